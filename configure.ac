@@ -1,0 +1,39 @@
+AC_PREREQ([2.69])
+AC_INIT([nh-mp], [1.0.0])
+AC_CONFIG_SRCDIR([include/nhmp.h])
+AC_CONFIG_AUX_DIR([build-aux])
+AC_CONFIG_MACRO_DIRS([build-aux])
+AM_INIT_AUTOMAKE([foreign subdir-objects tar-ustar -Wall])
+AM_SILENT_RULES([yes])
+
+AC_PROG_CC
+AM_PROG_AR
+LT_INIT
+
+AC_DEFUN([NH_NEED],
+  [AC_SEARCH_LIBS([$1], [$2], [],
+    [AC_MSG_ERROR([$3 is missing; on Debian and Ubuntu, install $4])])])
+NH_NEED([log2], [m], [the maths library], [libc6-dev])
+NH_NEED([pthread_create], [pthread], [the POSIX threads library], [libc6-dev])
+NH_NEED([__gmpz_init], [gmp], [GMP], [libgmp-dev])
+NH_NEED([mpfr_init2], [mpfr], [MPFR], [libmpfr-dev])
+NH_NEED([mpc_init2], [mpc], [MPC], [libmpc-dev])
+NH_NEED([fmpq_mpoly_init], [flint], [FLINT 2.9 or later], [libflint-dev])
+dnl Adds nothing on FLINT 3, which contains Arb.
+NH_NEED([acb_approx_dot], [flint-arb arb], [Arb, which FLINT 2.9 needs,], [libflint-arb-dev])
+
+AC_CHECK_HEADER([cmocka.h], [have_cmocka=yes], [have_cmocka=no],
+  [#include <stdarg.h>
+   #include <stddef.h>
+   #include <setjmp.h>])
+AM_CONDITIONAL([HAVE_CMOCKA], [test "$have_cmocka" = yes])
+
+AC_ARG_ENABLE([strict],
+  [AS_HELP_STRING([--enable-strict], [compile the source with strict warnings, as errors])])
+AS_IF([test "$enable_strict" = yes],
+  [STRICT_CFLAGS="-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
+-Wmissing-prototypes -Wformat=2 -Wundef -Wvla -Werror"])
+AC_SUBST([STRICT_CFLAGS])
+
+AC_CONFIG_FILES([Makefile])
+AC_OUTPUT

@@ -1,0 +1,60 @@
+/* What the user chose. The public header keeps this opaque. */
+#ifndef NH_BASE_OPTIONS_H
+#define NH_BASE_OPTIONS_H
+
+#include "base/numbers.h"
+#include "nhmp.h"
+
+typedef enum {
+    NH_METHOD_AUTO,
+    NH_METHOD_STAIRCASE,
+    NH_METHOD_MACAULAY,
+    NH_METHOD_MOURRAIN,
+    NH_METHOD_HOMOGENIZE,
+    NH_METHOD_SYLVESTER,
+    NH_METHOD_SYLVESTER_MOURRAIN,
+    NH_METHOD_MORA
+} nh_method;
+
+typedef enum { NH_CHECK_EXACT, NH_CHECK_MODULAR, NH_CHECK_NONE } nh_check;
+
+/* How monomials of one degree are ranked: ds and Ds. */
+typedef enum { NH_TIE_REVLEX, NH_TIE_LEX } nh_tie;
+
+struct nh_options {
+    slong prec, max_prec;
+    double tol, coeff_tol; /* 0 when not given */
+    bool exact;
+    nh_method method;
+    nh_check check;
+    nh_tie tie;
+    bool basis;
+    slong max_degree;  /* -1 for none */
+    double time_limit; /* seconds a point; 0 for none */
+    size_t max_memory; /* bytes; 0 for what the machine allows */
+    int threads;       /* 0 for the cores we may use */
+    bool verbose;
+
+    /* Asked for by single commands. Strings are NULL when not given. */
+    slong degree;      /* dual; -1 when not given */
+    bool sylvester;    /* dual */
+    char *colon;       /* dual: the polynomial g of I : g */
+    char *eliminate;   /* dual: variable names, separated by commas */
+    bool s_corners;    /* dual */
+    char *polynomial;  /* member */
+    char *with;        /* compare: mora, singular or m2 */
+    char *against;     /* compare: the path of a pasted standard basis */
+    slong digits;      /* refine; 0 when not given */
+    bool keep_spectra; /* record each degree's singular values, for the picture */
+
+    /* Each may be NULL, and may be called from any thread of a run. */
+    void (*trace)(void *user, const char *line);
+    void (*progress)(void *user, const char *line);
+    int (*cancelled)(void *user);
+    void *user;
+};
+
+#define NH_DEFAULT_OPTIONS                                                                         \
+    ((nh_options){.prec = 128, .max_prec = 65536, .max_degree = -1, .degree = -1})
+
+#endif

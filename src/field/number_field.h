@@ -1,0 +1,32 @@
+/* Q(a), as a subfield of the complex numbers. Elements are polynomials in a of lower degree. */
+#ifndef NH_FIELD_NUMBER_FIELD_H
+#define NH_FIELD_NUMBER_FIELD_H
+
+#include "base/env.h"
+
+typedef struct {
+    fmpq_poly_t modulus; /* monic and irreducible */
+    acb_t root;          /* a ball that holds a and no other root */
+    /* How elements are shown: as combinations of the products `spelling` (such as "1", "sqrt(2)",
+     * "I*sqrt(2)"), which form a basis; row k of `to_spelling` gives a^k in that basis.
+     * Both are NULL where powers of `name` are shown instead. */
+    char **spelling;
+    fmpq *to_spelling;
+    char *name; /* a itself as the native file takes it, such as "root(t^3 - 2, 1.26)" */
+} nh_number_field;
+
+static inline slong nh_number_field_degree(const nh_number_field *number_field)
+{
+    return fmpq_poly_degree(number_field->modulus);
+}
+
+nh_number_field *nh_number_field_copy(const nh_number_field *number_field);
+void nh_number_field_free(nh_number_field *number_field);
+/* To `prec` bits of relative accuracy. Zero is exact, and so is the imaginary part when a is real.
+ */
+void nh_number_field_embed(acb_t value, const nh_number_field *number_field,
+                           const fmpq_poly_t element, slong prec);
+void nh_number_field_write(nh_text *text, const nh_number_field *number_field,
+                           const fmpq_poly_t element);
+
+#endif

@@ -1,0 +1,51 @@
+/* Monomials as exponent vectors, local orders, and sets of monomials. */
+#ifndef NH_MONOMIAL_MONOMIAL_H
+#define NH_MONOMIAL_MONOMIAL_H
+
+#include "base/env.h"
+
+typedef int32_t nh_exp;
+
+/* Lower degree leads. In a homogenized ring the last variable is the homogenizing one, and within
+ * a degree its higher power leads, so that lead monomials survive dehomogenization. */
+typedef struct {
+    slong nvars;
+    nh_tie tie;
+    bool homogenized;
+} nh_order;
+
+slong nh_monomial_degree(const nh_exp *m, slong nvars);
+bool nh_monomial_divides(const nh_exp *divisor, const nh_exp *m, slong nvars);
+/* Negative when `a` leads `b`, so that an ascending sort puts the lead monomial first. */
+int nh_monomial_compare(const nh_exp *a, const nh_exp *b, nh_order order);
+/* x^2*y, or 1. */
+void nh_monomial_write(nh_text *text, const nh_exp *m, slong nvars, char *const *names);
+
+/* Distinct monomials, numbered in the order they came. */
+typedef struct {
+    slong nvars, count, capacity;
+    nh_exp *exps;
+    int32_t *slots;
+    slong slot_count;
+} nh_monomials;
+
+void nh_monomials_init(nh_monomials *set, slong nvars);
+/* Leaves an empty set in the same variables. */
+void nh_monomials_clear(nh_monomials *set);
+void nh_monomials_set(nh_monomials *set, const nh_monomials *source);
+/* The number of `m`, or -1. */
+slong nh_monomials_find(const nh_monomials *set, const nh_exp *m);
+/* The number of `m`, which is added if new. Pointers from nh_monomials_at() go stale, so `m` must
+ * not be one. */
+slong nh_monomials_add(nh_monomials *set, const nh_exp *m);
+/* The same members, in any order. */
+bool nh_monomials_equal(const nh_monomials *a, const nh_monomials *b);
+/* The members' numbers, lead monomial first; for nh_free(). */
+slong *nh_monomials_ranking(const nh_monomials *set, nh_order order);
+
+static inline const nh_exp *nh_monomials_at(const nh_monomials *set, slong number)
+{
+    return set->exps + number * set->nvars;
+}
+
+#endif
