@@ -20,6 +20,27 @@ EXTRA_PROGRAMS =
 TESTS =
 EXTRA_DIST =
 CLEANFILES =
+BENCH_HELPERS =
 
 include src/sources.am
 include tests/tests.am
+
+# These folders are distributed whole.
+EXTRA_DIST += bench tests/cli
+dist-hook:
+	cd $(distdir) && chmod -R u+w . && find . \( -name __pycache__ -o -name .deps -o -name .libs \
+	  -o -name .dirstamp -o -name '*.o' -o -name '*.log' -o -name '*.trs' \) -prune -exec rm -rf {} +
+
+TEST_EXTENSIONS = .py
+PY_LOG_COMPILER = $(PYTHON)
+PY_LOG_DRIVER = env AM_TAP_AWK='$(AWK)' $(SHELL) $(top_srcdir)/build-aux/tap-driver.sh
+AM_TESTS_ENVIRONMENT = export NH_BUILD='$(abs_builddir)' NH_CFLAGS='$(CFLAGS)' \
+  PYTHONDONTWRITEBYTECODE=1;
+if HAVE_PYTHON
+TESTS += tests/cli/all.py
+endif
+
+# A part that needs a program of its own adds it to EXTRA_PROGRAMS and to BENCH_HELPERS.
+.PHONY: bench
+bench: all $(BENCH_HELPERS)
+	@NH_BUILD='$(abs_builddir)' $(PYTHON) -B $(srcdir)/bench/harness.py $(PARTS)

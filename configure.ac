@@ -28,6 +28,10 @@ AC_CHECK_HEADER([cmocka.h], [have_cmocka=yes], [have_cmocka=no],
    #include <setjmp.h>])
 AM_CONDITIONAL([HAVE_CMOCKA], [test "$have_cmocka" = yes])
 
+AC_REQUIRE_AUX_FILE([tap-driver.sh])
+AM_PATH_PYTHON([3.9], [], [:])
+AM_CONDITIONAL([HAVE_PYTHON], [test "$PYTHON" != :])
+
 AC_ARG_ENABLE([strict],
   [AS_HELP_STRING([--enable-strict], [compile the source with strict warnings, as errors])])
 AS_IF([test "$enable_strict" = yes],
