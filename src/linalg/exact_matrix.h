@@ -1,0 +1,23 @@
+/* A matrix of Gaussian rationals, kept exact so that each precision rounds it afresh. */
+#ifndef NH_LINALG_EXACT_MATRIX_H
+#define NH_LINALG_EXACT_MATRIX_H
+
+#include "linalg/matrix.h"
+
+typedef struct {
+    slong row, col;
+    fmpq_t re, im;
+} nh_exact_entry;
+
+/* Sparse, in any order, with no position twice. {0} is the empty matrix. */
+typedef struct {
+    slong rows, cols, count, capacity;
+    nh_exact_entry *entries;
+    slong digits; /* the most significant digits of any decimal that was read; 0 if none was */
+} nh_exact_mat;
+
+void nh_exact_mat_clear(nh_exact_mat *matrix);
+/* Appends a zero for the caller to set; valid until the next push. */
+nh_exact_entry *nh_exact_mat_push(nh_exact_mat *matrix, slong row, slong col);
+
+#endif
