@@ -1,0 +1,10 @@
+/* A problem written out in another format, which reads back to the same problem. */
+#ifndef NH_IO_CONVERT_H
+#define NH_IO_CONVERT_H
+
+#include "poly/problem.h"
+
+/* Appends the problem and its points. `format` is nh, phc, singular or m2. */
+nh_status nh_convert(nh_text *text, nh_env *env, const nh_problem *problem, const char *format);
+
+#endif
