@@ -20,6 +20,10 @@ static inline slong nh_number_field_degree(const nh_number_field *number_field)
     return fmpq_poly_degree(number_field->modulus);
 }
 
+/* The field of the root in `root` of the irreducible `polynomial`, shown in powers of that root.
+ * The ball holds no other root. field/tower.h builds fields from less, and spells them better. */
+nh_number_field *nh_number_field_new(const fmpq_poly_t polynomial, const acb_t root);
+/* NULL gives NULL. */
 nh_number_field *nh_number_field_copy(const nh_number_field *number_field);
 void nh_number_field_free(nh_number_field *number_field);
 /* To `prec` bits of relative accuracy. Zero is exact, and so is the imaginary part when a is real.
