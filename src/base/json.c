@@ -119,28 +119,12 @@ bool nh_json_get_fmpz(fmpz_t integer, const nh_json *value)
            fmpz_set_str(integer, value->text, 10) == 0;
 }
 
-/* The length of the well-formed UTF-8 character at `s`, or 0. */
-static int character_length(const unsigned char *s)
-{
-    if (s[0] < 0x80)
-        return 1;
-    if (s[0] < 0xc2 || s[0] > 0xf4)
-        return 0;
-    const int length = 2 + (s[0] >= 0xe0) + (s[0] >= 0xf0);
-    for (int i = 1; i < length; i++)
-        if ((s[i] & 0xc0) != 0x80)
-            return 0;
-    const bool overlong = (s[0] == 0xe0 && s[1] < 0xa0) || (s[0] == 0xf0 && s[1] < 0x90);
-    const bool no_character = (s[0] == 0xed && s[1] > 0x9f) || (s[0] == 0xf4 && s[1] > 0x8f);
-    return overlong || no_character ? 0 : length;
-}
-
 static void write_string(nh_text *text, const char *string)
 {
     nh_text_add(text, "\"");
     for (const char *at = string; *at;) {
         const unsigned char byte = (unsigned char)*at;
-        const int length = character_length((const unsigned char *)at);
+        const int length = nh_utf8_length(at);
         if (byte == '"' || byte == '\\')
             nh_text_printf(text, "\\%c", byte);
         else if (byte < 0x20 || byte == 0x7f || length == 0) /* a stray byte is read as Latin-1 */

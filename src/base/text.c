@@ -91,3 +91,19 @@ void nh_text_add_term(nh_text *text, const char *coefficient, const char *factor
     else
         nh_text_printf(text, bracket ? "(%s)*%s" : "%s*%s", magnitude, factor);
 }
+
+int nh_utf8_length(const char *string)
+{
+    const unsigned char *s = (const unsigned char *)string;
+    if (s[0] < 0x80)
+        return 1;
+    if (s[0] < 0xc2 || s[0] > 0xf4)
+        return 0;
+    const int length = 2 + (s[0] >= 0xe0) + (s[0] >= 0xf0);
+    for (int i = 1; i < length; i++)
+        if ((s[i] & 0xc0) != 0x80)
+            return 0;
+    const bool overlong = (s[0] == 0xe0 && s[1] < 0xa0) || (s[0] == 0xf0 && s[1] < 0x90);
+    const bool no_character = (s[0] == 0xed && s[1] > 0x9f) || (s[0] == 0xf4 && s[1] > 0x8f);
+    return overlong || no_character ? 0 : length;
+}

@@ -27,4 +27,7 @@ void nh_text_add_fmpq(nh_text *text, const fmpq_t value);
  * The factor "1" is left out. */
 void nh_text_add_term(nh_text *text, const char *coefficient, const char *factor, bool first);
 
+/* The length of the well-formed UTF-8 character that starts `string`, or 0. */
+int nh_utf8_length(const char *string);
+
 #endif
