@@ -1,6 +1,6 @@
 #include "analysis/roots.h"
 
-#include "base/memory.h"
+#include "base/env.h"
 
 enum {
     WEIGHT_WORDS = 2,
