@@ -6,8 +6,8 @@
 
 /* Appends a minimal standard basis of the local ideal, in the ring of `equations`: monic, lead term
  * first, largest lead term first. `corners` is all the corners of that ideal. */
-nh_status nh_standard_basis(nh_system *basis, const nh_system *equations,
-                            const nh_monomials *corners);
+nh_status nh_recover_basis(nh_system *basis, const nh_system *equations,
+                           const nh_monomials *corners);
 
 /* Adds `standard_basis` and its rows. `answer` is complete. */
 nh_status nh_report_basis(nh_report *report, nh_env *env, const nh_germ *germ,

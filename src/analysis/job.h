@@ -15,7 +15,8 @@ nh_job nh_job_embedded;
 nh_job nh_job_algebra; /* the local algebra of an isolated point */
 nh_job nh_job_cone;    /* the equations of the tangent cone */
 nh_job nh_job_milnor;  /* the germ is that of the Jacobian ideal; its one extra is the polynomial */
-nh_job nh_job_compare; /* the germ's extras are the pasted basis, if any */
+nh_job nh_job_milnor_smooth; /* the germ is the polynomial's own, and its gradient is not zero */
+nh_job nh_job_compare;       /* the germ's extras are the pasted basis, if any */
 nh_job nh_job_certify;
 
 #endif
