@@ -11,10 +11,22 @@ noinst_LTLIBRARIES = libcore.la
 libcore_la_SOURCES =
 lib_LTLIBRARIES = libnhmp.la
 libnhmp_la_SOURCES =
+# One set of position-independent objects serves the shared and the static library.
+AM_LIBTOOLFLAGS = --tag=disable-static
+libnhmp_la_LIBTOOLFLAGS =
 libnhmp_la_LIBADD = libcore.la
 libnhmp_la_LDFLAGS = -version-info 1:0:0 -no-undefined
 
-bin_PROGRAMS =
+pkgconfigdir = $(libdir)/pkgconfig
+pkgconfig_DATA = nhmp.pc
+
+# The command sees the public header alone. It holds its own copy of the library, which starts faster.
+bin_PROGRAMS = nh-mp
+nh_mp_SOURCES =
+nh_mp_CPPFLAGS = -D_GNU_SOURCE -I$(top_srcdir)/include
+nh_mp_LDADD = libcore.la
+nh_mp_LDFLAGS = -Wc,-no-pie -Wl,--warn-unresolved-symbols
+
 check_PROGRAMS =
 EXTRA_PROGRAMS =
 TESTS =

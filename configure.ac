@@ -22,6 +22,19 @@ NH_NEED([fmpq_mpoly_init], [flint], [FLINT 2.9 or later], [libflint-dev])
 dnl Adds nothing on FLINT 3, which contains Arb.
 NH_NEED([acb_approx_dot], [flint-arb arb], [Arb, which FLINT 2.9 needs,], [libflint-arb-dev])
 
+AC_MSG_CHECKING([for the headers of MPC and of FLINT 2.9 or later])
+AC_COMPILE_IFELSE([AC_LANG_SOURCE([[
+#include <mpc.h>
+#include <flint/flint.h>
+#if __FLINT_RELEASE < 20900
+#error FLINT is too old
+#elif __FLINT_RELEASE < 30000
+#include <acb.h>
+#endif]])], [AC_MSG_RESULT([yes])],
+  [AC_MSG_RESULT([no])
+   AC_MSG_ERROR([MPC and FLINT 3, or FLINT 2.9 with Arb, are needed; for a FLINT in DIR, give
+CPPFLAGS=-IDIR/include LDFLAGS="-LDIR/lib -Wl,-rpath,DIR/lib"])])
+
 AC_CHECK_HEADER([cmocka.h], [have_cmocka=yes], [have_cmocka=no],
   [#include <stdarg.h>
    #include <stddef.h>
@@ -39,5 +52,5 @@ AS_IF([test "$enable_strict" = yes],
 -Wmissing-prototypes -Wformat=2 -Wundef -Wvla -Werror"])
 AC_SUBST([STRICT_CFLAGS])
 
-AC_CONFIG_FILES([Makefile])
+AC_CONFIG_FILES([Makefile nhmp.pc])
 AC_OUTPUT

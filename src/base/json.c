@@ -107,6 +107,16 @@ nh_json *nh_json_set(nh_json *object, const char *key, nh_json *value)
     return object->items[at] = value;
 }
 
+void nh_json_remove(nh_json *object, const char *key)
+{
+    const slong at = position(object, key);
+    if (at < 0)
+        return;
+    nh_json_free(object->items[at]);
+    memmove(object->items + at, object->items + at + 1,
+            (size_t)(--object->count - at) * sizeof *object->items);
+}
+
 nh_json *nh_json_get(const nh_json *object, const char *key)
 {
     const slong at = object && object->kind == NH_JSON_OBJECT ? position(object, key) : -1;

@@ -38,6 +38,8 @@ void nh_json_free(nh_json *value);
  */
 nh_json *nh_json_push(nh_json *array, nh_json *value);
 nh_json *nh_json_set(nh_json *object, const char *key, nh_json *value);
+/* Does nothing if the key is absent. */
+void nh_json_remove(nh_json *object, const char *key);
 /* NULL if the key is absent, or `object` is NULL or no object. */
 nh_json *nh_json_get(const nh_json *object, const char *key);
 /* False unless `value` is a number that spells an integer. */

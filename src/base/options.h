@@ -23,6 +23,7 @@ typedef enum { NH_TIE_REVLEX, NH_TIE_LEX } nh_tie;
 
 struct nh_options {
     slong prec, max_prec;
+    bool prec_given, max_prec_given;
     double tol, coeff_tol; /* 0 when not given */
     bool exact;
     nh_method method;
@@ -46,6 +47,11 @@ struct nh_options {
     char *against;     /* compare: the path of a pasted standard basis */
     slong digits;      /* refine; 0 when not given */
     bool keep_spectra; /* record each degree's singular values, for the picture */
+
+    /* Which input to take, and how. */
+    char *from, *variables;
+    char *to;                 /* convert */
+    slong shard, shard_count; /* from 1; both 0 when not given */
 
     /* Each may be NULL, and may be called from any thread of a run. */
     void (*trace)(void *user, const char *line);

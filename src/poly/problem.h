@@ -2,6 +2,8 @@
 #ifndef NH_POLY_PROBLEM_H
 #define NH_POLY_PROBLEM_H
 
+#include <pthread.h>
+
 #include "poly/expr.h"
 
 typedef struct {
@@ -21,6 +23,7 @@ struct nh_problem {
     slong equation_count, equation_capacity;
     nh_expr **equations;
     struct nh_reading *reading; /* the readers' state: sources, constants, where the points are */
+    pthread_mutex_t *lock;      /* the public functions hold it while they use `reading` */
 };
 
 #endif

@@ -1,0 +1,24 @@
+/* What every public function does on the way in and out. */
+#ifndef NH_API_CALL_H
+#define NH_API_CALL_H
+
+#include "base/env.h"
+
+typedef struct {
+    nh_env env;
+    nh_options defaults;
+    mpfr_flags_t flags;
+    mpfr_exp_t emin, emax;
+} nh_call;
+
+/* Sets the caller's MPFR flags and exponent range aside. `options` may be NULL. */
+nh_env *nh_call_begin(nh_call *call, const nh_options *options);
+/* Puts them back, hands the env's message to `error` on failure, and returns `status`. */
+nh_status nh_call_end(nh_call *call, nh_status status, nh_error *error);
+
+static inline bool nh_is_partial(nh_status status)
+{
+    return status == NH_ELIMIT || status == NH_ECANCELLED || status == NH_UNDECIDED;
+}
+
+#endif

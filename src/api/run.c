@@ -1,0 +1,169 @@
+/* The public ways to run a job. */
+#include "analysis/job_svd.h"
+#include "api/batch.h"
+#include "api/call.h"
+#include "api/tally.h"
+#include "certificate/certificate.h"
+#include "io/convert.h"
+#include "io/matrix_market.h"
+
+static nh_status check_options(nh_env *env)
+{
+    const nh_options *options = env->options;
+    if (options->prec > options->max_prec)
+        return nh_fail(env, NH_EINPUT,
+                       "--prec is %ld, above --max-prec, %ld; raise --max-prec or lower --prec",
+                       options->prec, options->max_prec);
+    if (options->exact && options->coeff_tol > 0)
+        return nh_fail(env, NH_EINPUT, "--exact and --coeff-tol contradict each other; give one");
+    return NH_OK;
+}
+
+/* The work before the point counts towards its time limit, and leaves a partial result too. */
+static nh_status run_lone_point(nh_result **result, nh_env *env, nh_plan *plan)
+{
+    nh_points *points = nh_points_open(plan->problem);
+    nh_point point;
+    bool found = false;
+    nh_status status = nh_plan_next_point(plan, points, env, &point, &found);
+    if (found) {
+        status = nh_plan_prepare(plan, env);
+        if (status == NH_OK) {
+            *result = nh_plan_try_point(plan, env, &point);
+        } else if (nh_is_partial(status)) {
+            *result = nh_plan_label(plan, env->options, point.index);
+            nh_result_finish(*result, status, env->message);
+        }
+        nh_point_clear(&point);
+    }
+    nh_points_close(points);
+    return *result ? (*result)->status : status;
+}
+
+static nh_status run_job(nh_result **result, nh_env *env, const char *job,
+                         const nh_problem *problem)
+{
+    nh_plan plan;
+    nh_status status = nh_plan_init(&plan, env, job, problem);
+    if (status == NH_OK && plan.selected_count == 0)
+        status = nh_fail(env, NH_EINPUT, "there is no point to work at; give one with --point");
+    if (status == NH_OK && plan.selected_count > 1)
+        status = nh_fail(env, NH_EINPUT,
+                         "this needs a single point, and there are %ld; give it with --point, or "
+                         "take the K-th with --shard K/%ld",
+                         plan.selected_count, plan.point_count);
+    if (status == NH_OK)
+        status = run_lone_point(result, env, &plan);
+    nh_plan_clear(&plan);
+    return status;
+}
+
+static nh_status convert(nh_result **result, nh_env *env, const nh_problem *problem)
+{
+    if (!env->options->to)
+        return nh_fail(env, NH_EINPUT, "convert needs a format: --to nh, singular, m2 or phc");
+    nh_text text = {0};
+    pthread_mutex_lock(problem->lock);
+    const nh_status status = nh_convert(&text, env, problem, env->options->to);
+    pthread_mutex_unlock(problem->lock);
+    if (status == NH_OK) {
+        *result = nh_result_new();
+        (*result)->report.document = nh_text_take(&text);
+        nh_result_finish(*result, NH_OK, "");
+    }
+    nh_text_clear(&text);
+    return status;
+}
+
+nh_status nh_run(nh_result **result, const char *job, const nh_problem *problem,
+                 const nh_options *options, nh_error *error)
+{
+    nh_call call;
+    nh_env *env = nh_call_begin(&call, options);
+    *result = NULL;
+    nh_status status = check_options(env);
+    if (status == NH_OK)
+        status = job && problem && strcmp(job, "convert") == 0 ? convert(result, env, problem)
+                                                               : run_job(result, env, job, problem);
+    return nh_call_end(&call, status, error);
+}
+
+static nh_status svd_of_text(nh_report *report, nh_env *env, const char *bytes, slong length,
+                             const char *name)
+{
+    nh_exact_mat matrix;
+    nh_status status = nh_read_matrix_market(&matrix, env, bytes, length, name);
+    if (status == NH_OK)
+        status = nh_job_svd(report, env, &matrix);
+    nh_exact_mat_clear(&matrix);
+    return status;
+}
+
+static nh_status run_file(nh_result **result, nh_env *env, const char *job, const char *path)
+{
+    const bool svd = job && strcmp(job, "svd") == 0;
+    if (!job || !path || (!svd && strcmp(job, "verify") != 0))
+        return nh_fail(env, NH_EINPUT, "the job must be svd or verify, and the path not NULL");
+    NH_TRY(check_options(env));
+    nh_text text = {0};
+    nh_status status = nh_read_text(&text, env, path);
+    if (status == NH_OK) {
+        *result = nh_result_new();
+        status = (svd ? svd_of_text : nh_job_verify)(&(*result)->report, env, nh_text_string(&text),
+                                                     text.length,
+                                                     strcmp(path, "-") == 0 ? "<stdin>" : path);
+        nh_result_finish(*result, status, env->message);
+        status = (*result)->status;
+    }
+    nh_text_clear(&text);
+    return status;
+}
+
+nh_status nh_run_file(nh_result **result, const char *job, const char *path,
+                      const nh_options *options, nh_error *error)
+{
+    nh_call call;
+    nh_env *env = nh_call_begin(&call, options);
+    *result = NULL;
+    return nh_call_end(&call, run_file(result, env, job, path), error);
+}
+
+static nh_status run_each(nh_result **totals, nh_env *env, nh_plan *plan, nh_receiver *receive,
+                          void *user)
+{
+    nh_tally tally = {.env = env, .receive = receive, .user = user};
+    nh_status status = NH_OK;
+    if (plan->selected_count == 1) {
+        nh_result *result = NULL;
+        status = run_lone_point(&result, env, plan);
+        if (!result)
+            return status;
+        status = nh_tally_take(&tally, result);
+    } else {
+        NH_TRY(nh_plan_prepare(plan, env));
+        status = nh_batch_run(plan, env, nh_tally_take, &tally);
+    }
+    if (totals) {
+        *totals = nh_tally_totals(&tally, plan->selected_count - tally.points);
+        nh_result_finish(*totals, status, env->message);
+    }
+    nh_tally_clear(&tally);
+    return status;
+}
+
+nh_status nh_run_each(nh_result **totals, const char *job, const nh_problem *problem,
+                      const nh_options *options, nh_receiver *receive, void *user, nh_error *error)
+{
+    nh_call call;
+    nh_env *env = nh_call_begin(&call, options);
+    nh_plan plan = {0};
+    if (totals)
+        *totals = NULL;
+    nh_status status = check_options(env);
+    if (status == NH_OK)
+        status = nh_plan_init(&plan, env, job, problem);
+    if (status == NH_OK)
+        status = run_each(totals, env, &plan, receive, user);
+    nh_plan_clear(&plan);
+    return nh_call_end(&call, status, error);
+}
