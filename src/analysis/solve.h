@@ -14,6 +14,7 @@ typedef struct {
     nh_evidence_level level;
     slong precision; /* 0 if nothing was computed in floating point */
     slong doublings, gap_bits;
+    const char *caveat; /* a check that was asked for and did not succeed; static, or NULL */
 } nh_evidence;
 
 /* What holds of a result that rests on both. */
@@ -23,7 +24,7 @@ typedef struct {
     nh_outcome outcome;
     nh_hilbert series; /* of the corners, whether complete or not */
     nh_evidence evidence;
-    nh_json *spectra; /* see nh_floating_spectra(); may be NULL */
+    nh_json *spectra; /* those of the floating-point run; may be NULL */
 } nh_answer;
 
 /* By the method and check of the env's options. `answer` is initialised whatever the status. On

@@ -19,6 +19,12 @@
             return tried_status;                                                                   \
     } while (0)
 
+/* The statuses that leave an honest partial result. */
+static inline bool nh_status_is_partial(nh_status status)
+{
+    return status == NH_ELIMIT || status == NH_ECANCELLED || status == NH_UNDECIDED;
+}
+
 typedef struct nh_env {
     const nh_options *options;
     double started, deadline;

@@ -4,7 +4,20 @@
 
 #include "dual/outcome.h"
 
+/* At the degree limit it gives NH_ELIMIT. */
 nh_method_function nh_climb;
+
+/* How a climb ended, for each group of variables. {0} is no plan. */
+typedef struct {
+    struct nh_hint *hints;
+    slong count;
+} nh_itinerary;
+
+void nh_itinerary_clear(nh_itinerary *plan);
+/* nh_climb(), which tries first what worked over another field, and notes what works now.
+ * Either plan may be NULL. */
+nh_status nh_climb_planned(nh_outcome *outcome, const nh_system *system, const nh_itinerary *follow,
+                           nh_itinerary *note);
 
 /* Appends to `basis` the reduced Groebner basis of a homogeneous system in that system's ring:
  * monic, lead term first, by degree. Over Q and number fields it is exact. */

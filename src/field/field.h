@@ -56,10 +56,14 @@ typedef struct {
     void (*write)(const nh_field *field, nh_text *text, const void *x);
     /* Into an empty vector that is none of the terms; indices are below `width`. Thread-safe. */
     void (*sum)(nh_field *field, nh_vec *result, const nh_term *terms, slong count, slong width);
-    /* Optional: takes a whole batch, results empty, and returns true, or declines. */
+    /* Optional: does a whole nh_combine_batch() and returns true, or declines. */
     bool (*sum_batch)(nh_field *field, const nh_sum *sums, slong count, slong width);
     /* The rank decision: see nh_factor(). */
     void (*factor)(nh_field *field, nh_lu *lu, const nh_vec *rows, slong nrows, slong ncols);
+    /* In characteristic 0: see nh_scalar_get_acb(). */
+    void (*get_acb)(const nh_field *field, acb_t value, const void *x, slong prec);
+    /* In inexact fields: rounds a ball. */
+    void (*set_acb)(nh_field *field, void *x, const acb_t ball);
     /* Optional: releases `data`. */
     void (*release)(nh_field *field);
 } nh_field_ops;
@@ -70,15 +74,18 @@ struct nh_field {
     size_t size;
     nh_env *env;
     _Atomic nh_status status;
-    slong work;   /* multiplications so far: a clock that runs the same on every machine */
-    slong degree; /* the degree being worked on, which algorithms set for -v and progress */
+    _Atomic slong work; /* multiplications so far: a clock that runs the same on every machine */
+    slong degree;       /* the degree being worked on, which algorithms set for -v and progress */
 
     nmod_t mod;                    /* modular */
     ulong generator_image;         /* modular: where a number field's generator goes */
     nh_number_field *number_field; /* algebraic; owned */
     slong prec;                    /* inexact fields; 0 in exact ones */
     _Atomic slong gap_bits;        /* inexact: the narrowest gap between kept and dropped */
-    void *data;                    /* the rest of an inexact field's state */
+    /* Inexact, when the options keep spectra: an array of {degree, rank, log2: [..], noise_log2},
+     * one for each rank decision. Owned. */
+    struct nh_json *spectra;
+    void *data; /* the rest of an inexact field's state */
 };
 
 /* Fields borrow `env`. */
@@ -109,6 +116,8 @@ void nh_scalar_set_si(nh_field *field, void *x, slong a);
 /* The image in `field` of `a`, a scalar of `source`: Q or a number field, or `field` itself.
  * A denominator that the prime divides gives NH_RETRY. */
 void nh_scalar_map(nh_field *field, void *x, const nh_field *source, const void *a);
+/* The most bits in one integer of an exact scalar of characteristic 0; otherwise 0. */
+slong nh_scalar_height(const nh_field *field, const void *x);
 /* A ball around a scalar of characteristic 0; for an inexact one the radius is an estimate. */
 void nh_scalar_get_acb(const nh_field *field, acb_t value, const void *x, slong prec);
 
@@ -127,6 +136,8 @@ void nh_vec_reserve(const nh_field *field, nh_vec *vector, slong capacity);
 void *nh_vec_push(const nh_field *field, nh_vec *vector, slong index);
 /* The entry at `index`, or NULL for zero. */
 const void *nh_vec_find(const nh_field *field, const nh_vec *vector, slong index);
+/* The entries from `index` on, as a view that must be neither changed nor cleared. */
+nh_vec nh_vec_from(const nh_field *field, const nh_vec *vector, slong index);
 /* `ncols` new vectors. */
 nh_vec *nh_vecs_transpose(const nh_field *field, const nh_vec *rows, slong nrows, slong ncols);
 
@@ -142,5 +153,21 @@ void nh_combine_batch(nh_field *field, const nh_sum *sums, slong count, slong wi
 /* product[i] = the sum of left[i][k] * right[k]; `product` is `nrows` vectors apart from both. */
 void nh_multiply(nh_field *field, nh_vec *product, const nh_vec *left, slong nrows,
                  const nh_vec *right, slong width);
+
+/* Gathers sums for nh_combine_batch(): terms, then the result that they make up. {0} is empty. */
+typedef struct {
+    nh_term *terms;
+    nh_sum *sums;
+    slong term_count, term_capacity, claimed, sum_count, sum_capacity;
+} nh_sums;
+
+void nh_sums_add(nh_sums *batch, const void *scalar, const nh_vec *vector, bool subtract);
+/* The terms scalars[k] * vectors[k]. */
+void nh_sums_add_product(nh_sums *batch, const nh_field *field, const nh_vec *scalars,
+                         const nh_vec *vectors, bool subtract);
+void nh_sums_assign(nh_sums *batch, nh_vec *result);
+/* Leaves the batch empty, for use again. */
+void nh_sums_run(nh_sums *batch, nh_field *field, slong width);
+void nh_sums_clear(nh_sums *batch);
 
 #endif

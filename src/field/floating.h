@@ -25,8 +25,4 @@ typedef struct {
 void nh_float_set_acb(nh_field *field, void *x, const acb_t ball);
 void nh_float_conj(const nh_field *field, void *x, const void *a);
 
-/* The singular values of the rank decisions, when the options keep spectra: an array of objects
- * {degree, rank, log2: [..], noise_log2}. Otherwise NULL. The field owns it. */
-const struct nh_json *nh_floating_spectra(const nh_field *field);
-
 #endif

@@ -13,11 +13,15 @@ typedef struct {
 void nh_hilbert_init(nh_hilbert *series);
 void nh_hilbert_clear(nh_hilbert *series);
 void nh_hilbert_of_ideal(nh_hilbert *series, const nh_monomials *ideal);
+void nh_hilbert_of_regular_sequence(nh_hilbert *series, const slong *degrees, slong count,
+                                    slong nvars);
 /* From the series written as numerator / (1 - t)^nvars. */
 void nh_hilbert_set(nh_hilbert *series, const fmpz_poly_t numerator, slong nvars);
 bool nh_hilbert_equal(const nh_hilbert *a, const nh_hilbert *b);
 
 void nh_hilbert_value(fmpz_t value, const nh_hilbert *series, slong degree);
+/* H(0), ..., H(count - 1). */
+void nh_hilbert_values(fmpz *values, const nh_hilbert *series, slong count);
 void nh_hilbert_multiplicity(fmpz_t multiplicity, const nh_hilbert *series);
 void nh_hilbert_polynomial(fmpq_poly_t polynomial, const nh_hilbert *series);
 /* The least degree from which function and polynomial agree. */

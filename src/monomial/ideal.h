@@ -20,7 +20,8 @@ nh_status nh_ideal_standard(nh_monomials *standard, nh_env *env, const nh_monomi
 void nh_ideal_add_pair_lcms(nh_monomials *lcms, const nh_monomials *ideal, slong k);
 /* Groups the minimal generators that divide `m`: two are together when they are coprime or their
  * syzygy lies below m. Writes for each group a variable x with m/x a multiple of one of its
- * members, and returns their count (at most nvars). A count above 1 marks a minimal syzygy. */
+ * members (the last such variable, and the last of all first), and returns their count, at most
+ * nvars. A count above 1 marks a minimal syzygy. */
 slong nh_ideal_syzygy_routes(slong *variables, const nh_monomials *ideal, const nh_exp *m);
 /* The largest degree of a minimal syzygy of generators that are not coprime; 0 for none. */
 slong nh_ideal_syzygy_degree(const nh_monomials *ideal);

@@ -69,6 +69,11 @@ void nh_system_clear(nh_system *system);
 nh_poly *nh_system_push(nh_system *system);
 /* Appends the images of the polynomials of `source`, in `system`'s field. */
 nh_status nh_system_map(nh_system *system, const nh_system *source);
+bool nh_system_is_homogeneous(const nh_system *system);
+/* The largest nh_scalar_height() of a coefficient. */
+slong nh_system_height(const nh_system *system);
+/* A hash of the exact coefficients. As a seed, it gives primes that no input was built around. */
+uint64_t nh_system_fingerprint(const nh_system *system);
 /* Initialises `homogenized`, in one more variable. */
 void nh_system_homogenize(nh_system *homogenized, const nh_system *system);
 

@@ -1,0 +1,18 @@
+/* The ladder of working precisions, and the fields on it. */
+#ifndef NH_ANALYSIS_PRECISION_H
+#define NH_ANALYSIS_PRECISION_H
+
+#include "poly/germ.h"
+
+typedef struct {
+    slong prec, doublings;
+    bool sees_input; /* false if max_prec is too low to tell the coefficients apart */
+} nh_ladder;
+
+/* Above the input's height, since a difference below the noise is invisible. */
+nh_ladder nh_ladder_start(const nh_env *env, const nh_germ *germ, slong least_prec);
+/* NH_UNDECIDED at max_prec. `why` is for -v. */
+nh_status nh_ladder_double(nh_ladder *ladder, nh_env *env, const char *why);
+void nh_ladder_field(nh_field *field, const nh_ladder *ladder, nh_env *env, const nh_germ *germ);
+
+#endif

@@ -1,0 +1,235 @@
+/* Which runs are made, and what may be said on their strength. */
+#include "analysis/solve.h"
+
+#include "analysis/attempt.h"
+#include "base/parallel.h"
+
+/* Modular multiplications from which the two main runs are worth a thread each. */
+#define WORK_FOR_TWO_THREADS 200000
+
+typedef struct {
+    nh_env *env;
+    const nh_germ *germ;
+    nh_itinerary plan;
+    nh_ladder ladder;
+    nh_attempt modular, numerical, exact;
+} inquiry;
+
+static bool conflict(const nh_attempt *a, const nh_attempt *b)
+{
+    return nh_attempts_agree_to(a, b) < FLINT_MIN(nh_attempt_reach(a), nh_attempt_reach(b));
+}
+
+/* Whether there is point and time in another run after this one. */
+static bool may_follow(const inquiry *runs, const nh_attempt *run)
+{
+    return nh_attempt_reach(run) >= 0 && run->status != NH_ECANCELLED &&
+           nh_env_check(runs->env) == NH_OK;
+}
+
+static void swap(nh_attempt *a, nh_attempt *b)
+{
+    const nh_attempt held = *a;
+    *a = *b;
+    *b = held;
+}
+
+/* Keeps only what is known up to `degree`, as a partial result. */
+static void cut_back(nh_attempt *run, slong degree, nh_status status, const char *reason)
+{
+    nh_outcome *outcome = &run->outcome;
+    nh_monomials all = outcome->corners;
+    degree = FLINT_MAX(FLINT_MIN(degree, outcome->degree_reached), 0);
+    nh_outcome_init(outcome, all.nvars);
+    outcome->degree_reached = degree;
+    for (slong k = 0; k < all.count; k++)
+        if (nh_monomial_degree(nh_monomials_at(&all, k), all.nvars) <= degree)
+            nh_monomials_add(&outcome->corners, nh_monomials_at(&all, k));
+    nh_monomials_clear(&all);
+    char *copy = nh_copy_string(reason);
+    nh_free(run->reason);
+    run->reason = copy;
+    run->status = status;
+}
+
+/* With nothing else to compare with, a run at twice the precision must find the same. */
+static void confirm_numerically(inquiry *runs)
+{
+    nh_attempt *run = &runs->numerical, finer;
+    nh_attempt_init(&finer, runs->germ->nvars);
+    while (may_follow(runs, run) && runs->ladder.prec < runs->env->options->max_prec) {
+        (void)nh_ladder_double(&runs->ladder, runs->env, "to confirm what was found");
+        nh_attempt_numerically(&finer, runs->env, runs->germ, NULL, &runs->ladder);
+        if (!conflict(run, &finer)) {
+            if (nh_attempt_reach(&finer) < nh_attempt_reach(run))
+                run->evidence.caveat = "the run at twice the precision was cut short";
+            break;
+        }
+        swap(run, &finer);
+    }
+    nh_attempt_clear(&finer);
+}
+
+static nh_attempt *solve_numerically(inquiry *runs)
+{
+    nh_attempt *run = &runs->numerical;
+    if (!runs->ladder.sees_input) {
+        cut_back(run, 0, NH_UNDECIDED,
+                 "the coefficients have more digits than the precision allows; raise --max-prec");
+        return run;
+    }
+    nh_attempt_numerically(run, runs->env, runs->germ, NULL, &runs->ladder);
+    if (!runs->germ->init_field)
+        confirm_numerically(runs);
+    return run;
+}
+
+/* One prime shows cheaply which stopping theorem will apply. As the only check, two must agree. */
+static void scout(inquiry *runs)
+{
+    uint64_t seed = nh_system_fingerprint(&runs->germ->equations);
+    nh_attempt_modulo_prime(&runs->modular, runs->env, runs->germ, &runs->plan, &seed);
+    nh_attempt second;
+    nh_attempt_init(&second, runs->germ->nvars);
+    while (runs->env->options->check == NH_CHECK_MODULAR && may_follow(runs, &runs->modular)) {
+        nh_attempt_modulo_prime(&second, runs->env, runs->germ, &runs->plan, &seed);
+        if (!conflict(&runs->modular, &second))
+            break;
+        swap(&runs->modular, &second);
+    }
+    nh_attempt_clear(&second);
+}
+
+static void run_side(inquiry *runs, nh_env *env, bool exact)
+{
+    if (exact)
+        nh_attempt_exactly(&runs->exact, env, runs->germ, &runs->plan);
+    else
+        nh_attempt_numerically(&runs->numerical, env, runs->germ, &runs->plan, &runs->ladder);
+}
+
+/* Each side may use every thread, so the slower has them all once the other is done. */
+static void run_side_apart(void *context, slong index, int worker)
+{
+    (void)worker;
+    inquiry *runs = context;
+    nh_env env;
+    nh_env_init_child(&env, runs->env, runs->env->threads);
+    run_side(runs, &env, index == 1);
+    nh_env_clear(&env);
+}
+
+static void run_both_sides(inquiry *runs)
+{
+    const bool exact = runs->env->options->check == NH_CHECK_EXACT;
+    if (exact && runs->modular.work >= WORK_FOR_TWO_THREADS) {
+        nh_parallel_for(runs->env, 2, run_side_apart, runs);
+        return;
+    }
+    run_side(runs, runs->env, false);
+    if (exact && may_follow(runs, &runs->numerical))
+        run_side(runs, runs->env, true);
+}
+
+/* The numerical side is never told the answer, only that it must try harder. */
+static void double_until_agreed(inquiry *runs, const nh_attempt *reference)
+{
+    const char *why = reference == &runs->exact ? "the SVD and exact arithmetic disagree"
+                                                : "the SVD and modular arithmetic disagree";
+    nh_attempt *run = &runs->numerical;
+    while (conflict(run, reference)) {
+        nh_status status = nh_env_check(runs->env);
+        if (status == NH_OK)
+            status = nh_ladder_double(&runs->ladder, runs->env, why);
+        if (status == NH_OK)
+            nh_attempt_numerically(run, runs->env, runs->germ, &runs->plan, &runs->ladder);
+        else
+            cut_back(run, nh_attempts_agree_to(run, reference), status, runs->env->message);
+    }
+}
+
+static nh_attempt *solve_and_check(inquiry *runs)
+{
+    const nh_options *options = runs->env->options;
+    nh_attempt *numerical = &runs->numerical, *exact = &runs->exact, *modular = &runs->modular;
+    const bool scouted =
+        options->check == NH_CHECK_MODULAR || options->method <= NH_METHOD_STAIRCASE;
+    if (scouted)
+        scout(runs);
+    if (!scouted || may_follow(runs, modular))
+        run_both_sides(runs);
+    if (conflict(modular, exact))
+        nh_attempt_clear(modular); /* the prime was unlucky */
+    nh_attempt *reference = nh_attempt_reach(exact) >= nh_attempt_reach(modular) ? exact : modular;
+    double_until_agreed(runs, reference);
+
+    if (nh_attempt_reach(numerical) > nh_attempt_reach(reference) ||
+        nh_attempt_reach(reference) < 0) {
+        numerical->evidence.caveat = "the cross-check was cut short";
+        return numerical;
+    }
+    if (nh_attempt_reach(numerical) == nh_attempt_reach(reference)) {
+        numerical->evidence.level = reference->evidence.level;
+        if (reference == modular && options->check == NH_CHECK_EXACT)
+            numerical->evidence.caveat = "the exact check was cut short";
+        return numerical;
+    }
+    reference->evidence.caveat = numerical->status == NH_UNDECIDED
+                                     ? "the SVD had not agreed at the most precision allowed"
+                                     : "the floating-point run was cut short";
+    /* A proof stands alone; primes do not. */
+    if (reference == modular && modular->status == NH_OK) {
+        const bool ran = numerical->reason != NULL;
+        cut_back(modular, WORD_MAX, ran ? numerical->status : NH_ELIMIT,
+                 ran ? numerical->reason : runs->env->message);
+    }
+    return reference;
+}
+
+static nh_attempt *solve_symbolically(inquiry *runs)
+{
+    if (runs->germ->field)
+        nh_attempt_exactly(&runs->exact, runs->env, runs->germ, NULL);
+    else
+        cut_back(&runs->exact, 0, NH_EINPUT,
+                 "the method mora needs exact coefficients and a point that is exact, or that can "
+                 "be recognised; choose a numerical method");
+    return &runs->exact;
+}
+
+nh_status nh_solve(nh_answer *answer, nh_env *env, const nh_germ *germ)
+{
+    inquiry runs = {.env = env, .germ = germ, .ladder = nh_ladder_start(env, germ, 0)};
+    nh_attempt_init(&runs.modular, germ->nvars);
+    nh_attempt_init(&runs.numerical, germ->nvars);
+    nh_attempt_init(&runs.exact, germ->nvars);
+    nh_attempt *best = NULL;
+    if (env->options->method == NH_METHOD_MORA)
+        best = solve_symbolically(&runs);
+    else if (germ->field && env->options->check != NH_CHECK_NONE)
+        best = solve_and_check(&runs);
+    else
+        best = solve_numerically(&runs);
+
+    *answer =
+        (nh_answer){.outcome = best->outcome, .evidence = best->evidence, .spectra = best->spectra};
+    nh_outcome_init(&best->outcome, germ->nvars);
+    best->spectra = NULL;
+    nh_hilbert_init(&answer->series);
+    nh_hilbert_of_ideal(&answer->series, &answer->outcome.corners);
+    const nh_status status =
+        best->status == NH_OK ? NH_OK : nh_fail(env, best->status, "%s", best->reason);
+    nh_attempt_clear(&runs.modular);
+    nh_attempt_clear(&runs.numerical);
+    nh_attempt_clear(&runs.exact);
+    nh_itinerary_clear(&runs.plan);
+    return status;
+}
+
+void nh_answer_clear(nh_answer *answer)
+{
+    nh_outcome_clear(&answer->outcome);
+    nh_hilbert_clear(&answer->series);
+    nh_json_free(answer->spectra);
+    answer->spectra = NULL;
+}

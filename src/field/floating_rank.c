@@ -1,0 +1,207 @@
+/* Rank in the floating field: the singular values that stand out from the noise. Elimination then
+ * says which columns carry that rank, and must find as many. */
+#include "base/json.h"
+#include "base/sort.h"
+#include "field/echelon.h"
+#include "field/rough.h"
+#include "linalg/svd.h"
+
+/* A matrix scaled by powers of two, so that each row and column has its largest entry near 1, and
+ * cut into blocks that share no row or column. */
+typedef struct {
+    const nh_vec *rows;
+    slong nrows, ncols;
+    slong *row_scale, *column_scale;
+    slong *block; /* of each row, then of each column */
+    slong *place; /* likewise, within its block */
+} layout;
+
+/* The singular values of all blocks, as logarithms. */
+typedef struct {
+    slong rank, gap;
+    double noise;
+    double *values;
+    slong count, capacity;
+} spectrum;
+
+static const nh_float *entry(const nh_vec *row, slong position)
+{
+    return (const nh_float *)row->values + position;
+}
+
+static void equilibrate(layout *matrix)
+{
+    for (slong j = 0; j < matrix->ncols; j++)
+        matrix->column_scale[j] = NH_ROUGH_ZERO.exponent;
+    for (slong r = 0; r < matrix->nrows; r++) {
+        const nh_vec *row = &matrix->rows[r];
+        slong top = NH_ROUGH_ZERO.exponent;
+        for (slong i = 0; i < row->length; i++)
+            top = FLINT_MAX(top, entry(row, i)->rough.exponent);
+        matrix->row_scale[r] = top;
+        for (slong i = 0; i < row->length; i++) {
+            slong *scale = &matrix->column_scale[row->index[i]];
+            *scale = FLINT_MAX(*scale, entry(row, i)->rough.exponent - top);
+            nh_group_join(matrix->block, r, matrix->nrows + row->index[i]);
+        }
+    }
+    for (slong i = 0; i < matrix->nrows + matrix->ncols; i++)
+        matrix->block[i] = nh_group_of(matrix->block, i);
+}
+
+/* Fills `dense` from the given rows, and returns the exponent of the Frobenius norm of its noise.
+ */
+static slong fill_block(nh_mat *dense, const layout *matrix, const slong *members)
+{
+    nh_rough squares = NH_ROUGH_ZERO;
+    for (slong r = 0; r < dense->rows; r++) {
+        const nh_vec *row = &matrix->rows[members[r]];
+        for (slong i = 0; i < row->length; i++) {
+            const nh_float *x = entry(row, i);
+            const slong scale = matrix->row_scale[members[r]] + matrix->column_scale[row->index[i]];
+            mpc_mul_2si(nh_mat_at(dense, r, matrix->place[matrix->nrows + row->index[i]]), x->value,
+                        -scale, MPC_RNDNN);
+            const slong noise = FLINT_MAX(x->noise.exponent, x->rough.exponent - dense->prec);
+            squares = nh_rough_add(squares, (nh_rough){1, 0, 2 * (noise - scale)});
+        }
+    }
+    return nh_rough_normal(squares).exponent / 2;
+}
+
+static double logarithm(mpfr_srcptr value)
+{
+    long exponent = 0;
+    const double mantissa = mpfr_get_d_2exp(&exponent, value, MPFR_RNDN);
+    return mantissa > 0 ? log2(mantissa) + (double)exponent : -HUGE_VAL;
+}
+
+static nh_status read_rank(spectrum *all, const nh_field *field, const nh_svd *svd, slong noise)
+{
+    double kept = 0, dropped = (double)noise;
+    slong rank = 0;
+    NH_GROW(all->values, all->capacity, all->count + svd->count);
+    for (slong i = 0; i < svd->count; i++) {
+        const double value = fmax(logarithm(svd->sigma + i), (double)noise);
+        all->values[all->count++] = value;
+        if (value > (double)(noise + NH_ZERO_BITS)) {
+            kept = value;
+            rank++;
+        } else {
+            dropped = fmax(dropped, value);
+        }
+    }
+    const slong gap = (slong)(kept - dropped);
+    all->rank += rank;
+    all->gap = FLINT_MIN(all->gap, gap);
+    all->noise = fmax(all->noise, (double)noise);
+    const slong needed = rank < svd->count ? nh_floating_least_gap(field) : NH_TRUSTED_BITS;
+    return rank > 0 && gap >= needed ? NH_OK : NH_RETRY;
+}
+
+/* `members` holds the block's rows, then its columns. */
+static nh_status decide_block(spectrum *all, const nh_field *field, layout *matrix,
+                              const slong *members, slong count)
+{
+    slong nrows = 0;
+    while (nrows < count && members[nrows] < matrix->nrows)
+        nrows++;
+    for (slong i = nrows; i < count; i++)
+        matrix->place[members[i]] = i - nrows;
+    nh_mat dense;
+    NH_TRY(nh_mat_init(&dense, field->env, nrows, count - nrows, field->prec));
+    const slong noise = fill_block(&dense, matrix, members);
+    nh_svd svd;
+    nh_status status = nh_svd_values(&svd, field->env, &dense, noise + NH_ZERO_BITS / 2, 20);
+    if (status == NH_OK)
+        status = read_rank(all, field, &svd, noise);
+    nh_svd_clear(&svd);
+    nh_mat_clear(&dense);
+    return status;
+}
+
+static nh_status decide_rank(spectrum *all, const nh_field *field, layout *matrix)
+{
+    const slong total = matrix->nrows + matrix->ncols;
+    slong *members = nh_range(total);
+    nh_sort_by_key(members, total, matrix->block);
+    nh_status status = NH_OK;
+    for (slong first = 0, end = 0; first < total && status == NH_OK; first = end) {
+        while (end < total && matrix->block[members[end]] == matrix->block[members[first]])
+            end++;
+        if (end - first > 1)
+            status = decide_block(all, field, matrix, members + first, end - first);
+    }
+    nh_free(members);
+    return status;
+}
+
+static slong largest_entry(void *context, slong column, const nh_vec *remainder)
+{
+    (void)column;
+    const layout *matrix = context;
+    slong best = -1;
+    double best_size = 0;
+    for (slong i = 0; i < remainder->length; i++) {
+        const nh_rough x = entry(remainder, i)->rough;
+        const double size =
+            (double)(x.exponent - matrix->row_scale[remainder->index[i]]) + fabs(x.re) + fabs(x.im);
+        if (best < 0 || size > best_size) {
+            best = i;
+            best_size = size;
+        }
+    }
+    return best;
+}
+
+static int descending(const void *a, const void *b)
+{
+    const double x = *(const double *)a, y = *(const double *)b;
+    return (x < y) - (x > y);
+}
+
+static void record(nh_field *field, spectrum *all)
+{
+    nh_json *decision = nh_json_push(field->spectra, nh_json_new(NH_JSON_OBJECT));
+    nh_json_set(decision, "degree", nh_json_int(field->degree));
+    nh_json_set(decision, "rank", nh_json_int(all->rank));
+    nh_json *values = nh_json_set(decision, "log2", nh_json_new(NH_JSON_ARRAY));
+    if (all->count > 1)
+        qsort(all->values, (size_t)all->count, sizeof *all->values, descending);
+    for (slong i = 0; i < all->count; i++)
+        nh_json_push(values, nh_json_double(all->values[i]));
+    nh_json_set(decision, "noise_log2", nh_json_double(all->noise));
+}
+
+void nh_floating_factor(nh_field *field, nh_lu *lu, const nh_vec *rows, slong nrows, slong ncols)
+{
+    layout matrix = {.rows = rows,
+                     .nrows = nrows,
+                     .ncols = ncols,
+                     .row_scale = NH_NEW(slong, nrows),
+                     .column_scale = NH_NEW(slong, ncols),
+                     .block = nh_range(nrows + ncols),
+                     .place = NH_NEW(slong, nrows + ncols)};
+    equilibrate(&matrix);
+    spectrum all = {.gap = field->prec, .noise = (double)-field->prec};
+    nh_field_fail(field, decide_rank(&all, field, &matrix));
+    if (field->status == NH_OK)
+        nh_eliminate(field, lu, rows, nrows, ncols, largest_entry, &matrix);
+    if (lu->rank != all.rank)
+        nh_field_fail(field, NH_RETRY);
+
+    if (field->status == NH_RETRY) {
+        nh_trace(field->env, "degree %ld: %ld x %ld, rank unclear, precision %ld", field->degree,
+                 nrows, ncols, field->prec);
+    } else if (field->status == NH_OK && ncols > 0) {
+        nh_trace(field->env, "degree %ld: %ld x %ld, rank %ld, gap %ld bits, precision %ld",
+                 field->degree, nrows, ncols, all.rank, all.gap, field->prec);
+        nh_floating_note_gap(field, all.gap);
+        if (field->spectra)
+            record(field, &all);
+    }
+    nh_free(all.values);
+    nh_free(matrix.row_scale);
+    nh_free(matrix.column_scale);
+    nh_free(matrix.block);
+    nh_free(matrix.place);
+}

@@ -1,0 +1,162 @@
+/* The rationals. */
+#include "field/echelon.h"
+#include "field/support.h"
+
+static void init(const nh_field *field, void *x)
+{
+    (void)field;
+    fmpq_init(x);
+}
+
+static void clear(const nh_field *field, void *x)
+{
+    (void)field;
+    fmpq_clear(x);
+}
+
+static void set(const nh_field *field, void *x, const void *a)
+{
+    (void)field;
+    fmpq_set(x, a);
+}
+
+static void set_fmpq(nh_field *field, void *x, const fmpq_t a)
+{
+    set(field, x, a);
+}
+
+static void neg(const nh_field *field, void *x, const void *a)
+{
+    (void)field;
+    fmpq_neg(x, a);
+}
+
+static void add(nh_field *field, void *x, const void *a, const void *b)
+{
+    (void)field;
+    fmpq_add(x, a, b);
+}
+
+static void mul(nh_field *field, void *x, const void *a, const void *b)
+{
+    (void)field;
+    fmpq_mul(x, a, b);
+}
+
+static void inv(nh_field *field, void *x, const void *a)
+{
+    if (fmpq_is_zero(a))
+        nh_field_fail(field, nh_fail(field->env, NH_EINPUT, "division by zero"));
+    else
+        fmpq_inv(x, a);
+}
+
+static bool is_zero(const nh_field *field, const void *x)
+{
+    (void)field;
+    return fmpq_is_zero(x);
+}
+
+static void write_fraction(const nh_field *field, nh_text *text, const void *x)
+{
+    (void)field;
+    nh_text_add_fmpq(text, x);
+}
+
+static void get_acb(const nh_field *field, acb_t value, const void *x, slong prec)
+{
+    (void)field;
+    acb_set_fmpq(value, x, prec);
+}
+
+/* Denominators in one vector mostly divide one another, which is far cheaper to see than a gcd. */
+static void include_denominator(fmpz_t common, const fmpz_t denominator)
+{
+    if (!fmpz_is_one(denominator) && !fmpz_equal(common, denominator) &&
+        !fmpz_divisible(common, denominator))
+        fmpz_lcm(common, common, denominator);
+}
+
+/* Writes term k as weights[k] / common times the integer vector that scales[k] clears it to. */
+static void clear_denominators(fmpz_t common, fmpz *weights, fmpz *scales, const nh_term *terms,
+                               slong count)
+{
+    fmpz_one(common);
+    for (slong k = 0; k < count; k++) {
+        const fmpq *values = terms[k].vector->values, *scalar = terms[k].scalar;
+        fmpz_one(scales + k);
+        for (slong i = 0; i < terms[k].vector->length; i++)
+            include_denominator(scales + k, fmpq_denref(values + i));
+        if (scalar)
+            fmpz_mul(weights + k, scales + k, fmpq_denref(scalar));
+        else
+            fmpz_set(weights + k, scales + k);
+        include_denominator(common, weights + k);
+    }
+    for (slong k = 0; k < count; k++) {
+        const fmpq *scalar = terms[k].scalar;
+        fmpz_divexact(weights + k, common, weights + k);
+        if (scalar)
+            fmpz_mul(weights + k, weights + k, fmpq_numref(scalar));
+        if (terms[k].subtract)
+            fmpz_neg(weights + k, weights + k);
+    }
+}
+
+/* Over a common denominator, so that an entry costs one gcd and not one a term. */
+static void sum(nh_field *field, nh_vec *result, const nh_term *terms, slong count, slong width)
+{
+    (void)width;
+    nh_support support;
+    nh_support_init(&support, terms, count);
+    const slong size = 2 * count + support.count + 2;
+    fmpz *weights = _fmpz_vec_init(size), *scales = weights + count, *totals = scales + count;
+    fmpz *common = totals + support.count, *entry = common + 1;
+    clear_denominators(common, weights, scales, terms, count);
+
+    const int32_t *slot = support.slot;
+    for (slong k = 0; k < count; k++) {
+        const fmpq *values = terms[k].vector->values;
+        for (slong i = 0; i < terms[k].vector->length; i++) {
+            const fmpz *integer = fmpq_numref(values + i);
+            if (!fmpz_equal(scales + k, fmpq_denref(values + i))) {
+                fmpz_divexact(entry, scales + k, fmpq_denref(values + i));
+                fmpz_mul(entry, entry, integer);
+                integer = entry;
+            }
+            fmpz_addmul(totals + *slot++, weights + k, integer);
+        }
+    }
+    slong nonzero = 0;
+    for (slong j = 0; j < support.count; j++)
+        nonzero += !fmpz_is_zero(totals + j);
+    nh_vec_reserve(field, result, nonzero);
+    for (slong j = 0; j < support.count; j++)
+        if (!fmpz_is_zero(totals + j))
+            fmpq_set_fmpz_frac(nh_vec_push(field, result, support.index[j]), totals + j, common);
+    /* Few entries can take long when they are large. */
+    if (fmpz_size(common) > 16)
+        (void)nh_field_status(field);
+    _fmpz_vec_clear(weights, size);
+    nh_support_clear(&support);
+}
+
+static const nh_field_ops rational_ops = {.init = init,
+                                          .clear = clear,
+                                          .set = set,
+                                          .set_fmpq = set_fmpq,
+                                          .neg = neg,
+                                          .add = add,
+                                          .mul = mul,
+                                          .inv = inv,
+                                          .is_zero = is_zero,
+                                          .write = write_fraction,
+                                          .sum = sum,
+                                          .factor = nh_eliminate_exactly,
+                                          .get_acb = get_acb};
+
+void nh_field_init_rational(nh_field *field, nh_env *env)
+{
+    *field = (nh_field){
+        .ops = &rational_ops, .kind = NH_FIELD_RATIONAL, .size = sizeof(fmpq), .env = env};
+}

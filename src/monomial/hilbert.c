@@ -1,0 +1,220 @@
+#include "monomial/hilbert.h"
+
+#include "base/sort.h"
+#include "monomial/ideal.h"
+
+void nh_hilbert_init(nh_hilbert *series)
+{
+    series->dimension = 0;
+    fmpz_poly_init(series->numerator);
+}
+
+void nh_hilbert_clear(nh_hilbert *series)
+{
+    fmpz_poly_clear(series->numerator);
+}
+
+static void times_one_minus_power(fmpz_poly_t product, slong power)
+{
+    fmpz_poly_t shifted;
+    fmpz_poly_init(shifted);
+    fmpz_poly_shift_left(shifted, product, power);
+    fmpz_poly_sub(product, product, shifted);
+    fmpz_poly_clear(shifted);
+}
+
+static void multiply_by_numerator(fmpz_poly_t product, const nh_monomials *ideal);
+
+/* Bigatti's pivot: the median power of the commonest variable. It lies outside the ideal, since it
+ * is taken from generators that are no pure power. */
+static void choose_pivot(nh_exp *pivot, const nh_monomials *ideal)
+{
+    const slong n = ideal->nvars;
+    slong *uses = NH_NEW(slong, n), commonest = 0;
+    for (slong k = 0; k < ideal->count; k++)
+        for (slong i = 0; i < n; i++)
+            uses[i] += nh_monomials_at(ideal, k)[i] > 0;
+    for (slong i = 0; i < n; i++)
+        if (uses[i] > uses[commonest])
+            commonest = i;
+
+    slong *powers = NH_NEW(slong, ideal->count), count = 0;
+    for (slong k = 0; k < ideal->count; k++) {
+        const nh_exp *m = nh_monomials_at(ideal, k);
+        if (m[commonest] > 0 && m[commonest] < nh_monomial_degree(m, n))
+            powers[count++] = m[commonest];
+    }
+    slong *numbers = nh_range(count);
+    nh_sort_by_key(numbers, count, powers);
+    pivot[commonest] = (nh_exp)powers[numbers[count / 2]];
+    nh_free(numbers);
+    nh_free(powers);
+    nh_free(uses);
+}
+
+/* K(I) = K(I + p) + t^deg(p) K(I : p). */
+static void multiply_by_pivoting(fmpz_poly_t product, const nh_monomials *ideal)
+{
+    const slong n = ideal->nvars;
+    nh_exp *pivot = NH_NEW(nh_exp, n), *quotient = NH_NEW(nh_exp, n);
+    choose_pivot(pivot, ideal);
+    nh_monomials sum = {.nvars = n}, colon = {.nvars = n};
+    nh_monomials_add(&sum, pivot);
+    for (slong k = 0; k < ideal->count; k++) {
+        const nh_exp *m = nh_monomials_at(ideal, k);
+        if (!nh_monomial_divides(pivot, m, n))
+            nh_monomials_add(&sum, m);
+        for (slong i = 0; i < n; i++)
+            quotient[i] = FLINT_MAX(m[i] - pivot[i], 0);
+        nh_monomials_add(&colon, quotient);
+    }
+    nh_ideal_minimalize(&colon);
+
+    fmpz_poly_t left, right;
+    fmpz_poly_init(left);
+    fmpz_poly_init(right);
+    fmpz_poly_one(left);
+    fmpz_poly_one(right);
+    multiply_by_numerator(left, &sum);
+    multiply_by_numerator(right, &colon);
+    fmpz_poly_shift_left(right, right, nh_monomial_degree(pivot, n));
+    fmpz_poly_add(left, left, right);
+    fmpz_poly_mul(product, product, left);
+    fmpz_poly_clear(left);
+    fmpz_poly_clear(right);
+    nh_monomials_clear(&sum);
+    nh_monomials_clear(&colon);
+    nh_free(pivot);
+    nh_free(quotient);
+}
+
+/* Generators in disjoint variables contribute a factor each. `ideal` is minimally generated. */
+static void multiply_by_numerator(fmpz_poly_t product, const nh_monomials *ideal)
+{
+    const slong n = ideal->nvars, count = ideal->count;
+    slong *groups = nh_range(count);
+    slong *last_user = NH_NEW(slong, n); /* plus 1 */
+    for (slong k = 0; k < count; k++) {
+        for (slong i = 0; i < n; i++) {
+            if (nh_monomials_at(ideal, k)[i] == 0)
+                continue;
+            if (last_user[i])
+                nh_group_join(groups, last_user[i] - 1, k);
+            last_user[i] = k + 1;
+        }
+    }
+    for (slong first = 0; first < count; first++) {
+        if (nh_group_of(groups, first) != first)
+            continue;
+        nh_monomials part = {.nvars = n};
+        for (slong k = first; k < count; k++)
+            if (nh_group_of(groups, k) == first)
+                nh_monomials_add(&part, nh_monomials_at(ideal, k));
+        if (part.count == 1)
+            times_one_minus_power(product, nh_monomial_degree(part.exps, n));
+        else
+            multiply_by_pivoting(product, &part);
+        nh_monomials_clear(&part);
+    }
+    nh_free(last_user);
+    nh_free(groups);
+}
+
+void nh_hilbert_of_ideal(nh_hilbert *series, const nh_monomials *ideal)
+{
+    nh_monomials minimal = {0};
+    nh_monomials_set(&minimal, ideal);
+    nh_ideal_minimalize(&minimal);
+    fmpz_poly_one(series->numerator);
+    multiply_by_numerator(series->numerator, &minimal);
+    nh_hilbert_set(series, series->numerator, ideal->nvars);
+    nh_monomials_clear(&minimal);
+}
+
+void nh_hilbert_of_regular_sequence(nh_hilbert *series, const slong *degrees, slong count,
+                                    slong nvars)
+{
+    fmpz_poly_one(series->numerator);
+    for (slong i = 0; i < count; i++)
+        times_one_minus_power(series->numerator, degrees[i]);
+    nh_hilbert_set(series, series->numerator, nvars);
+}
+
+void nh_hilbert_set(nh_hilbert *series, const fmpz_poly_t numerator, slong nvars)
+{
+    fmpz_poly_struct *q = series->numerator;
+    fmpz_poly_set(q, numerator);
+    fmpz_t at_one;
+    fmpz_init(at_one);
+    for (series->dimension = nvars; series->dimension > 0; series->dimension--) {
+        nh_hilbert_multiplicity(at_one, series);
+        if (!fmpz_is_zero(at_one))
+            break;
+        /* Partial sums divide by 1 - t. */
+        for (slong i = 1; i < q->length; i++)
+            fmpz_add(q->coeffs + i, q->coeffs + i, q->coeffs + i - 1);
+        _fmpz_poly_normalise(q);
+    }
+    fmpz_clear(at_one);
+}
+
+bool nh_hilbert_equal(const nh_hilbert *a, const nh_hilbert *b)
+{
+    return a->dimension == b->dimension && fmpz_poly_equal(a->numerator, b->numerator);
+}
+
+void nh_hilbert_value(fmpz_t value, const nh_hilbert *series, slong degree)
+{
+    const fmpz_poly_struct *q = series->numerator;
+    fmpz_zero(value);
+    if (series->dimension == 0) {
+        if (degree >= 0)
+            fmpz_poly_get_coeff_fmpz(value, q, degree);
+        return;
+    }
+    const slong k = series->dimension - 1;
+    fmpz_t binomial;
+    fmpz_init(binomial);
+    for (slong i = 0; i < q->length && i <= degree; i++) {
+        if (fmpz_is_zero(q->coeffs + i))
+            continue;
+        fmpz_bin_uiui(binomial, (ulong)(degree - i) + (ulong)k, (ulong)k);
+        fmpz_addmul(value, binomial, q->coeffs + i);
+    }
+    fmpz_clear(binomial);
+}
+
+void nh_hilbert_values(fmpz *values, const nh_hilbert *series, slong count)
+{
+    for (slong d = 0; d < count; d++)
+        fmpz_poly_get_coeff_fmpz(values + d, series->numerator, d);
+    for (slong pass = 0; pass < series->dimension; pass++)
+        for (slong d = 1; d < count; d++)
+            fmpz_add(values + d, values + d, values + d - 1);
+}
+
+void nh_hilbert_multiplicity(fmpz_t multiplicity, const nh_hilbert *series)
+{
+    _fmpz_vec_sum(multiplicity, series->numerator->coeffs, series->numerator->length);
+}
+
+void nh_hilbert_polynomial(fmpq_poly_t polynomial, const nh_hilbert *series)
+{
+    const slong count = series->dimension, first = nh_hilbert_regularity(series);
+    fmpq_poly_zero(polynomial);
+    if (count == 0)
+        return;
+    fmpz *degrees = _fmpz_vec_init(count), *values = _fmpz_vec_init(first + count);
+    for (slong i = 0; i < count; i++)
+        fmpz_set_si(degrees + i, first + i);
+    nh_hilbert_values(values, series, first + count);
+    fmpq_poly_interpolate_fmpz_vec(polynomial, degrees, values + first, count);
+    _fmpz_vec_clear(degrees, count);
+    _fmpz_vec_clear(values, first + count);
+}
+
+slong nh_hilbert_regularity(const nh_hilbert *series)
+{
+    /* They last differ at the degree of the series as a rational function. */
+    return FLINT_MAX(fmpz_poly_length(series->numerator) - series->dimension, 0);
+}

@@ -1,0 +1,154 @@
+#include "monomial/monomial.h"
+
+#include "base/sort.h"
+
+slong nh_monomial_degree(const nh_exp *m, slong nvars)
+{
+    slong degree = 0;
+    for (slong i = 0; i < nvars; i++)
+        degree += m[i];
+    return degree;
+}
+
+bool nh_monomial_divides(const nh_exp *divisor, const nh_exp *m, slong nvars)
+{
+    for (slong i = 0; i < nvars; i++)
+        if (divisor[i] > m[i])
+            return false;
+    return true;
+}
+
+int nh_monomial_compare(const nh_exp *a, const nh_exp *b, nh_order order)
+{
+    slong n = order.nvars;
+    const slong excess = nh_monomial_degree(a, n) - nh_monomial_degree(b, n);
+    if (excess != 0)
+        return excess < 0 ? -1 : 1;
+    if (order.homogenized) {
+        n--;
+        if (a[n] != b[n])
+            return a[n] > b[n] ? -1 : 1;
+    }
+    if (order.tie == NH_TIE_LEX) {
+        for (slong i = 0; i < n; i++)
+            if (a[i] != b[i])
+                return a[i] > b[i] ? -1 : 1;
+    } else {
+        for (slong i = n - 1; i >= 0; i--)
+            if (a[i] != b[i])
+                return a[i] < b[i] ? -1 : 1;
+    }
+    return 0;
+}
+
+void nh_monomial_write(nh_text *text, const nh_exp *m, slong nvars, char *const *names)
+{
+    bool first = true;
+    for (slong i = 0; i < nvars; i++) {
+        if (m[i] == 0)
+            continue;
+        nh_text_add(text, first ? "" : "*");
+        nh_text_add(text, names[i]);
+        if (m[i] > 1)
+            nh_text_printf(text, "^%d", m[i]);
+        first = false;
+    }
+    if (first)
+        nh_text_add(text, "1");
+}
+
+void nh_monomials_init(nh_monomials *set, slong nvars)
+{
+    *set = (nh_monomials){.nvars = nvars};
+}
+
+void nh_monomials_clear(nh_monomials *set)
+{
+    nh_free(set->exps);
+    nh_free(set->slots);
+    nh_monomials_init(set, set->nvars);
+}
+
+void nh_monomials_set(nh_monomials *set, const nh_monomials *source)
+{
+    nh_monomials_clear(set);
+    set->nvars = source->nvars;
+    for (slong i = 0; i < source->count; i++)
+        nh_monomials_add(set, nh_monomials_at(source, i));
+}
+
+/* The slot that holds the number of `m` plus 1, or the empty one where that belongs. */
+static int32_t *slot_of(const nh_monomials *set, const nh_exp *m)
+{
+    uint64_t hash = 0;
+    for (slong i = 0; i < set->nvars; i++)
+        hash = hash * 1000003 + (uint32_t)m[i];
+    const uint64_t mask = (uint64_t)set->slot_count - 1;
+    const size_t bytes = (size_t)set->nvars * sizeof *m;
+    uint64_t at = nh_random(&hash) & mask;
+    while (set->slots[at] && memcmp(nh_monomials_at(set, set->slots[at] - 1), m, bytes) != 0)
+        at = (at + 1) & mask;
+    return &set->slots[at];
+}
+
+slong nh_monomials_find(const nh_monomials *set, const nh_exp *m)
+{
+    return set->count ? *slot_of(set, m) - 1 : -1;
+}
+
+static void double_slots(nh_monomials *set)
+{
+    nh_free(set->slots);
+    set->slot_count = FLINT_MAX(2 * set->slot_count, 16);
+    set->slots = NH_NEW(int32_t, set->slot_count);
+    for (slong i = 0; i < set->count; i++)
+        *slot_of(set, nh_monomials_at(set, i)) = (int32_t)(i + 1);
+}
+
+slong nh_monomials_add(nh_monomials *set, const nh_exp *m)
+{
+    if (2 * set->count >= set->slot_count)
+        double_slots(set);
+    int32_t *slot = slot_of(set, m);
+    if (!*slot) {
+        NH_GROW(set->exps, set->capacity, (set->count + 1) * set->nvars);
+        memcpy(set->exps + set->count * set->nvars, m, (size_t)set->nvars * sizeof *m);
+        *slot = (int32_t)++set->count;
+    }
+    return *slot - 1;
+}
+
+bool nh_monomials_equal(const nh_monomials *a, const nh_monomials *b)
+{
+    if (a->count != b->count)
+        return false;
+    for (slong i = 0; i < a->count; i++)
+        if (nh_monomials_find(b, nh_monomials_at(a, i)) < 0)
+            return false;
+    return true;
+}
+
+typedef struct {
+    const nh_exp *exps;
+    nh_order order;
+} ranked_table;
+
+static int compare_numbers(const void *context, slong a, slong b)
+{
+    const ranked_table *table = context;
+    const slong n = table->order.nvars;
+    return nh_monomial_compare(table->exps + a * n, table->exps + b * n, table->order);
+}
+
+void nh_monomial_sort(slong *numbers, slong count, const nh_exp *exps, nh_order order)
+{
+    const ranked_table table = {exps, order};
+    nh_sort(numbers, count, compare_numbers, &table);
+}
+
+slong *nh_monomials_ranking(const nh_monomials *set, nh_order order)
+{
+    slong *numbers = nh_range(set->count);
+    nh_monomial_sort(numbers, set->count, set->exps, order);
+    return numbers;
+}
