@@ -30,7 +30,7 @@ nh_status nh_germ_over(nh_system *equations, nh_system *extras, const nh_germ *g
 slong nh_germ_height(const nh_germ *germ)
 {
     if (!germ->field)
-        return 0;
+        return germ->height;
     const slong equations = nh_system_height(&germ->equations);
     const slong extras = nh_system_height(&germ->extras);
     return FLINT_MAX(equations, extras);
@@ -65,7 +65,7 @@ static void init_source_field(nh_field *field, nh_env *env, slong prec, void *co
 nh_status nh_germ_derive(nh_germ *derived, nh_env *env, const nh_germ *germ, nh_germ_rule *rule,
                          void *context)
 {
-    *derived = (nh_germ){.nvars = germ->nvars, .names = germ->names};
+    *derived = (nh_germ){.nvars = germ->nvars, .names = germ->names, .height = germ->height};
     derivation from = {germ, rule, context};
     if (!germ->field) {
         derived->context = memcpy(NH_NEW(derivation, 1), &from, sizeof from);

@@ -21,6 +21,7 @@ typedef struct {
     nh_germ_fill *fill;
     void *context;
     void (*release)(void *context);
+    slong height; /* the bits of its input's numbers, where it can be had to any precision */
     /* Where set, rank is read in this field, with its tolerance, and not in the floating one. */
     void (*init_field)(nh_field *field, nh_env *env, slong prec, void *context);
 } nh_germ;
@@ -30,7 +31,7 @@ void nh_germ_clear(nh_germ *germ);
 /* Initialises both systems over `field`, whatever the status. */
 nh_status nh_germ_over(nh_system *equations, nh_system *extras, const nh_germ *germ,
                        nh_field *field);
-/* The most bits in one exact coefficient; 0 for inexact data. */
+/* The most bits in one exact coefficient; `height` for inexact data. */
 slong nh_germ_height(const nh_germ *germ);
 
 /* Appends to `derived` the equations of another ideal, in the same ring. */

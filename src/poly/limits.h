@@ -3,12 +3,14 @@
 #define NH_POLY_LIMITS_H
 
 #define NH_MAX_POLY_DEGREE 1000000   /* the total degree of a polynomial */
-#define NH_MAX_POLY_TERMS 2000000    /* its terms */
+#define NH_MAX_POLY_TERMS 2000000    /* the terms of one product or power */
 #define NH_MAX_NUMBER_BITS 4194304   /* one computed number: about 1.26 million digits */
+#define NH_MAX_CONSTANTS_MIB 32      /* all the computed constants of a problem, or of a point */
 #define NH_MAX_EXPANSION_MIB 256     /* all that a problem's products and powers come to */
-#define NH_MAX_EXPANSION_WORK 4e9    /* word multiplications in one product or power */
-#define NH_MAX_EXPR_DEPTH 4000       /* operations inside one another, through named constants */
-#define NH_MAX_TRANSCENDENTALS 4000  /* different subexpressions that have no exact value */
-#define NH_MAX_FUNCTION_ARGUMENT 1e6 /* the absolute value under exp, sin and cos */
+#define NH_MAX_EXPANSION_WORK 1e10   /* the word multiplications that they take */
+#define NH_MAX_EXPR_DEPTH 4000       /* operations inside one another, through named ones too */
+#define NH_MAX_FORMULAS 4000         /* different parts of constants that have no exact value */
+#define NH_MAX_FUNCTION_ARGUMENT 1e6 /* under exp, sin and cos, and in an inexact power */
+#define NH_MAX_ZERO_TEST_BITS 8192   /* a constant that still looks like 0 here is taken for 0 */
 
 #endif
