@@ -28,6 +28,33 @@ void nh_report_row(nh_report *report, const char *label, const char *format, ...
     nh_json_push(row, nh_json_take(&text));
 }
 
+const char *nh_report_find_row(const nh_report *report, const char *label)
+{
+    for (slong i = 0; i < report->rows->count; i++)
+        if (strcmp(report->rows->items[i]->items[0]->text, label) == 0)
+            return report->rows->items[i]->items[1]->text;
+    return NULL;
+}
+
+slong nh_write_coefficients(nh_text *text, const nh_json *coefficients, const char *variable,
+                            bool descending)
+{
+    slong terms = 0;
+    for (slong i = 0; i < coefficients->count; i++) {
+        const slong power = descending ? coefficients->count - 1 - i : i;
+        if (strcmp(coefficients->items[power]->text, "0") == 0)
+            continue;
+        nh_text factor = {0};
+        nh_text_add(&factor, power > 0 ? variable : "1");
+        if (power > 1)
+            nh_text_printf(&factor, "^%ld", power);
+        nh_text_add_term(text, coefficients->items[power]->text, factor.data, terms++ == 0);
+        nh_text_clear(&factor);
+    }
+    nh_text_add(text, terms == 0 ? "0" : "");
+    return terms;
+}
+
 static void describe_evidence(nh_text *text, nh_evidence evidence, const nh_germ *germ)
 {
     const bool algebraic = germ->field && germ->field->number_field;

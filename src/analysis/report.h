@@ -16,6 +16,11 @@ void nh_report_init(nh_report *report);
 void nh_report_clear(nh_report *report);
 /* An empty label continues the row above on a new line. */
 void nh_report_row(nh_report *report, const char *label, const char *format, ...) NH_PRINTF(3, 4);
+/* The text of the first row with this label, or NULL. */
+const char *nh_report_find_row(const nh_report *report, const char *label);
+/* Spells the polynomial of an array of ascending coefficients, and returns its number of terms. */
+slong nh_write_coefficients(nh_text *text, const nh_json *coefficients, const char *variable,
+                            bool descending);
 
 /* The keys and rows of the main job, less the evidence. `reason` is used if it is partial. */
 void nh_report_answer(nh_report *report, const nh_answer *answer, const nh_germ *germ, nh_tie tie,

@@ -1,0 +1,164 @@
+/* Solves, finds a witness, and hands over only a certificate that the verifier has accepted. */
+#include "analysis/job.h"
+#include "certificate/verifier/verify.h"
+#include "certificate/write.h"
+#include "dual/climb.h"
+
+#define PRIME_SEED 1
+#define PRIMES_TO_TRY 8
+
+/* Whether the initial forms of the nonzero equations are a regular sequence: they are when their
+ * number is the codimension and the product of their degrees is the multiplicity. */
+static bool has_regular_initial_forms(const nh_system *equations, const nh_hilbert *series)
+{
+    fmpz_t product, multiplicity;
+    fmpz_init_set_ui(product, 1);
+    fmpz_init(multiplicity);
+    slong codimension = 0;
+    for (slong i = 0; i < equations->count; i++) {
+        if (equations->polys[i].length > 0) {
+            fmpz_mul_si(product, product, nh_poly_order(equations->ring, &equations->polys[i]));
+            codimension++;
+        }
+    }
+    nh_hilbert_multiplicity(multiplicity, series);
+    const bool regular = series->dimension == equations->ring.nvars - codimension &&
+                         fmpz_equal(product, multiplicity);
+    fmpz_clear(product);
+    fmpz_clear(multiplicity);
+    return regular;
+}
+
+/* Sets the kind, and initialises `basis`. */
+static nh_status find_basis(nh_system *basis, nh_json *witness, const nh_germ *germ,
+                            const nh_hilbert *series, char *const *names)
+{
+    const nh_system *equations = &germ->equations;
+    nh_order order = {germ->nvars, germ->field->env->options->tie, false};
+    nh_system forms;
+    if (has_regular_initial_forms(equations, series)) {
+        nh_json_set(witness, "kind", nh_json_string("regular-sequence"));
+        nh_system_init(&forms, germ->field, germ->nvars);
+        for (const nh_poly *f = equations->polys; forms.count < equations->count; f++) {
+            const slong degree = nh_poly_order(equations->ring, f);
+            nh_poly_slice(equations->ring, nh_system_push(&forms), f, degree, degree);
+        }
+    } else if (series->dimension == 0) {
+        nh_json_set(witness, "kind", nh_json_string("isolated"));
+        nh_system_init(basis, germ->field, germ->nvars);
+        return nh_truncated_basis(basis, equations, order, nh_hilbert_regularity(series));
+    } else {
+        nh_json_set(witness, "kind", nh_json_string("homogenized"));
+        nh_json_set(witness, "homogenizer", nh_json_string(names[germ->nvars]));
+        nh_system_homogenize(&forms, equations);
+        order = (nh_order){germ->nvars + 1, order.tie, true};
+    }
+    nh_system_init(basis, germ->field, order.nvars);
+    const nh_status status = nh_homogeneous_basis(basis, &forms, order);
+    nh_system_clear(&forms);
+    return status;
+}
+
+static nh_json *word(ulong value)
+{
+    nh_text text = {0};
+    nh_text_printf(&text, "%lu", value);
+    return nh_json_take(&text);
+}
+
+static void set_next_prime(nh_json *witness, nh_env *env, const nh_field *field, uint64_t *seed)
+{
+    nh_field modular;
+    nh_field_init_modular(&modular, env, field, seed);
+    nh_json_set(witness, "prime", word(modular.mod.n));
+    if (field->kind == NH_FIELD_ALGEBRAIC)
+        nh_json_set(witness, "residue", word(modular.generator_image));
+    nh_field_clear(&modular);
+}
+
+static nh_status add_witness(nh_json *certificate, nh_env *env, const nh_germ *germ,
+                             const nh_hilbert *series, char *const *names)
+{
+    nh_json *witness = nh_json_set(certificate, "witness", nh_json_new(NH_JSON_OBJECT));
+    nh_system basis;
+    uint64_t seed = PRIME_SEED;
+    nh_progress(env, "finding the certificate's basis");
+    nh_status status = find_basis(&basis, witness, germ, series, names);
+    set_next_prime(witness, env, germ->field, &seed);
+    for (slong i = 0; i < basis.count; i++)
+        nh_poly_sort(
+            basis.ring, &basis.polys[i],
+            (nh_order){basis.ring.nvars, env->options->tie, basis.ring.nvars > germ->nvars});
+    nh_json_set(witness, "basis", nh_certificate_polynomials(&basis, germ, names));
+    nh_system_clear(&basis);
+    NH_TRY(status);
+
+    nh_progress(env, "verifying the certificate");
+    const char *failed_step = NULL;
+    for (int tried = 1;; tried++) {
+        status = nh_verify(&failed_step, env, certificate);
+        if (!failed_step || strcmp(failed_step, "rank") != 0 || tried == PRIMES_TO_TRY)
+            break;
+        set_next_prime(witness, env, germ->field, &seed);
+    }
+    if (status == NH_EINPUT)
+        return nh_fail(env, NH_UNDECIDED, "the verifier refused the certificate: %s", env->message);
+    return status;
+}
+
+static void add_claim(nh_json *certificate, const nh_report *report, const nh_answer *answer,
+                      char *const *names)
+{
+    static const char *const keys[] = {"dimension",  "multiplicity",       "hilbert_function",
+                                       "regularity", "hilbert_polynomial", "hilbert_numerator"};
+    nh_json_set(certificate, "order", nh_json_copy(nh_json_get(report->keys, "order")));
+    nh_json *claim = nh_json_set(certificate, "claim", nh_json_new(NH_JSON_OBJECT));
+    nh_json_set(claim, "corners", nh_monomials_to_json(&answer->outcome.corners, names));
+    for (size_t i = 0; i < sizeof keys / sizeof *keys; i++)
+        nh_json_set(claim, keys[i], nh_json_copy(nh_json_get(report->keys, keys[i])));
+}
+
+static nh_status certify(nh_report *report, nh_env *env, const nh_germ *germ,
+                         const nh_answer *answer)
+{
+    char **names = nh_certificate_names(germ);
+    nh_json *certificate = nh_json_new(NH_JSON_OBJECT);
+    nh_status status = nh_certificate_problem(certificate, germ, names);
+    add_claim(certificate, report, answer, names);
+    if (status == NH_OK)
+        status = add_witness(certificate, env, germ, &answer->series, names);
+    if (status == NH_OK) {
+        const char *kind = nh_json_get(nh_json_get(certificate, "witness"), "kind")->text;
+        nh_text text = {0};
+        nh_certificate_write(&text, certificate);
+        nh_json_set(report->keys, "certificate_kind", nh_json_string(kind));
+        nh_json_set(report->keys, "certificate_bytes", nh_json_int(text.length));
+        nh_report_row(report, "certificate", "%s, %ld bytes, verified", kind, text.length);
+        report->document = nh_text_take(&text);
+    } else {
+        nh_fail(env, status, "no certificate was made: %s", env->message);
+    }
+    nh_json_free(certificate);
+    nh_certificate_names_free(names);
+    return status;
+}
+
+nh_status nh_job_certify(nh_report *report, nh_env *env, const nh_germ *germ)
+{
+    if (!germ->field)
+        return nh_fail(env, NH_UNDECIDED,
+                       "a certificate needs rational or algebraic coefficients and coordinates, "
+                       "and no such form was found; give them exactly");
+    nh_answer answer;
+    nh_status status = nh_solve(&answer, env, germ);
+    if (status == NH_OK || nh_status_is_partial(status)) {
+        nh_report_answer(report, &answer, germ, env->options->tie, env->message);
+        if (status == NH_OK)
+            status = certify(report, env, germ, &answer);
+        if (status == NH_OK)
+            answer.evidence.level = NH_EVIDENCE_PROVED;
+        nh_report_evidence(report, answer.evidence, germ);
+    }
+    nh_answer_clear(&answer);
+    return status;
+}

@@ -1,0 +1,20 @@
+/* The parts of a certificate, as JSON. doc/certificates.md describes the format. */
+#ifndef NH_CERTIFICATE_WRITE_H
+#define NH_CERTIFICATE_WRITE_H
+
+#include "base/json.h"
+#include "poly/germ.h"
+
+/* The names in a certificate: the variables, then the homogenizer, then the field's generator. */
+char **nh_certificate_names(const nh_germ *germ);
+void nh_certificate_names_free(char **names);
+
+/* Adds the keys from `format` to `point`. */
+nh_status nh_certificate_problem(nh_json *certificate, const nh_germ *germ, char *const *names);
+/* An array of strings. The system is in the germ's ring, or in the homogenized one. */
+nh_json *nh_certificate_polynomials(const nh_system *system, const nh_germ *germ,
+                                    char *const *names);
+/* With a line for each key and each polynomial. */
+void nh_certificate_write(nh_text *text, const nh_json *certificate);
+
+#endif
