@@ -79,7 +79,7 @@ static void read_list(nh_sparse_list *list, const nh_contents *contents, nh_chec
 }
 
 /* A number such as -12.5, exactly. */
-static void read_decimal(fmpq_t value, nh_checker *checker, const nh_json *object, const char *key,
+static void read_decimal(fmpq *value, nh_checker *checker, const nh_json *object, const char *key,
                          slong longest)
 {
     const char *text = string(checker, object, key), *digits = text + (*text == '-');
