@@ -6,10 +6,8 @@ void *nh_alloc(slong count, size_t size)
     return memset(flint_malloc(bytes), 0, bytes);
 }
 
-void *nh_grow(void *items, slong *capacity, slong needed, size_t size)
+void *nh_enlarge(void *items, slong *capacity, slong needed, size_t size)
 {
-    if (needed <= *capacity && items)
-        return items;
     const slong larger = FLINT_MAX(FLINT_MAX(needed, 2 * *capacity), 4);
     char *grown = flint_realloc(items, (size_t)larger * size);
     memset(grown + (size_t)*capacity * size, 0, (size_t)(larger - *capacity) * size);

@@ -1,5 +1,6 @@
 #include "dual/race.h"
 
+#include "dual/lift.h"
 #include "monomial/ideal.h"
 
 /* Most points are settled locally, so that lane starts ahead and gets the larger share. */
@@ -48,22 +49,28 @@ static slong degree_of(const nh_lane *lane)
     return lane->staircase ? nh_staircase_degree(lane->staircase) : 0;
 }
 
-static void open_lane(nh_race *race, nh_lane_kind kind)
+/* Makes the lane's system, and returns its order. */
+static nh_order prepare_lane(nh_race *race, nh_lane_kind kind)
 {
     const nh_system *local = &race->lanes[NH_LANE_LOCAL].system;
     const nh_ring ring = local->ring;
     nh_system *system = &race->lanes[kind].system;
-    if (kind == NH_LANE_HOMOGENIZED)
+    if (system->count == 0 && kind == NH_LANE_HOMOGENIZED)
         nh_system_homogenize(system, local);
-    if (kind == NH_LANE_FORMS) {
+    if (system->count == 0 && kind == NH_LANE_FORMS) {
         nh_system_init(system, ring.field, ring.nvars);
         for (slong k = 0; k < local->count; k++)
             nh_poly_slice(ring, nh_system_push(system), &local->polys[k], 0,
                           nh_poly_order(ring, &local->polys[k]));
     }
-    const nh_order order = {system->ring.nvars, ring.field->env->options->tie,
-                            kind == NH_LANE_HOMOGENIZED};
-    race->lanes[kind].staircase = nh_staircase_new(system, order);
+    return (nh_order){system->ring.nvars, ring.field->env->options->tie,
+                      kind == NH_LANE_HOMOGENIZED};
+}
+
+static bool follows_hint(const nh_race *race)
+{
+    const nh_lane *hinted = &race->lanes[race->hint.lane];
+    return !race->leapt && !hinted->closed && degree_of(hinted) < race->hint.degree;
 }
 
 /* NH_LANES when no lane may go on. */
@@ -73,7 +80,7 @@ static nh_lane_kind next_lane(const nh_race *race)
     const nh_lane *homogenized = &race->lanes[NH_LANE_HOMOGENIZED];
     const nh_hint hint = race->hint;
     const slong limit = local->system.ring.field->env->options->max_degree;
-    if (!race->lanes[hint.lane].closed && degree_of(&race->lanes[hint.lane]) < hint.degree)
+    if (follows_hint(race))
         return hint.lane;
     const bool homogenized_may = !homogenized->closed && degree_of(homogenized) != limit;
     if (race->outcome.degree_reached == limit) {
@@ -90,18 +97,37 @@ static nh_lane_kind next_lane(const nh_race *race)
 }
 
 /* While the initial forms have the Hilbert function of a regular sequence they have only trivial
- * syzygies, and their corners are the ideal's. */
-static bool passes_for_regular(const nh_stopper *stopper, slong degree)
+ * syzygies, and their corners are the ideal's, up to and including the first degree that differs.
+ * Returns that degree. */
+static slong first_irregular_degree(const nh_hilbert *series, const nh_stopper *stopper, slong from,
+                                    slong limit)
 {
     fmpz_t found, expected;
     fmpz_init(found);
     fmpz_init(expected);
-    nh_hilbert_value(found, &stopper->series, degree);
-    nh_hilbert_value(expected, &stopper->regular, degree);
-    const bool equal = fmpz_equal(found, expected);
+    slong degree = from;
+    for (; degree <= limit; degree++) {
+        nh_hilbert_value(found, series, degree);
+        nh_hilbert_value(expected, &stopper->regular, degree);
+        if (!fmpz_equal(found, expected))
+            break;
+    }
     fmpz_clear(found);
     fmpz_clear(expected);
-    return equal;
+    return degree;
+}
+
+static bool forms_speak_for_ideal(const nh_race *race)
+{
+    const nh_staircase *forms = race->lanes[NH_LANE_FORMS].staircase;
+    const slong degree = nh_staircase_degree(forms);
+    nh_hilbert series;
+    nh_hilbert_init(&series);
+    nh_hilbert_of_ideal(&series, nh_staircase_corners(forms));
+    const bool regular = nh_hilbert_equal(&series, &race->stopper.regular) ||
+                         first_irregular_degree(&series, &race->stopper, 1, degree) >= degree;
+    nh_hilbert_clear(&series);
+    return regular;
 }
 
 static nh_status read_local_lane(nh_race *race, nh_lane_kind kind)
@@ -122,7 +148,8 @@ static nh_status read_local_lane(nh_race *race, nh_lane_kind kind)
     if (kind == NH_LANE_LOCAL) {
         if (nh_staircase_settled(lane->staircase))
             outcome->stopped_by = NH_STOP_HOMOGENIZED;
-    } else if (!passes_for_regular(&race->stopper, degree) ||
+    } else if (first_irregular_degree(&race->stopper.series, &race->stopper, degree, degree) ==
+                   degree ||
                nh_staircase_settled(lane->staircase)) {
         close_lane(lane);
     }
@@ -140,6 +167,43 @@ static void read_homogenized_lane(nh_race *race)
     race->leader = NH_LANE_HOMOGENIZED;
 }
 
+static nh_status read_lane(nh_race *race, nh_lane_kind kind)
+{
+    if (kind != NH_LANE_HOMOGENIZED)
+        return read_local_lane(race, kind);
+    read_homogenized_lane(race);
+    return NH_OK;
+}
+
+/* Over Q a known goal is reached fastest in one go. If the hint misled, the race starts afresh. */
+static nh_status leap(nh_race *race)
+{
+    const nh_lane_kind kind = race->hint.lane;
+    nh_lane *lane = &race->lanes[kind];
+    const nh_order order = prepare_lane(race, kind);
+    nh_status status =
+        nh_staircase_reach(&lane->staircase, &lane->system, order, race->hint.degree);
+    if (status == NH_OK && (kind != NH_LANE_FORMS || forms_speak_for_ideal(race)))
+        status = read_lane(race, kind);
+    if (kind == NH_LANE_FORMS)
+        lane->closed = true;
+    nh_staircase_free(lane->staircase);
+    lane->staircase = NULL;
+    race->leapt = true;
+    return status;
+}
+
+static nh_status step(nh_race *race, nh_lane_kind kind)
+{
+    nh_lane *lane = &race->lanes[kind];
+    if (!lane->staircase) {
+        const nh_order order = prepare_lane(race, kind);
+        lane->staircase = nh_staircase_new(&lane->system, order);
+    }
+    NH_TRY(nh_staircase_extend(lane->staircase));
+    return read_lane(race, kind);
+}
+
 nh_status nh_race_step(nh_race *race)
 {
     const nh_lane_kind kind = next_lane(race);
@@ -147,17 +211,11 @@ nh_status nh_race_step(nh_race *race)
         race->over = true;
         return NH_OK;
     }
-    nh_lane *lane = &race->lanes[kind];
-    if (!lane->staircase)
-        open_lane(race, kind);
-    nh_field *field = lane->system.ring.field;
+    nh_field *field = race->lanes[NH_LANE_LOCAL].system.ring.field;
     const slong before = field->work;
-    nh_status status = nh_staircase_extend(lane->staircase);
-    if (status == NH_OK && kind == NH_LANE_HOMOGENIZED)
-        read_homogenized_lane(race);
-    else if (status == NH_OK)
-        status = read_local_lane(race, kind);
-    lane->work += field->work - before;
+    const bool leaps = field->kind == NH_FIELD_RATIONAL && follows_hint(race);
+    const nh_status status = leaps ? leap(race) : step(race, kind);
+    race->lanes[kind].work += field->work - before;
     race->over = race->outcome.stopped_by != NH_STOP_NONE;
     return status;
 }

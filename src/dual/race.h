@@ -31,6 +31,7 @@ typedef struct {
     nh_hint hint;
     nh_outcome outcome;
     nh_lane_kind leader; /* whose corners the outcome holds */
+    bool leapt;          /* the hint has been followed in one go */
     bool over;           /* complete, or at the degree limit */
 } nh_race;
 

@@ -3,6 +3,7 @@
  * kept, as an LU factorisation, and only applied to the new columns. */
 #include "dual/staircase.h"
 
+#include "base/sort.h"
 #include "dual/relations.h"
 #include "field/echelon.h"
 
@@ -163,6 +164,62 @@ nh_status nh_staircase_extend(nh_staircase *staircase)
     return status;
 }
 
+/* Gives a corner the terms that its element has in one degree. False unless they are standard. */
+static bool adopt_part(nh_border *border, nh_ring ring, const nh_poly *element, slong degree)
+{
+    slong *terms = NH_NEW(slong, element->length), *columns = NH_NEW(slong, element->length);
+    slong count = 0;
+    bool standard = true;
+    for (slong t = 1; t < element->length && standard; t++) {
+        const nh_exp *m = nh_poly_monomial(ring, element, t);
+        if (nh_monomial_degree(m, ring.nvars) != degree)
+            continue;
+        const slong node = nh_border_node(border, m);
+        standard = border->nodes[node].kind == NH_NODE_STANDARD &&
+                   nh_monomial_compare(element->exps, m, border->order) < 0;
+        columns[t] = border->nodes[node].column;
+        terms[count++] = t;
+    }
+    nh_sort_by_key(terms, count, columns);
+    nh_vec part = {0};
+    for (slong i = 0; i < count && standard; i++)
+        ring.field->ops->neg(ring.field, nh_vec_push(ring.field, &part, columns[terms[i]]),
+                             nh_poly_coeff(ring, element, terms[i]));
+    nh_border_add_part(border, nh_border_node(border, element->exps), degree, &part);
+    nh_free(terms);
+    nh_free(columns);
+    return standard;
+}
+
+nh_status nh_staircase_adopt(nh_staircase *staircase, const nh_system *basis)
+{
+    nh_border *border = &staircase->border;
+    nh_field *field = border->field;
+    const slong degree = field->degree = staircase->degree + 1;
+    nh_progress(field->env, "degree %ld, verifying exactly", degree);
+    nh_relations_advance(&staircase->relations, border, degree);
+    for (slong k = border->corners.count; k < basis->count; k++) {
+        if (nh_monomial_degree(basis->polys[k].exps, basis->ring.nvars) > degree)
+            break;
+        const slong node = nh_border_node(border, basis->polys[k].exps);
+        if (border->nodes[node].kind != NH_NODE_STANDARD || border->nodes[node].degree != degree)
+            return NH_RETRY;
+        nh_border_add_corner(border, node);
+    }
+    for (slong k = 0; k < border->corners.count; k++)
+        if (!adopt_part(border, basis->ring, &basis->polys[k], degree))
+            return NH_RETRY;
+
+    const slong nrows = staircase->relations.count;
+    nh_vec *rows = nh_relations_evaluate(staircase->relations.rows, nrows, border, degree, false);
+    nh_status status = nh_field_status(field);
+    for (slong r = 0; r < nrows && status == NH_OK; r++)
+        status = rows[r].length == 0 ? NH_OK : NH_RETRY;
+    nh_vecs_free(field, rows, nrows);
+    staircase->degree += status == NH_OK;
+    return status;
+}
+
 slong nh_staircase_degree(const nh_staircase *staircase)
 {
     return staircase->degree;
@@ -228,7 +285,7 @@ void nh_staircase_element(nh_poly *element, const nh_staircase *staircase, slong
         &border->nodes[border->node_of[nh_monomials_find(&border->monomials, lead)]];
     nh_poly_clear(ring, element);
     nh_scalar_set_si(ring.field, nh_poly_push(ring, element, lead), 1);
-    /* Parts of a corner hold only columns that were ranked, so the terms come out in order. */
     for (slong k = 0; k < node->part_count; k++)
         push_part(element, border, &node->parts[k], true);
+    nh_poly_sort(ring, element, border->order);
 }

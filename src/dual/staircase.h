@@ -15,6 +15,11 @@ void nh_staircase_free(nh_staircase *staircase);
  * may be asked for. */
 nh_status nh_staircase_extend(nh_staircase *staircase);
 
+/* Goes up a degree by taking the corners and their normal forms from `basis`, polynomials as
+ * nh_staircase_element() gives them, and checking the generators and syzygies against them.
+ * NH_RETRY if one fails. Such a staircase cannot be extended. */
+nh_status nh_staircase_adopt(nh_staircase *staircase, const nh_system *basis);
+
 slong nh_staircase_degree(const nh_staircase *staircase);
 /* By degree, and lead monomial first within one. */
 const nh_monomials *nh_staircase_corners(const nh_staircase *staircase);

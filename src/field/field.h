@@ -77,8 +77,9 @@ struct nh_field {
     _Atomic slong work; /* multiplications so far: a clock that runs the same on every machine */
     slong degree;       /* the degree being worked on, which algorithms set for -v and progress */
 
-    nmod_t mod;                    /* modular */
-    ulong generator_image;         /* modular: where a number field's generator goes */
+    slong most_limbs;      /* rational: if set, a larger common denominator gives NH_RETRY */
+    nmod_t mod;            /* modular */
+    ulong generator_image; /* modular: where a number field's generator goes */
     nh_number_field *number_field; /* algebraic; owned */
     slong prec;                    /* inexact fields; 0 in exact ones */
     _Atomic slong gap_bits;        /* inexact: the narrowest gap between kept and dropped */

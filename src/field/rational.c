@@ -103,7 +103,51 @@ static void clear_denominators(fmpz_t common, fmpz *weights, fmpz *scales, const
     }
 }
 
-/* Over a common denominator, so that an entry costs one gcd and not one a term. */
+/* Takes out the factor that all entries share with the denominator, and sets `rest` to a divisor of
+ * it that holds what any one entry still shares. That is two long gcds, and not one an entry. */
+static void cancel_together(fmpz_t rest, fmpz_t common, fmpz *totals, slong count)
+{
+    fmpz_set(rest, common);
+    for (slong j = 0; j < count && !fmpz_is_one(rest); j++)
+        if (!fmpz_divisible(totals + j, rest))
+            fmpz_gcd(rest, rest, totals + j);
+    fmpz_divexact(common, common, rest);
+    _fmpz_vec_scalar_divexact_fmpz(totals, totals, count, rest);
+    fmpz_one(rest);
+    for (slong j = 0; j < count; j++) {
+        if (!fmpz_is_zero(totals + j)) {
+            fmpz_mul(rest, rest, totals + j);
+            fmpz_mod(rest, rest, common);
+        }
+    }
+    fmpz_gcd(rest, rest, common);
+}
+
+static void store_fractions(const nh_field *field, nh_vec *result, const nh_support *support,
+                            fmpz *totals, fmpz_t common)
+{
+    slong nonzero = 0;
+    for (slong j = 0; j < support->count; j++)
+        nonzero += !fmpz_is_zero(totals + j);
+    nh_vec_reserve(field, result, nonzero);
+    fmpz_t shared, divisor;
+    fmpz_init_set(shared, common);
+    fmpz_init(divisor);
+    if (nonzero > 2 && fmpz_size(common) > 2)
+        cancel_together(shared, common, totals, support->count);
+    for (slong j = 0; j < support->count; j++) {
+        if (fmpz_is_zero(totals + j))
+            continue;
+        fmpq *entry = nh_vec_push(field, result, support->index[j]);
+        fmpz_gcd(divisor, totals + j, shared);
+        fmpz_divexact(fmpq_numref(entry), totals + j, divisor);
+        fmpz_divexact(fmpq_denref(entry), common, divisor);
+    }
+    fmpz_clear(shared);
+    fmpz_clear(divisor);
+}
+
+/* Over a common denominator, so that no term costs a gcd. */
 static void sum(nh_field *field, nh_vec *result, const nh_term *terms, slong count, slong width)
 {
     (void)width;
@@ -127,16 +171,12 @@ static void sum(nh_field *field, nh_vec *result, const nh_term *terms, slong cou
             fmpz_addmul(totals + *slot++, weights + k, integer);
         }
     }
-    slong nonzero = 0;
-    for (slong j = 0; j < support.count; j++)
-        nonzero += !fmpz_is_zero(totals + j);
-    nh_vec_reserve(field, result, nonzero);
-    for (slong j = 0; j < support.count; j++)
-        if (!fmpz_is_zero(totals + j))
-            fmpq_set_fmpz_frac(nh_vec_push(field, result, support.index[j]), totals + j, common);
+    if (field->most_limbs > 0 && (slong)fmpz_size(common) > field->most_limbs)
+        nh_field_fail(field, NH_RETRY);
     /* Few entries can take long when they are large. */
     if (fmpz_size(common) > 16)
         (void)nh_field_status(field);
+    store_fractions(field, result, &support, totals, common);
     _fmpz_vec_clear(weights, size);
     nh_support_clear(&support);
 }

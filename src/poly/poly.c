@@ -117,9 +117,14 @@ void nh_poly_sort(nh_ring ring, nh_poly *f, nh_order order)
 {
     slong *terms = nh_range(f->length);
     nh_monomial_sort(terms, f->length, f->exps, order);
-    nh_poly sorted = {0};
-    for (slong i = 0; i < f->length; i++)
-        copy_term(ring, &sorted, f, terms[i]);
+    nh_poly sorted = {f->length, f->length, NH_NEW(nh_exp, f->length * ring.nvars),
+                      nh_alloc(f->length, ring.field->size)};
+    for (slong i = 0; i < f->length; i++) {
+        memcpy(sorted.exps + i * ring.nvars, nh_poly_monomial(ring, f, terms[i]),
+               (size_t)ring.nvars * sizeof *f->exps);
+        memcpy(nh_poly_coeff(ring, &sorted, i), nh_poly_coeff(ring, f, terms[i]), ring.field->size);
+    }
+    f->length = 0; /* the coefficients have moved */
     replace(ring, f, sorted);
     nh_free(terms);
 }

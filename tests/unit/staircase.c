@@ -2,7 +2,9 @@
 #include "ideals.h"
 
 #include "dual/climb.h"
-#include "dual/staircase.h"
+#include "dual/lift.h"
+#include "dual/race.h"
+#include "dual/residues.h"
 #include "monomial/hilbert.h"
 #include "monomial/ideal.h"
 
@@ -135,6 +137,142 @@ static void every_theorem_agrees_with_homogenization(void **state)
     nh_env_clear(&env);
 }
 
+static void elements_of(nh_system *basis, nh_staircase *staircase, const nh_germ *germ)
+{
+    nh_system_init(basis, germ->field, germ->nvars);
+    for (slong k = 0; k < nh_staircase_corners(staircase)->count; k++)
+        nh_staircase_element(nh_system_push(basis), staircase, k);
+    nh_staircase_free(staircase);
+}
+
+static char *spelling_of(const nh_system *basis)
+{
+    nh_text text = {0};
+    for (slong k = 0; k < basis->count; k++) {
+        nh_poly_write(&text, basis->ring, &basis->polys[k], variable_names);
+        nh_text_add(&text, "; ");
+    }
+    return nh_text_take(&text);
+}
+
+static bool is_adopted(const nh_system *basis, const nh_system *system, nh_order order)
+{
+    nh_staircase *staircase = nh_staircase_new(system, order);
+    nh_status status = NH_OK;
+    while (status == NH_OK && nh_staircase_degree(staircase) < ORACLE_DEGREE)
+        status = nh_staircase_adopt(staircase, basis);
+    nh_staircase_free(staircase);
+    return status == NH_OK;
+}
+
+static void primes_give_the_rational_basis_and_no_other(void **state)
+{
+    (void)state;
+    nh_options options = NH_DEFAULT_OPTIONS;
+    options.threads = 1;
+    nh_env env;
+    nh_env_init(&env, &options);
+    slong altered = 0;
+    for (uint64_t seed = first_seed(); seed < first_seed() + 100; seed++) {
+        uint64_t random = seed;
+        nh_germ germ;
+        random_germ(&germ, &env, &random);
+        for (slong k = 0; k < germ.equations.count; k++)
+            for (slong t = 0; t < germ.equations.polys[k].length; t++)
+                fmpq_set_ui(nh_poly_coeff(germ.equations.ring, &germ.equations.polys[k], t),
+                            nh_random(&random), nh_random(&random) | 1);
+        const nh_order order = {germ.nvars, NH_TIE_REVLEX, false};
+        nh_staircase *staircase = nh_staircase_new(&germ.equations, order);
+        while (nh_staircase_degree(staircase) < ORACLE_DEGREE)
+            assert_int_equal(nh_staircase_extend(staircase), NH_OK);
+        nh_system direct, lifted;
+        elements_of(&direct, staircase, &germ);
+        assert_int_equal(nh_staircase_lift(&staircase, &germ.equations, order, ORACLE_DEGREE),
+                         NH_OK);
+        elements_of(&lifted, staircase, &germ);
+        char *expected = spelling_of(&direct), *found = spelling_of(&lifted);
+        assert_string_equal(found, expected);
+
+        for (slong k = 0; k < lifted.count; k++) {
+            const nh_poly *element = &lifted.polys[k];
+            if (element->length < 2)
+                continue;
+            fmpq *last = nh_poly_coeff(lifted.ring, element, element->length - 1);
+            fmpq_neg(last, last);
+            if (is_adopted(&lifted, &germ.equations, order))
+                fail_msg("NH_TEST_SEED=%lu: element %ld may be altered", (unsigned long)seed, k);
+            fmpq_neg(last, last);
+            altered++;
+        }
+        nh_free(expected);
+        nh_free(found);
+        nh_system_clear(&direct);
+        nh_system_clear(&lifted);
+        nh_germ_clear(&germ);
+    }
+    assert_true(altered > 0);
+    nh_env_clear(&env);
+}
+
+/* Modulo 7 the linear term is lost, and with it the first corner. */
+static void an_unlucky_prime_is_set_aside(void **state)
+{
+    (void)state;
+    const nh_options options = NH_DEFAULT_OPTIONS;
+    nh_env env;
+    nh_env_init(&env, &options);
+    nh_germ germ;
+    spelled_germ(&germ, &env, 2, "7*x + y^2");
+    const nh_order order = {2, NH_TIE_REVLEX, false};
+    nh_residues residues;
+    nh_residues_init(&residues, order);
+    const ulong primes[] = {7, 1000003, 7, 1000033};
+    for (int i = 0; i < 4; i++) {
+        nh_field field;
+        nh_field_init_prime(&field, &env, primes[i], 0);
+        nh_system image, basis;
+        nh_germ_over(&image, &basis, &germ, &field);
+        assert_int_equal(nh_truncated_basis(&basis, &image, order, 3), NH_OK);
+        nh_residues_add(&residues, &basis);
+        nh_system_clear(&image);
+        nh_system_clear(&basis);
+    }
+    assert_true(nh_residues_reconstruct(&germ.extras, &residues));
+    char *found = spelling_of(&germ.extras);
+    assert_string_equal(found, "x + 1/7*y^2; ");
+    nh_free(found);
+    nh_residues_clear(&residues);
+    nh_germ_clear(&germ);
+    nh_env_clear(&env);
+}
+
+/* A hint comes from one prime, which may have been unlucky. */
+static void a_false_hint_changes_nothing(void **state)
+{
+    (void)state;
+    const nh_options options = NH_DEFAULT_OPTIONS;
+    nh_env env;
+    nh_env_init(&env, &options);
+    for (uint64_t seed = first_seed(); seed < first_seed() + 300; seed++) {
+        uint64_t random = seed;
+        nh_germ germ;
+        random_germ(&germ, &env, &random);
+        nh_hint hint = {(nh_lane_kind)(seed % NH_LANES), 1 + random_below(&random, 9), true};
+        nh_outcome plain, misled;
+        nh_outcome_init(&plain, germ.nvars);
+        nh_outcome_init(&misled, germ.nvars);
+        assert_int_equal(nh_climb(&plain, &germ.equations), NH_OK);
+        assert_int_equal(
+            nh_climb_planned(&misled, &germ.equations, &(nh_itinerary){&hint, 1}, NULL), NH_OK);
+        if (!nh_monomials_equal(&plain.corners, &misled.corners))
+            fail_msg("NH_TEST_SEED=%lu", (unsigned long)seed);
+        nh_outcome_clear(&plain);
+        nh_outcome_clear(&misled);
+        nh_germ_clear(&germ);
+    }
+    nh_env_clear(&env);
+}
+
 static void series_counts_the_standard_monomials(void **state)
 {
     (void)state;
@@ -184,6 +322,9 @@ int main(void)
         cmocka_unit_test(series_counts_the_standard_monomials),
         cmocka_unit_test(corners_are_those_of_macaulays_matrix),
         cmocka_unit_test(every_theorem_agrees_with_homogenization),
+        cmocka_unit_test(primes_give_the_rational_basis_and_no_other),
+        cmocka_unit_test(an_unlucky_prime_is_set_aside),
+        cmocka_unit_test(a_false_hint_changes_nothing),
     };
     return cmocka_run_group_tests(tests, NULL, release_caches);
 }
