@@ -6,21 +6,28 @@ static void place_zero(mpfr_ptr part, char *limbs, slong prec)
     mpfr_custom_init_set(part, MPFR_ZERO_KIND, 0, prec, limbs);
 }
 
-nh_status nh_mat_init(nh_mat *matrix, nh_env *env, slong rows, slong cols, slong prec)
+double nh_mpc_bytes(slong prec)
 {
-    *matrix = (nh_mat){0};
-    const size_t part_size = mpfr_custom_get_size(prec);
-    const size_t entry_size = sizeof(mpc_t) + 2 * part_size;
-    NH_TRY(nh_env_reserve(env, (double)rows * (double)cols * (double)entry_size, "a matrix"));
+    return (double)(sizeof(mpc_t) + 2 * mpfr_custom_get_size(prec));
+}
 
-    const slong count = rows * cols;
-    mpc_ptr entries = flint_malloc((size_t)FLINT_MAX(count, 1) * entry_size);
+mpc_ptr nh_mpc_block(slong count, slong prec)
+{
+    const size_t part_size = mpfr_custom_get_size(prec);
+    mpc_ptr entries = flint_malloc((size_t)FLINT_MAX(count, 1) * (sizeof(mpc_t) + 2 * part_size));
     char *limbs = (char *)(entries + count);
     for (slong i = 0; i < count; i++, limbs += 2 * part_size) {
         place_zero(mpc_realref(entries + i), limbs, prec);
         place_zero(mpc_imagref(entries + i), limbs + part_size, prec);
     }
-    *matrix = (nh_mat){rows, cols, prec, entries};
+    return entries;
+}
+
+nh_status nh_mat_init(nh_mat *matrix, nh_env *env, slong rows, slong cols, slong prec)
+{
+    *matrix = (nh_mat){0};
+    NH_TRY(nh_env_reserve(env, (double)rows * (double)cols * nh_mpc_bytes(prec), "a matrix"));
+    *matrix = (nh_mat){rows, cols, prec, nh_mpc_block(rows * cols, prec)};
     return NH_OK;
 }
 

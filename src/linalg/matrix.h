@@ -11,6 +11,10 @@ typedef struct {
     mpc_ptr entries;
 } nh_mat;
 
+/* `count` zeros in one block, for nh_free(), under the same rules as a matrix's entries. */
+mpc_ptr nh_mpc_block(slong count, slong prec);
+double nh_mpc_bytes(slong prec);
+
 /* Zeros. The matrix is {0} on failure. */
 nh_status nh_mat_init(nh_mat *matrix, nh_env *env, slong rows, slong cols, slong prec);
 /* Safe on {0}, which it leaves. */
@@ -22,6 +26,16 @@ static inline mpc_ptr nh_mat_at(const nh_mat *matrix, slong row, slong col)
 }
 
 bool nh_mat_is_real(const nh_mat *matrix);
+
+#define NH_NO_EXPONENT (WORD_MIN / 8)
+
+/* The least e that puts both parts below 2^e, or NH_NO_EXPONENT for zero. */
+static inline slong nh_mpc_exponent(mpc_srcptr z)
+{
+    const slong re = mpfr_regular_p(mpc_realref(z)) ? mpfr_get_exp(mpc_realref(z)) : NH_NO_EXPONENT;
+    const slong im = mpfr_regular_p(mpc_imagref(z)) ? mpfr_get_exp(mpc_imagref(z)) : NH_NO_EXPONENT;
+    return FLINT_MAX(re, im);
+}
 
 /* Into an initialised matrix of the right shape, apart from both factors. Each entry's error is
  * below 2^-product->prec times the largest term of its sum, plus its own final rounding, and an

@@ -1,144 +1,266 @@
+/* Each independent block is factored as Q R, and Jacobi finds a unitary J with R^H J = Y Sigma. So
+ * the block is (Q J) Sigma Y^H. */
 #include "linalg/svd.h"
 
-#define MAX_SWEEPS 200
+#include "linalg/blocks.h"
+#include "linalg/double_jacobi.h"
+#include "linalg/jacobi.h"
 
-/* The vectors being orthogonalised are the first `length` entries of the rows of `work`. */
 typedef struct {
-    nh_mat work;
-    slong length;
-    mpc_t dot, x, y;
-    mpfr_t a, b, t, floor;
-} jacobi;
+    nh_svd *svd;
+    nh_crew crew;
+    slong found; /* the values so far, in no order */
+    slong prec;
+    slong floor_exponent; /* NH_NO_EXPONENT where values are wanted to relative accuracy */
+    bool vectors;
+} decomposition;
 
-static void row_dot(jacobi *state, slong p, slong q)
+/* The one singular value of a single row or column. */
+static void add_norm(decomposition *d, const nh_view *view)
 {
-    mpc_set_ui(state->dot, 0, MPC_RNDNN);
-    for (slong k = 0; k < state->length; k++) {
-        mpc_conj(state->x, nh_mat_at(&state->work, p, k), MPC_RNDNN);
-        mpc_mul(state->y, state->x, nh_mat_at(&state->work, q, k), MPC_RNDNN);
-        mpc_add(state->dot, state->dot, state->y, MPC_RNDNN);
+    const nh_line line = nh_view_column(view, 0);
+    mpc_ptr numbers = nh_worker_numbers(d->crew.workers, d->prec + nh_bits_in(line.length) + 2);
+    mpfr_ptr sum = mpc_realref(numbers), square = mpc_imagref(numbers);
+    mpfr_set_zero(sum, 1);
+    for (slong k = 0; k < line.length; k++) {
+        mpc_norm(square, nh_line_at(&line, k), MPFR_RNDN);
+        mpfr_add(sum, sum, square, MPFR_RNDN);
     }
+    mpfr_sqrt(d->svd->sigma + d->found++, sum, MPFR_RNDN);
 }
 
-static void row_norm(mpfr_t norm, jacobi *state, slong p)
+typedef struct {
+    decomposition *d;
+    const nh_view *view;
+    const nh_qr *qr;
+    const nh_jacobi *jacobi;
+} extraction;
+
+static nh_line column_of(const nh_mat *matrix, slong col, const slong *rows, slong count)
 {
-    row_dot(state, p, p);
-    mpfr_set(norm, mpc_realref(state->dot), MPFR_RNDN);
+    return (nh_line){nh_mat_at(matrix, 0, col), matrix->cols, count, rows, NULL, false};
 }
 
-static bool rotate(jacobi *s, slong p, slong q)
+static void store_vectors(void *context, nh_worker *worker, slong k)
 {
-    row_norm(s->a, s, p);
-    row_norm(s->b, s, q);
-    row_dot(s, p, q);
-    mpc_abs(s->t, s->dot, MPFR_RNDN);
-    if (mpfr_zero_p(s->t) || mpfr_cmp(s->a, s->floor) <= 0 || mpfr_cmp(s->b, s->floor) <= 0 ||
-        2 * (mpfr_get_exp(s->t) + s->work.prec - 16) < mpfr_get_exp(s->a) + mpfr_get_exp(s->b))
-        return false;
-    mpfr_sub(s->a, s->b, s->a, MPFR_RNDN);
-    mpfr_div_2ui(s->a, s->a, 1, MPFR_RNDN);
-    mpfr_hypot(s->b, s->a, s->t, MPFR_RNDN);
-    mpfr_copysign(s->b, s->b, s->a, MPFR_RNDN);
-    mpfr_add(s->a, s->a, s->b, MPFR_RNDN);
-    mpfr_hypot(s->b, s->a, s->t, MPFR_RNDN);
-    mpfr_div(s->a, s->a, s->b, MPFR_RNDN);
-    mpc_div_fr(s->dot, s->dot, s->b, MPC_RNDNN);
-    for (slong k = 0; k < s->work.cols; k++) {
-        mpc_ptr left = nh_mat_at(&s->work, p, k), right = nh_mat_at(&s->work, q, k);
-        mpc_conj(s->y, s->dot, MPC_RNDNN);
-        mpc_mul(s->x, s->y, right, MPC_RNDNN);
-        mpc_mul(s->y, s->dot, left, MPC_RNDNN);
-        mpc_mul_fr(left, left, s->a, MPC_RNDNN);
-        mpc_mul_fr(right, right, s->a, MPC_RNDNN);
-        mpc_sub(left, left, s->x, MPC_RNDNN);
-        mpc_add(right, right, s->y, MPC_RNDNN);
-    }
-    return true;
+    const extraction *e = context;
+    const nh_view *view = e->view;
+    const nh_svd *svd = e->d->svd;
+    const nh_packed *column = e->jacobi->columns.vectors + k;
+    if (column->norm == 0)
+        return;
+
+    nh_packed vector;
+    nh_packed_borrow(worker, &vector, 1, view->row_count, column->limbs, column->parts);
+    nh_packed_copy(&vector, e->jacobi->rotation.vectors + k);
+    nh_qr_apply(worker, e->qr, &vector);
+    nh_line line =
+        column_of(view->adjoint ? &svd->v : &svd->u, e->d->found + k, view->rows, view->row_count);
+    nh_packed_store(&line, &vector);
+
+    mpc_ptr scale = nh_worker_numbers(worker, e->qr->bits);
+    mpfr_rec_sqrt(mpc_realref(scale), mpc_realref(e->jacobi->squares + k), MPFR_RNDN);
+    mpfr_set_zero(mpc_imagref(scale), 1);
+    nh_packed_borrow(worker, &vector, 1, view->col_count, column->limbs, column->parts);
+    nh_packed_add(worker, &vector, 1, scale, column, 1);
+    line =
+        column_of(view->adjoint ? &svd->u : &svd->v, e->d->found + k, view->cols, view->col_count);
+    nh_packed_store(&line, &vector);
 }
 
-static nh_status extract(nh_svd *svd, nh_env *env, jacobi *s, const nh_mat *a, bool vectors)
+static nh_status add_by_jacobi(decomposition *d, const nh_view *view, const nh_qr *qr, slong prec)
 {
-    slong *order = NH_NEW(slong, svd->count);
-    for (slong i = 0; i < svd->count; i++) {
-        row_norm(s->a, s, i);
-        mpfr_sqrt(svd->sigma + i, s->a, MPFR_RNDN);
-        order[i] = i;
-        for (slong j = i; j > 0 && mpfr_less_p(svd->sigma + j - 1, svd->sigma + j); j--) {
-            mpfr_swap(svd->sigma + j - 1, svd->sigma + j);
-            order[j] = order[j - 1];
-            order[j - 1] = i;
-        }
+    nh_jacobi jacobi;
+    nh_status status = nh_jacobi_run(&jacobi, &d->crew, qr, prec);
+    if (status == NH_OK && d->vectors) {
+        extraction e = {d, view, qr, &jacobi};
+        const double cost = 2 * (double)qr->rank * nh_packed_cost(qr->columns.vectors);
+        status = nh_crew_run(&d->crew, qr->rank, cost, store_vectors, &e);
     }
-    nh_status status = vectors ? nh_mat_init(&svd->u, env, a->rows, svd->count, a->prec) : NH_OK;
-    if (vectors && status == NH_OK)
-        status = nh_mat_init(&svd->v, env, a->cols, svd->count, a->prec);
-    const bool tall = a->rows >= a->cols;
-    for (slong j = 0; vectors && status == NH_OK && j < svd->count; j++) {
-        for (slong k = 0; k < s->length && !mpfr_zero_p(svd->sigma + j); k++)
-            mpc_div_fr(nh_mat_at(tall ? &svd->u : &svd->v, k, j), nh_mat_at(&s->work, order[j], k),
-                       svd->sigma + j, MPC_RNDNN);
-        for (slong k = 0; k < svd->count; k++)
-            mpc_set(nh_mat_at(tall ? &svd->v : &svd->u, k, j),
-                    nh_mat_at(&s->work, order[j], s->length + k), MPC_RNDNN);
+    for (slong k = 0; k < qr->rank && status == NH_OK; k++)
+        mpfr_sqrt(d->svd->sigma + d->found++, mpc_realref(jacobi.squares + k), MPFR_RNDN);
+    d->svd->sweeps = FLINT_MAX(d->svd->sweeps, jacobi.sweeps);
+    nh_jacobi_clear(&jacobi);
+    return status;
+}
+
+/* R's rows are graded, so the values need only their own bits and those that R's condition costs
+ * once its rows are scaled. Doubles nearly always have that many. */
+static nh_status add_at_least_precision(decomposition *d, const nh_view *view, const nh_qr *qr,
+                                        slong depth)
+{
+    nh_double_jacobi rough;
+    nh_status status = nh_double_jacobi_init(&rough, d->crew.env, qr, false);
+    const slong loss = status == NH_OK ? nh_double_jacobi_loss(&rough, qr) : WORD_MAX;
+    const slong cosine_bits = d->prec + nh_bits_in(qr->rank);
+    if (loss <= 53 - d->prec && cosine_bits <= 53 - nh_bits_in(qr->width))
+        status = nh_double_jacobi_run(&rough, &d->crew, cosine_bits);
+    if (status == NH_OK && rough.converged) {
+        for (slong k = 0; k < qr->rank; k++)
+            nh_double_jacobi_norm(d->svd->sigma + d->found++, &rough, k);
+        d->svd->sweeps = FLINT_MAX(d->svd->sweeps, rough.sweeps);
+    } else if (status == NH_OK) {
+        status = add_by_jacobi(d, view, qr, cosine_bits + FLINT_MIN(loss, depth));
     }
-    nh_free(order);
+    nh_double_jacobi_clear(&rough);
+    return status;
+}
+
+/* A column's exponent takes care of its scale, but a weak row needs as many more bits as it is
+ * weak. Turns the view if the other way needs clearly fewer, and returns the bits. */
+static slong face_the_grading(nh_view *view)
+{
+    const slong spread = nh_view_row_spread(view);
+    if (spread <= NH_LIMB_BITS)
+        return spread;
+    const nh_view turned = nh_view_adjoint(view);
+    const slong turned_spread = nh_view_row_spread(&turned);
+    if (turned_spread + NH_LIMB_BITS >= spread)
+        return spread;
+    *view = turned;
+    return turned_spread;
+}
+
+static nh_status add_block(decomposition *d, const nh_block *block)
+{
+    nh_view view = block->view;
+    if (view.row_count < view.col_count)
+        view = nh_view_adjoint(&view);
+    if (view.col_count == 1 && !d->vectors) {
+        add_norm(d, &view);
+        return NH_OK;
+    }
+    /* The errors of all the columns add up, at worst, to the root of their number. */
+    const slong margin = nh_bits_in(view.row_count) / 2 + 2;
+    const bool relative = d->floor_exponent == NH_NO_EXPONENT;
+    const slong floor_exponent = d->floor_exponent - margin;
+    const slong depth = relative ? d->prec + margin + face_the_grading(&view)
+                                 : FLINT_MAX(block->top + margin - floor_exponent, 1);
+    nh_qr qr;
+    nh_status status = nh_qr_factor(&qr, &d->crew, &view, depth, floor_exponent,
+                                    relative ? d->prec + 2 * margin + 16 : FLINT_MAX(depth, 64));
+    if (status == NH_OK && qr.rank > 0)
+        status = relative ? add_by_jacobi(d, &view, &qr, d->prec + 2)
+                          : add_at_least_precision(d, &view, &qr, depth);
+    nh_qr_clear(&qr);
+    return status;
+}
+
+static void swap_columns(nh_mat *matrix, slong i, slong j)
+{
+    for (slong row = 0; row < matrix->rows; row++)
+        mpc_swap(nh_mat_at(matrix, row, i), nh_mat_at(matrix, row, j));
+}
+
+static void sort_values(decomposition *d)
+{
+    nh_svd *svd = d->svd;
+    for (slong i = 0; i < d->found; i++) {
+        slong largest = i;
+        for (slong j = i + 1; j < d->found; j++)
+            if (mpfr_greater_p(svd->sigma + j, svd->sigma + largest))
+                largest = j;
+        if (largest == i)
+            continue;
+        mpfr_swap(svd->sigma + i, svd->sigma + largest);
+        swap_columns(&svd->u, i, largest);
+        swap_columns(&svd->v, i, largest);
+    }
+    while (d->found > 0 && mpfr_zero_p(svd->sigma + d->found - 1))
+        d->found--;
+}
+
+typedef struct {
+    nh_qr qr;
+    nh_mat *basis;
+} completion;
+
+static void store_complement(void *context, nh_worker *worker, slong index)
+{
+    const completion *c = context;
+    const slong col = c->qr.rank + index;
+    nh_packed vector;
+    nh_packed_borrow(worker, &vector, 1, c->basis->rows, nh_limbs_for(c->qr.bits), c->qr.parts);
+    mpc_ptr one = nh_worker_numbers(worker, c->qr.bits);
+    mpc_set_ui(one, 1, MPC_RNDNN);
+    nh_packed_set(worker, &vector, col, one);
+    nh_qr_apply(worker, &c->qr, &vector);
+    const nh_line line = column_of(c->basis, col, NULL, c->basis->rows);
+    nh_packed_store(&line, &vector);
+}
+
+/* The vectors of the zero values are the further columns of the Q of those found. */
+static nh_status complete_basis(decomposition *d, nh_mat *basis)
+{
+    if (d->found == basis->cols)
+        return NH_OK;
+    const nh_view found = {
+        basis, NULL, NULL, basis->rows, d->found, false, nh_mat_is_real(basis) ? 1 : 2};
+    completion c = {.basis = basis};
+    nh_status status = nh_qr_factor(&c.qr, &d->crew, &found, d->prec, NH_NO_EXPONENT, 64);
+    const double cost = 10 * (double)(basis->rows * (d->found + 1));
+    if (status == NH_OK)
+        status = nh_crew_run(&d->crew, basis->cols - d->found, cost, store_complement, &c);
+    nh_qr_clear(&c.qr);
+    return status;
+}
+
+static nh_status add_blocks(decomposition *d, const nh_mat *a)
+{
+    nh_env *env = d->crew.env;
+    if (d->vectors) {
+        NH_TRY(nh_mat_init(&d->svd->u, env, a->rows, d->svd->count, a->prec));
+        NH_TRY(nh_mat_init(&d->svd->v, env, a->cols, d->svd->count, a->prec));
+    }
+    nh_blocks blocks;
+    nh_status status = nh_blocks_find(&blocks, env, a);
+    for (slong b = 0; b < blocks.count && status == NH_OK; b++) {
+        status = nh_env_check(env);
+        if (status == NH_OK)
+            status = add_block(d, blocks.blocks + b);
+    }
+    nh_blocks_clear(&blocks);
+    NH_TRY(status);
+    sort_values(d);
+    if (!d->vectors)
+        return NH_OK;
+    NH_TRY(complete_basis(d, &d->svd->u));
+    return complete_basis(d, &d->svd->v);
+}
+
+static nh_status decompose(decomposition *d, nh_env *env, const nh_mat *a, slong sigma_prec)
+{
+    nh_svd *svd = d->svd;
+    *svd = (nh_svd){.count = FLINT_MIN(a->rows, a->cols)};
+    svd->sigma = nh_alloc(svd->count, sizeof(mpfr_t));
+    for (slong k = 0; k < svd->count; k++) {
+        mpfr_init2(svd->sigma + k, sigma_prec);
+        mpfr_set_zero(svd->sigma + k, 1);
+    }
+    NH_TRY(nh_crew_init(&d->crew, env));
+    const nh_status status = add_blocks(d, a);
+    nh_crew_clear(&d->crew);
     return status;
 }
 
 nh_status nh_svd_jacobi(nh_svd *svd, nh_env *env, const nh_mat *a, bool vectors)
 {
-    const slong count = FLINT_MIN(a->rows, a->cols), prec = a->prec + 32;
-    *svd = (nh_svd){.count = count, .sigma = nh_alloc(count, sizeof(mpfr_t))};
-    for (slong i = 0; i < count; i++)
-        mpfr_init2(svd->sigma + i, a->prec);
-    jacobi s = {.length = FLINT_MAX(a->rows, a->cols)};
-    NH_TRY(nh_mat_init(&s.work, env, count, s.length + (vectors ? count : 0), prec));
-    mpc_init2(s.dot, prec);
-    mpc_init2(s.x, prec);
-    mpc_init2(s.y, prec);
-    mpfr_inits2(prec, s.a, s.b, s.t, s.floor, (mpfr_ptr)NULL);
-    mpfr_set_ui(s.floor, 0, MPFR_RNDN);
-    for (slong i = 0; i < count; i++) {
-        for (slong k = 0; k < s.length; k++)
-            if (a->rows >= a->cols)
-                mpc_set(nh_mat_at(&s.work, i, k), nh_mat_at(a, k, i), MPC_RNDNN);
-            else
-                mpc_conj(nh_mat_at(&s.work, i, k), nh_mat_at(a, i, k), MPC_RNDNN);
-        if (vectors)
-            mpc_set_ui(nh_mat_at(&s.work, i, s.length + i), 1, MPC_RNDNN);
-        row_norm(s.a, &s, i);
-        mpfr_max(s.floor, s.floor, s.a, MPFR_RNDN);
-    }
-    mpfr_div_2si(s.floor, s.floor, 8 * prec, MPFR_RNDN);
-    nh_status status = NH_OK;
-    for (bool moved = true; moved && status == NH_OK && svd->sweeps < MAX_SWEEPS; svd->sweeps++) {
-        moved = false;
-        for (slong p = 0; p < count; p++)
-            for (slong q = p + 1; q < count; q++)
-                moved |= rotate(&s, p, q);
-        status = nh_env_check(env);
-    }
-    if (status == NH_OK)
-        status = extract(svd, env, &s, a, vectors);
-    mpfr_clears(s.a, s.b, s.t, s.floor, (mpfr_ptr)NULL);
-    mpc_clear(s.dot);
-    mpc_clear(s.x);
-    mpc_clear(s.y);
-    nh_mat_clear(&s.work);
-    return status;
+    decomposition d = {svd, .prec = FLINT_MAX(a->prec, 32), .floor_exponent = NH_NO_EXPONENT,
+                       .vectors = vectors};
+    return decompose(&d, env, a, a->prec);
 }
 
 nh_status nh_svd_values(nh_svd *svd, nh_env *env, const nh_mat *a, slong floor_exponent, slong bits)
 {
-    (void)floor_exponent;
-    (void)bits;
-    return nh_svd_jacobi(svd, env, a, false);
+    decomposition d = {svd, .prec = FLINT_MAX(bits, 16) + 1,
+                       .floor_exponent = FLINT_MAX(floor_exponent, NH_NO_EXPONENT / 2)};
+    return decompose(&d, env, a, FLINT_MAX(d.prec + 2, 53));
 }
 
 void nh_svd_clear(nh_svd *svd)
 {
-    for (slong i = 0; i < svd->count; i++)
-        mpfr_clear(svd->sigma + i);
+    for (slong k = 0; k < svd->count; k++)
+        mpfr_clear(svd->sigma + k);
     nh_free(svd->sigma);
     nh_mat_clear(&svd->u);
     nh_mat_clear(&svd->v);

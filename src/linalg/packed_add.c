@@ -1,0 +1,168 @@
+/* Linear combinations of packed vectors. A complex product is four real ones. */
+#include <math.h>
+
+#include "linalg/packed.h"
+
+/* Sources are taken a few at a time, and stay in the cache while every target uses them. */
+#define CHUNK ((slong)16)
+
+/* One target's sum of terms: fixed-point numbers times 2^exponent. */
+typedef struct {
+    mpc_srcptr factors;
+    int64_t *limbs;
+    slong exponent, diagonals, first, blocks;
+    int parts;
+} sum;
+
+/* The real terms that one chunk gives to one part of a sum. */
+typedef struct {
+    const int64_t *vectors[2 * CHUNK];
+    int64_t *factors;
+    slong count;
+} term_list;
+
+static slong term_exponent(mpc_srcptr factor, const nh_packed *source)
+{
+    const slong exponent = nh_mpc_exponent(factor);
+    return exponent == NH_NO_EXPONENT || source->norm == 0 ? NH_NO_EXPONENT
+                                                           : exponent + source->exponent;
+}
+
+static slong words_in_part(const sum *s)
+{
+    return s->blocks * (s->diagonals + 1) * NH_ABREAST;
+}
+
+/* Chooses the scale and the limbs, and makes room in the target. No blocks means nothing to add. */
+static sum plan(nh_worker *worker, nh_packed *target, mpc_srcptr factors, const nh_packed *sources,
+                slong count)
+{
+    sum s = {factors, NULL, NH_NO_EXPONENT, 0, target->blocks, 0, target->parts};
+    for (slong k = 0; k < count; k++)
+        s.exponent = FLINT_MAX(s.exponent, term_exponent(factors + k, sources + k));
+    if (s.exponent == NH_NO_EXPONENT)
+        return s;
+
+    double bound = 0;
+    for (slong k = 0; k < count; k++) {
+        const slong exponent = term_exponent(factors + k, sources + k);
+        if (exponent == NH_NO_EXPONENT)
+            continue;
+        bound += sources[k].norm * nh_power_of_two(exponent - s.exponent);
+        s.first = FLINT_MIN(s.first, sources[k].first);
+    }
+    bound *= s.parts == 2 ? 1.42 : 1;
+    nh_packed_make_room(worker, target, bound, s.exponent);
+    if (bound >= 0x1p8)
+        s.exponent += ilogb(bound) - 7;
+
+    const slong bits = s.exponent - target->exponent + target->limbs * NH_LIMB_BITS;
+    if (bits > 0) {
+        s.diagonals = FLINT_MIN(nh_limbs_for(bits), FLINT_MIN(target->limbs, sources->limbs));
+        s.blocks = target->blocks - s.first;
+    }
+    return s;
+}
+
+static int64_t *push_term(term_list *list, const sum *s, const nh_packed *source, int part)
+{
+    list->vectors[list->count] = nh_packed_block(source, part, s->first);
+    return list->factors + s->diagonals * list->count++;
+}
+
+/* Lists one part of a factor times the source, and returns the limbs that the factor fills. */
+static slong list_terms(term_list *lists, const sum *s, mpfr_srcptr factor, int factor_part,
+                        const nh_packed *source)
+{
+    if (mpfr_zero_p(factor) || source->norm == 0)
+        return 0;
+    int64_t *limbs = push_term(lists + factor_part, s, source, 0);
+    nh_limbs_set(limbs, 1, s->diagonals, factor, s->exponent - source->exponent);
+    slong width = s->diagonals;
+    while (width > 0 && limbs[width - 1] == 0)
+        width--;
+    if (width == 0)
+        lists[factor_part].count--;
+    else if (source->parts == 2 && factor_part == 0)
+        memcpy(push_term(lists + 1, s, source, 1), limbs, (size_t)s->diagonals * sizeof *limbs);
+    else if (source->parts == 2)
+        nh_limbs_negate(push_term(lists, s, source, 1), limbs, 1, s->diagonals);
+    return width;
+}
+
+static void add_chunk(nh_worker *worker, const sum *s, const nh_packed *sources, slong begin,
+                      slong end)
+{
+    const slong room = 2 * (end - begin) * s->diagonals;
+    term_list lists[2];
+    lists[0].factors = nh_worker_words(worker, NH_FOR_FACTORS, 2 * room);
+    lists[1].factors = lists[0].factors + room;
+    lists[0].count = lists[1].count = 0;
+    slong width = 0;
+    for (slong k = begin; k < end; k++)
+        for (int part = 0; part < s->parts; part++) {
+            mpfr_srcptr factor = part ? mpc_imagref(s->factors + k) : mpc_realref(s->factors + k);
+            const slong filled = list_terms(lists, s, factor, part, sources + k);
+            width = FLINT_MAX(width, filled);
+        }
+    for (int part = 0; part < s->parts; part++) {
+        const nh_products products = {.sums = s->limbs + part * words_in_part(s),
+                                      .left = lists[part].factors,
+                                      .rights = lists[part].vectors,
+                                      .sums_stride = (s->diagonals + 1) * NH_ABREAST,
+                                      .left_stride = s->diagonals,
+                                      .right_stride = sources->limbs * NH_ABREAST,
+                                      .terms = lists[part].count,
+                                      .blocks = s->blocks,
+                                      .width = width,
+                                      .diagonals = s->diagonals};
+        if (products.terms > 0)
+            nh_kernel_combine(worker->kernel, &products);
+    }
+}
+
+static void deliver(nh_worker *worker, nh_packed *target, const sum *s)
+{
+    for (int part = 0; part < s->parts; part++)
+        worker->kernel->add_shifted(nh_packed_block(target, part, s->first), target->limbs,
+                                    s->limbs + part * words_in_part(s), s->diagonals + 1, s->blocks,
+                                    target->exponent - s->exponent);
+    target->first = FLINT_MIN(target->first, s->first);
+    nh_packed_settle(worker, target);
+}
+
+void nh_packed_add(nh_worker *worker, nh_packed *targets, slong target_count, mpc_srcptr factors,
+                   const nh_packed *sources, slong source_count)
+{
+    sum sums[NH_TARGETS];
+    slong words = 0;
+    for (slong t = 0; t < target_count; t++) {
+        sums[t] = plan(worker, targets + t, factors + t * source_count, sources, source_count);
+        words += sums[t].parts * words_in_part(sums + t);
+    }
+    if (words == 0)
+        return;
+    int64_t *limbs = nh_worker_words(worker, NH_FOR_SUMS, words);
+    memset(limbs, 0, (size_t)words * sizeof *limbs);
+    for (slong t = 0; t < target_count; t++) {
+        sums[t].limbs = limbs;
+        limbs += sums[t].parts * words_in_part(sums + t);
+    }
+    for (slong begin = 0; begin < source_count; begin += CHUNK)
+        for (slong t = 0; t < target_count; t++)
+            if (sums[t].blocks > 0)
+                add_chunk(worker, sums + t, sources, begin, FLINT_MIN(begin + CHUNK, source_count));
+    for (slong t = 0; t < target_count; t++)
+        if (sums[t].blocks > 0)
+            deliver(worker, targets + t, sums + t);
+}
+
+void nh_packed_rotate(nh_worker *worker, nh_packed *x, nh_packed *y, mpc_srcptr change)
+{
+    nh_packed old[2];
+    nh_packed_borrow(worker, old, 2, x->blocks * NH_ABREAST, x->limbs, x->parts);
+    nh_packed_copy(old, x);
+    nh_packed_copy(old + 1, y);
+    nh_packed_add(worker, x, 1, change, old, 2);
+    nh_packed_add(worker, y, 1, change + 2, old, 2);
+}
