@@ -1,6 +1,6 @@
 #include "certificate/verifier/sparse.h"
 
-#define WORK_BETWEEN_CHECKS 100000
+#define WORK_BETWEEN_CHECKS 2000
 #define MAX_NUMBER_LIMBS (1 << 20)
 #define MAX_MONOMIALS (1 << 29)
 

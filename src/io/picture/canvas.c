@@ -91,16 +91,19 @@ void nh_svg_words(nh_text *svg, nh_spot at, const char *style, slong most, const
 void nh_svg_monomial(nh_text *svg, nh_spot at, const char *style, const char *monomial)
 {
     static const char *const raised[] = {"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"};
+    static const char *const lowered[] = {"₀", "₁", "₂", "₃", "₄", "₅", "₆", "₇", "₈", "₉"};
     open_text(svg, at, style);
     while (*monomial) {
         const size_t length = strcspn(monomial, "*^");
-        add_escaped(svg, monomial, monomial + length, 12);
+        const bool indexed = length > 0 && strspn(monomial + 1, "0123456789") == length - 1;
+        add_escaped(svg, monomial, monomial + (indexed ? 1 : length), 12);
+        for (size_t i = 1; indexed && i < length; i++)
+            nh_text_add(svg, lowered[monomial[i] - '0']);
         monomial += length;
-        const bool power = *monomial == '^';
-        for (monomial += power; *monomial >= '0' && *monomial <= '9'; monomial++)
+        for (monomial += *monomial == '^'; *monomial >= '0' && *monomial <= '9'; monomial++)
             nh_text_add(svg, raised[*monomial - '0']);
         if (*monomial == '*') {
-            nh_text_add(svg, length > 1 && !power ? " " : "");
+            nh_text_add(svg, indexed ? "" : " ");
             monomial++;
         }
     }

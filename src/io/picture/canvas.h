@@ -30,7 +30,7 @@ void nh_svg_path(nh_text *svg, const nh_spot *spots, slong count, bool closed, c
 /* The words stay plain text, whatever they hold. Past `most` characters they end in an ellipsis. */
 void nh_svg_words(nh_text *svg, nh_spot at, const char *style, slong most, const char *format, ...)
     NH_PRINTF(5, 6);
-/* A corner, as the report spells it, with raised exponents. */
+/* A corner, as the report spells it, with raised exponents and lowered indices. */
 void nh_svg_monomial(nh_text *svg, nh_spot at, const char *style, const char *monomial);
 /* Returns what is left of the box below them. */
 nh_box nh_svg_heading(nh_text *svg, nh_box box, const char *title, const char *caption);

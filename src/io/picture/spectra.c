@@ -76,7 +76,7 @@ static void draw_dots(nh_text *svg, const chart *c, const decision *d, double x,
 {
     const slong first = kept ? 0 : d->rank, count = kept ? d->rank : d->values->count - d->rank;
     const slong dots = FLINT_MIN(count, MOST_DOTS);
-    const double spread = fmin(0.56 * c->slot, 8 * (double)(dots - 1));
+    const double spread = fmin(fmin(0.6 * c->slot, 84), 8 * (double)(dots - 1));
     for (slong i = 0; i < dots; i++) {
         const double along = dots > 1 ? (double)i / (double)(dots - 1) : 0;
         const double value = value_at(d, first + lround(along * (double)(count - 1)));
@@ -87,7 +87,7 @@ static void draw_dots(nh_text *svg, const chart *c, const decision *d, double x,
 
 static void draw_decision(nh_text *svg, const chart *c, const decision *d, double x)
 {
-    const double half = fmin(0.36 * c->slot, fmax(24, 0.32 * c->slot));
+    const double half = fmin(0.38 * c->slot, 48);
     const double below = fmax(value_at(d, d->rank), d->noise);
     if (d->rank > 0 && isfinite(below)) {
         const double least = value_at(d, d->rank - 1);
@@ -103,6 +103,8 @@ static void draw_decision(nh_text *svg, const chart *c, const decision *d, doubl
                     (nh_spot){x + half, height_of(c, d->noise)}, NOISE_LINE);
     draw_dots(svg, c, d, x, true);
     draw_dots(svg, c, d, x, false);
+    if (d->values->count == 0) /* the matrix is zero */
+        nh_svg_dot(svg, (nh_spot){x, height_of(c, -HUGE_VAL)}, 3.2, DROPPED_DOT);
 }
 
 static void draw_legend(nh_text *svg, nh_spot at)

@@ -46,11 +46,11 @@ static void read_corner(slong *exponents, const char *corner, const nh_json *nam
 }
 
 /* Past three variables, nothing is lost by leaving out those that are corners themselves, or that
- * no corner has. Says in the caption what was left out. */
-static void choose_axes(staircase *s, nh_text *caption)
+ * no corner has. Lists the two sorts in `left_out`. */
+static void choose_axes(staircase *s, nh_text left_out[2])
 {
     const slong nvars = s->names->count;
-    slong linear = 0, absent = 0;
+
     bool *hidden = NH_NEW(bool, s->corners->count);
     for (slong i = 0; i < nvars; i++) {
         slong uses = 0, itself = -1;
@@ -62,21 +62,17 @@ static void choose_axes(staircase *s, nh_text *caption)
         const bool needed = nvars <= 3 || s->naxes + (nvars - i) <= 2;
         if (needed || (uses > 0 && itself < 0)) {
             s->axes[s->naxes++] = i;
-        } else if (itself >= 0) {
-            hidden[itself] = true;
-            linear++;
-        } else {
-            absent++;
+            continue;
         }
+        if (itself >= 0)
+            hidden[itself] = true;
+        nh_text *list = &left_out[itself < 0];
+        nh_text_printf(list, "%s%s", list->length ? ", " : "", s->names->items[i]->text);
     }
     for (slong k = 0; k < s->corners->count; k++)
         if (!hidden[k])
             s->shown[s->nshown++] = k;
     nh_free(hidden);
-    if (linear > 0)
-        nh_text_printf(caption, "%ld that %s", linear, linear > 1 ? "are corners" : "is a corner");
-    if (absent > 0)
-        nh_text_printf(caption, "%s%ld in no corner", linear ? ", " : "", absent);
 }
 
 /* How far an axis is drawn: past every corner, and further where the staircase has no end. */
@@ -92,16 +88,18 @@ static slong extent(const staircase *s, slong axis, bool *endless)
     return most + (*endless ? 2 + most / 8 : 0);
 }
 
-static void mark_corner(nh_text *svg, const staircase *s, slong corner, nh_spot at, nh_spot label)
+static void mark_corner(nh_text *svg, const staircase *s, slong corner, nh_spot at, bool leftward)
 {
+    const nh_spot label = {at.x + (leftward ? -8 : 8), at.y - 6};
     const char *text = s->corners->items[s->shown[corner]]->text;
     nh_svg_dot(svg, at, s->nshown > MOST_LABELS ? 3.5 : 5.5, CORNER_DOT);
     if (s->nshown > MOST_LABELS)
         return;
-    nh_svg_monomial(svg, label,
-                    CORNER_LABEL "stroke=\"white\" stroke-width=\"3\" stroke-linejoin=\"round\"",
+    nh_text_printf(svg, "<g " CORNER_LABEL "%s>\n", leftward ? NH_RIGHT : "");
+    nh_svg_monomial(svg, label, "stroke=\"white\" stroke-width=\"3.5\" stroke-linejoin=\"round\"",
                     text);
-    nh_svg_monomial(svg, label, CORNER_LABEL "fill=\"" NH_ORANGE "\"", text);
+    nh_svg_monomial(svg, label, "fill=\"" NH_ORANGE "\"", text);
+    nh_text_add(svg, "</g>\n");
 }
 
 /* A monomial is the cell whose lower left point has its exponents. */
@@ -187,7 +185,7 @@ static void draw_flat(nh_text *svg, nh_box box, const staircase *s)
     for (slong k = 0; k < s->nshown; k++) {
         const nh_spot at =
             on_grid(&g, (double)exponent(s, k, 0) + 0.5, (double)exponent(s, k, 1) + 0.5);
-        mark_corner(svg, s, k, at, (nh_spot){at.x + 8, at.y - 5});
+        mark_corner(svg, s, k, at, false);
     }
 }
 
@@ -298,7 +296,7 @@ static void draw_solid(nh_text *svg, nh_box box, const staircase *s, solid *body
         const nh_spot at =
             project(body, (double[]){(double)exponent(s, k, 0), (double)exponent(s, k, 1),
                                      (double)exponent(s, k, 2)});
-        mark_corner(svg, s, k, at, (nh_spot){at.x + 7, at.y - 6});
+        mark_corner(svg, s, k, at, at.x < body->origin.x - 1);
     }
 }
 
@@ -354,8 +352,17 @@ void nh_draw_staircase(nh_text *svg, nh_box box, const nh_json *keys)
     s.shown = NH_NEW(slong, s.corners->count);
     for (slong k = 0; k < s.corners->count; k++)
         read_corner(s.exponents + k * s.names->count, s.corners->items[k]->text, s.names);
-    nh_text left_out = {0};
-    choose_axes(&s, &left_out);
+    nh_text left_out[2] = {{0}};
+    choose_axes(&s, left_out);
+    for (int sort = 1; sort >= 0; sort--) {
+        if (left_out[sort].length > 0) {
+            nh_svg_words(svg, (nh_spot){box.left, box.top + box.height - 2}, NH_TICK, 76,
+                         "Not drawn, being %s: %s", sort ? "in no corner" : "corners themselves",
+                         left_out[sort].data);
+            box.height -= 16;
+        }
+        nh_text_clear(&left_out[sort]);
+    }
 
     solid body = {0};
     const bool cubes =
@@ -378,10 +385,6 @@ void nh_draw_staircase(nh_text *svg, nh_box box, const nh_json *keys)
                    nh_svg_heading(svg, box, s.complete ? "g-corners" : "g-corners so far",
                                   "A column of exponents for each corner; darker is higher."),
                    &s);
-    if (left_out.length > 0)
-        nh_svg_words(svg, (nh_spot){box.left, box.top + box.height - 2}, NH_TICK, 80,
-                     "Variables left out: %s.", left_out.data);
-    nh_text_clear(&left_out);
     nh_free(s.exponents);
     nh_free(s.axes);
     nh_free(s.shown);
