@@ -123,9 +123,10 @@ void nh_draw_spectra(nh_text *svg, nh_box box, const nh_json *spectra)
 {
     const slong count = FLINT_MIN(spectra->count, MOST_DECISIONS);
     nh_text caption = {0};
-    nh_text_add(&caption, "A column for each rank decision, in the order they were made");
+    nh_text_add(&caption,
+                "A column for each rank decision; values below the noise are drawn on it");
     if (count < spectra->count)
-        nh_text_printf(&caption, "; the first %ld of %ld", count, spectra->count);
+        nh_text_printf(&caption, "; the first %ld", count);
     nh_text_add(&caption, ".");
     draw_legend(svg, (nh_spot){box.left + box.width - 272, box.top + 33});
     box = nh_svg_heading(svg, box, "Singular values", caption.data);

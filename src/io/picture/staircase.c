@@ -16,7 +16,7 @@
 typedef struct {
     const nh_json *names, *corners;
     slong *exponents; /* a row for each corner */
-    bool complete;
+
     slong *axes, naxes;   /* the variables that are drawn */
     slong *shown, nshown; /* the corners that lie in those variables */
 } staircase;
@@ -342,11 +342,28 @@ static void draw_table(nh_text *svg, nh_box box, const staircase *s)
                      rows, s->naxes);
 }
 
+static nh_box draw_heading(nh_text *svg, nh_box box, const nh_json *keys, bool drawn, bool cut_off)
+{
+    const nh_json *reached = nh_json_get(keys, "degree_reached");
+    nh_text caption = {0};
+    if (reached)
+        nh_text_printf(&caption, "Known up to degree %s only; more corners may follow.",
+                       reached->text);
+    else if (!drawn)
+        nh_text_add(&caption, "A column of exponents for each corner; darker is higher.");
+    else if (cut_off)
+        nh_text_add(&caption, "Standard monomials in blue; they go on past a white face.");
+    else
+        nh_text_add(&caption, "Standard monomials in blue, g-corners in orange.");
+    box = nh_svg_heading(svg, box, drawn ? "Staircase" : "g-corners", caption.data);
+    nh_text_clear(&caption);
+    return box;
+}
+
 void nh_draw_staircase(nh_text *svg, nh_box box, const nh_json *keys)
 {
     staircase s = {.names = nh_json_get(keys, "variables"),
-                   .corners = nh_json_get(keys, "corners"),
-                   .complete = nh_json_get(keys, "dimension") != NULL};
+                   .corners = nh_json_get(keys, "corners")};
     s.exponents = NH_NEW(slong, s.corners->count * s.names->count);
     s.axes = NH_NEW(slong, s.names->count);
     s.shown = NH_NEW(slong, s.corners->count);
@@ -367,24 +384,14 @@ void nh_draw_staircase(nh_text *svg, nh_box box, const nh_json *keys)
     solid body = {0};
     const bool cubes =
         s.naxes == 3 && cut_axis(&body, &s, 0) && cut_axis(&body, &s, 1) && cut_axis(&body, &s, 2);
-    const char *title = s.complete ? "Staircase" : "Staircase so far";
+    box = draw_heading(svg, box, keys, s.naxes <= 2 || cubes,
+                       cubes && (body.endless[0] || body.endless[1] || body.endless[2]));
     if (s.naxes <= 2)
-        draw_flat(
-            svg,
-            nh_svg_heading(svg, box, title, "Standard monomials in blue, g-corners in orange."),
-            &s);
+        draw_flat(svg, box, &s);
     else if (cubes)
-        draw_solid(svg,
-                   nh_svg_heading(svg, box, title,
-                                  body.endless[0] || body.endless[1] || body.endless[2]
-                                      ? "Standard monomials as cubes; they go on past a white face."
-                                      : "Standard monomials as cubes, g-corners in orange."),
-                   &s, &body);
+        draw_solid(svg, box, &s, &body);
     else
-        draw_table(svg,
-                   nh_svg_heading(svg, box, s.complete ? "g-corners" : "g-corners so far",
-                                  "A column of exponents for each corner; darker is higher."),
-                   &s);
+        draw_table(svg, box, &s);
     nh_free(s.exponents);
     nh_free(s.axes);
     nh_free(s.shown);
