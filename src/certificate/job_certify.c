@@ -1,63 +1,11 @@
 /* Solves, finds a witness, and hands over only a certificate that the verifier has accepted. */
 #include "analysis/job.h"
 #include "certificate/verifier/verify.h"
+#include "certificate/witness.h"
 #include "certificate/write.h"
-#include "dual/climb.h"
 
 #define PRIME_SEED 1
 #define PRIMES_TO_TRY 8
-
-/* Whether the initial forms of the nonzero equations are a regular sequence: they are when their
- * number is the codimension and the product of their degrees is the multiplicity. */
-static bool has_regular_initial_forms(const nh_system *equations, const nh_hilbert *series)
-{
-    fmpz_t product, multiplicity;
-    fmpz_init_set_ui(product, 1);
-    fmpz_init(multiplicity);
-    slong codimension = 0;
-    for (slong i = 0; i < equations->count; i++) {
-        if (equations->polys[i].length > 0) {
-            fmpz_mul_si(product, product, nh_poly_order(equations->ring, &equations->polys[i]));
-            codimension++;
-        }
-    }
-    nh_hilbert_multiplicity(multiplicity, series);
-    const bool regular = series->dimension == equations->ring.nvars - codimension &&
-                         fmpz_equal(product, multiplicity);
-    fmpz_clear(product);
-    fmpz_clear(multiplicity);
-    return regular;
-}
-
-/* Sets the kind, and initialises `basis`. */
-static nh_status find_basis(nh_system *basis, nh_json *witness, const nh_germ *germ,
-                            const nh_hilbert *series, char *const *names)
-{
-    const nh_system *equations = &germ->equations;
-    nh_order order = {germ->nvars, germ->field->env->options->tie, false};
-    nh_system forms;
-    if (has_regular_initial_forms(equations, series)) {
-        nh_json_set(witness, "kind", nh_json_string("regular-sequence"));
-        nh_system_init(&forms, germ->field, germ->nvars);
-        for (const nh_poly *f = equations->polys; forms.count < equations->count; f++) {
-            const slong degree = nh_poly_order(equations->ring, f);
-            nh_poly_slice(equations->ring, nh_system_push(&forms), f, degree, degree);
-        }
-    } else if (series->dimension == 0) {
-        nh_json_set(witness, "kind", nh_json_string("isolated"));
-        nh_system_init(basis, germ->field, germ->nvars);
-        return nh_truncated_basis(basis, equations, order, nh_hilbert_regularity(series));
-    } else {
-        nh_json_set(witness, "kind", nh_json_string("homogenized"));
-        nh_json_set(witness, "homogenizer", nh_json_string(names[germ->nvars]));
-        nh_system_homogenize(&forms, equations);
-        order = (nh_order){germ->nvars + 1, order.tie, true};
-    }
-    nh_system_init(basis, germ->field, order.nvars);
-    const nh_status status = nh_homogeneous_basis(basis, &forms, order);
-    nh_system_clear(&forms);
-    return status;
-}
 
 static nh_json *word(ulong value)
 {
@@ -83,12 +31,12 @@ static nh_status add_witness(nh_json *certificate, nh_env *env, const nh_germ *g
     nh_system basis;
     uint64_t seed = PRIME_SEED;
     nh_progress(env, "finding the certificate's basis");
-    nh_status status = find_basis(&basis, witness, germ, series, names);
+    const char *kind;
+    nh_status status = nh_find_witness(&basis, &kind, &germ->equations, series);
+    nh_json_set(witness, "kind", nh_json_string(kind));
+    if (basis.ring.nvars > germ->nvars)
+        nh_json_set(witness, "homogenizer", nh_json_string(names[germ->nvars]));
     set_next_prime(witness, env, germ->field, &seed);
-    for (slong i = 0; i < basis.count; i++)
-        nh_poly_sort(
-            basis.ring, &basis.polys[i],
-            (nh_order){basis.ring.nvars, env->options->tie, basis.ring.nvars > germ->nvars});
     nh_json_set(witness, "basis", nh_certificate_polynomials(&basis, germ, names));
     nh_system_clear(&basis);
     NH_TRY(status);

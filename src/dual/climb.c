@@ -9,8 +9,7 @@ typedef struct {
     nh_race race;
 } group;
 
-/* A variable of f, or -1 for a constant. Joins all of f's variables. */
-static slong join_variables(slong *groups, nh_ring ring, const nh_poly *f)
+slong nh_join_variables(slong *groups, nh_ring ring, const nh_poly *f)
 {
     slong first = -1;
     for (slong t = 0; t < f->length; t++) {
@@ -45,7 +44,7 @@ static group *split(slong *count, const nh_system *system, const nh_itinerary *f
     const nh_ring ring = system->ring;
     slong *names = nh_range(ring.nvars), *variable_of = NH_NEW(slong, system->count);
     for (slong k = 0; k < system->count; k++)
-        variable_of[k] = join_variables(names, ring, &system->polys[k]);
+        variable_of[k] = nh_join_variables(names, ring, &system->polys[k]);
     bool *named = NH_NEW(bool, ring.nvars);
     for (slong k = 0; k < system->count; k++)
         if (variable_of[k] >= 0)

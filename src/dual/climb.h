@@ -19,6 +19,9 @@ void nh_itinerary_clear(nh_itinerary *plan);
 nh_status nh_climb_planned(nh_outcome *outcome, const nh_system *system, const nh_itinerary *follow,
                            nh_itinerary *note);
 
+/* Joins all of f's variables in `groups` (see base/sort.h). Returns one, or -1 for a constant. */
+slong nh_join_variables(slong *groups, nh_ring ring, const nh_poly *f);
+
 /* Appends to `basis` the reduced Groebner basis of a homogeneous system in that system's ring:
  * monic, lead term first, by degree. Over Q and number fields it is exact. */
 nh_status nh_homogeneous_basis(nh_system *basis, const nh_system *system, nh_order order);

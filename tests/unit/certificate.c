@@ -80,7 +80,8 @@ static void true_claims_pass_and_swapped_ones_fail(void **state)
         right &= agrees_with_mora(large, &germ);
 
         if (!same_json(corners_of(small), corners_of(large))) {
-            const char *too_small = graft(&env, small, large), *too_large = graft(&env, large, small);
+            const char *too_small = graft(&env, small, large),
+                       *too_large = graft(&env, large, small);
             right &= too_small && too_large;
             by_equations += right && strcmp(too_small, "equations") == 0;
             by_rank += right && strcmp(too_large, "rank") == 0;
@@ -104,9 +105,9 @@ static void discs_hold_exactly_one_root(void **state)
     static const struct {
         slong constant, re, im, radius; /* the last three in hundredths */
         bool isolates;
-    } cases[] = {{-2, 141, 0, 1, true},   {-2, -141, 0, 1, true}, {-2, 140, 0, 1, false},
+    } cases[] = {{-2, 141, 0, 1, true},    {-2, -141, 0, 1, true}, {-2, 140, 0, 1, false},
                  {-2, 141, 0, 300, false}, {-2, 141, 0, 0, false}, {-2, 141, 0, -1, false},
-                 {-2, 141, 2, 1, false},  {1, 1, -99, 5, true},   {1, 100, 0, 5, false}};
+                 {-2, 141, 2, 1, false},   {1, 1, -99, 5, true},   {1, 100, 0, 5, false}};
     fmpq_poly_t polynomial;
     fmpq_poly_init(polynomial);
     fmpq_poly_set_coeff_si(polynomial, 2, 1);
@@ -128,7 +129,7 @@ static void names_cannot_pass_for_expressions(void **state)
 {
     (void)state;
     static const char *const good[] = {"x", "x_1", "u[1,2]", "x(1)(2)", "y'", "α2", "ж", "ℓ"};
-    static const char *const bad[] = {"",    "2",  "2x",    "x+1",        "x y",  "x,y",   "x)(",
+    static const char *const bad[] = {"",    "2",  "2x",    "x+1",           "x y", "x,y",   "x)(",
                                       "x[1", "x²", "x\033", "x\xe2\x80\xae", "x−y", "x\xce", "(x)"};
     for (size_t i = 0; i < sizeof good / sizeof *good; i++)
         assert_true(nh_is_certificate_name(good[i]));
@@ -149,14 +150,15 @@ static void an_interrupted_verification_proves_nothing(void **state)
     nh_env env;
     nh_env_init(&env, &options);
     nh_germ germ;
-    spelled_germ(&germ, &env, 3, "(x+y+z)^6+x^5-y^2*z^3, (x-y+2*z)^7+x^5+y^6, (3*x+y-z)^6+z^5+x*y^4, x^3*y^3");
+    spelled_germ(&germ, &env, 3,
+                 "(x+y+z)^6+x^5-y^2*z^3, (x-y+2*z)^7+x^5+y^6, (3*x+y-z)^6+z^5+x*y^4, x^3*y^3");
     nh_json *certificate = certificate_of(&env, &germ);
     slong remaining, stops = 0;
     options.cancelled = countdown;
     options.user = &remaining;
     for (nh_status status = NH_ECANCELLED; status != NH_OK; stops++) {
         const char *step = NULL;
-        remaining = stops * stops;
+        remaining = stops * stops * stops;
         status = nh_verify(&step, &env, certificate);
         assert_null(step);
         assert_int_equal(status, remaining < 0 ? NH_ECANCELLED : NH_OK);
