@@ -188,7 +188,8 @@ static bool divide_once(nh_completion *self)
     if (!nh_dividend_pop(&self->dividend, self->monomial, self->scalars))
         return false;
     const slong degree = nh_monomial_degree(self->monomial, ring.nvars);
-    const slong divisor = best_divisor(self, self->monomial);
+    const bool tail_stays = self->closed && self->remainder.length > 0;
+    const slong divisor = tail_stays ? -1 : best_divisor(self, self->monomial);
     if (divisor >= 0 &&
         (self->cut != NH_NO_CUT ||
          degree + nh_pairs_lead(&self->pairs, divisor)[ring.nvars] <= self->pair.sugar)) {

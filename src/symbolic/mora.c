@@ -154,20 +154,61 @@ nh_status nh_mora(nh_outcome *outcome, const nh_system *system)
     return nh_standard_basis(NULL, outcome, system);
 }
 
+/* Whether a finished completion of a basis and one more polynomial has found no new lead. */
+static bool adds_nothing(const nh_completion *larger, const nh_completion *basis, slong count)
+{
+    for (slong k = 0; k < larger->elements.count; k++) {
+        bool divisible = false;
+        for (slong j = 0; j < count && !divisible; j++)
+            divisible = nh_monomial_divides(nh_pairs_lead(&basis->pairs, j),
+                                            nh_pairs_lead(&larger->pairs, k), basis->order.nvars);
+        if (!divisible)
+            return false;
+    }
+    return true;
+}
+
+/* Mora's division can swell for long before it ends. So plain division, which ends soon for a
+ * polynomial outside the ideal, and Lazard's completion, for one inside, take turns with it. */
+static nh_status race_to_remainder(nh_poly *remainder, nh_completion *runs)
+{
+    const nh_ring ring = runs->elements.ring;
+    const slong count = runs[MORA].elements.count;
+    double work = FIRST_TURN;
+    for (;;) {
+        for (int k = 0; k < STRATEGIES; k++) {
+            NH_TRY(nh_completion_run(runs + k, work));
+            if (!nh_completion_finished(runs + k))
+                continue;
+            if (k != LAZARD || adds_nothing(runs + k, runs + MORA, count)) {
+                nh_poly_set(ring, remainder, &runs[k].remainder);
+                return NH_OK;
+            }
+        }
+        work *= TURN_GROWTH;
+    }
+}
+
 nh_status nh_weak_normal_form(nh_poly *remainder, const nh_system *basis, const nh_poly *f)
 {
     const nh_ring ring = basis->ring;
     NH_TRY(require_exact(ring.field));
-    nh_system dividend;
-    nh_system_init(&dividend, ring.field, ring.nvars);
-    nh_poly_set(ring, nh_system_push(&dividend), f);
-    nh_completion run;
-    nh_completion_init(&run, &dividend, NH_RULE_MORA, NH_NO_CUT);
-    nh_completion_assume(&run, basis);
-    const nh_status status = nh_completion_run(&run, HUGE_VAL);
-    if (status == NH_OK)
-        nh_poly_set(ring, remainder, &run.remainder);
-    nh_completion_clear(&run);
-    nh_system_clear(&dividend);
+    nh_system alone, together;
+    nh_system_init(&alone, ring.field, ring.nvars);
+    nh_system_init(&together, ring.field, ring.nvars);
+    nh_poly_set(ring, nh_system_push(&alone), f);
+    for (slong k = 0; k <= basis->count; k++)
+        nh_poly_set(ring, nh_system_push(&together), k < basis->count ? basis->polys + k : f);
+    nh_completion runs[STRATEGIES];
+    nh_completion_init(runs + MORA, &alone, NH_RULE_MORA, NH_NO_CUT);
+    nh_completion_init(runs + GUESS, &alone, NH_RULE_MORA, NH_NO_CUT - 1);
+    nh_completion_init(runs + LAZARD, &together, NH_RULE_LAZARD, NH_NO_CUT);
+    nh_completion_assume(runs + MORA, basis);
+    nh_completion_assume(runs + GUESS, basis);
+    const nh_status status = race_to_remainder(remainder, runs);
+    for (int k = 0; k < STRATEGIES; k++)
+        nh_completion_clear(runs + k);
+    nh_system_clear(&alone);
+    nh_system_clear(&together);
     return status;
 }
