@@ -204,12 +204,14 @@ nh_status nh_solve(nh_answer *answer, nh_env *env, const nh_germ *germ)
     nh_attempt_init(&runs.numerical, germ->nvars);
     nh_attempt_init(&runs.exact, germ->nvars);
     nh_attempt *best = NULL;
+    env->names = germ->names;
     if (env->options->method == NH_METHOD_MORA)
         best = solve_symbolically(&runs);
     else if (germ->field && env->options->check != NH_CHECK_NONE)
         best = solve_and_check(&runs);
     else
         best = solve_numerically(&runs);
+    env->names = NULL;
 
     *answer =
         (nh_answer){.outcome = best->outcome, .evidence = best->evidence, .spectra = best->spectra};

@@ -33,6 +33,7 @@ void nh_env_init_child(nh_env *env, const nh_env *parent, int threads)
 {
     memset(env, 0, sizeof *env);
     env->options = parent->options;
+    env->names = parent->names;
     env->started = parent->started;
     env->deadline = parent->deadline;
     env->memory_limit = parent->memory_limit;

@@ -27,6 +27,7 @@ static inline bool nh_status_is_partial(nh_status status)
 
 typedef struct nh_env {
     const nh_options *options;
+    char *const *names; /* of the variables, for -v; NULL outside nh_solve() */
     double started, deadline;
     size_t memory_limit;
     int threads;

@@ -62,6 +62,8 @@ typedef struct {
     void (*factor)(nh_field *field, nh_lu *lu, const nh_vec *rows, slong nrows, slong ncols);
     /* In characteristic 0: see nh_scalar_get_acb(). */
     void (*get_acb)(const nh_field *field, acb_t value, const void *x, slong prec);
+    /* In inexact fields: the complex conjugate. */
+    void (*conj)(const nh_field *field, void *x, const void *a);
     /* In inexact fields: rounds a ball. */
     void (*set_acb)(nh_field *field, void *x, const acb_t ball);
     /* Optional: releases `data`. */

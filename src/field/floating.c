@@ -242,6 +242,7 @@ static const nh_field_ops floating_ops = {.init = init,
                                           .sum = nh_floating_sum,
                                           .factor = nh_floating_factor,
                                           .get_acb = get_acb,
+                                          .conj = nh_float_conj,
                                           .set_acb = nh_float_set_acb};
 
 void nh_field_init_floating(nh_field *field, nh_env *env, slong prec)

@@ -118,6 +118,14 @@ slong nh_monomials_add(nh_monomials *set, const nh_exp *m)
     return *slot - 1;
 }
 
+slong nh_monomials_top_degree(const nh_monomials *set)
+{
+    slong top = 0;
+    for (slong k = 0; k < set->count; k++)
+        top = FLINT_MAX(top, nh_monomial_degree(nh_monomials_at(set, k), set->nvars));
+    return top;
+}
+
 bool nh_monomials_equal(const nh_monomials *a, const nh_monomials *b)
 {
     if (a->count != b->count)

@@ -40,6 +40,8 @@ slong nh_monomials_find(const nh_monomials *set, const nh_exp *m);
 /* The number of `m`, which is added if new. Pointers from nh_monomials_at() go stale, so `m` must
  * not be one. */
 slong nh_monomials_add(nh_monomials *set, const nh_exp *m);
+/* The highest degree of a member; 0 for none. */
+slong nh_monomials_top_degree(const nh_monomials *set);
 /* The same members, in any order. */
 bool nh_monomials_equal(const nh_monomials *a, const nh_monomials *b);
 /* The members' numbers, lead monomial first; for nh_free(). */

@@ -1,0 +1,76 @@
+#include "analysis/derived.h"
+
+#include "poly/span.h"
+
+nh_status nh_solve_then(nh_sequel *sequel, nh_report *report, nh_env *env, const nh_germ *germ)
+{
+    nh_answer answer;
+    nh_status status = nh_solve(&answer, env, germ);
+    if (status == NH_OK)
+        status = sequel(report, env, germ, &answer);
+    nh_answer_clear(&answer);
+    return status;
+}
+
+nh_status nh_follow_up(nh_evidence *evidence, nh_env *env, const nh_germ *germ, nh_task *task,
+                       void *context)
+{
+    nh_evidence own;
+    NH_TRY(nh_run_task(&own, env, germ, evidence->precision, task, context));
+    *evidence = nh_evidence_join(*evidence, own);
+    return NH_OK;
+}
+
+/* More precision cannot mend what exact arithmetic refutes. */
+static nh_status without_retry(nh_env *env, nh_status status)
+{
+    if (status != NH_RETRY)
+        return status;
+    return nh_fail(env, NH_UNDECIDED,
+                   "exact arithmetic does not bear out the corners found; use --check exact");
+}
+
+nh_status nh_follow_up_exactly(nh_evidence *evidence, nh_env *env, const nh_germ *germ,
+                               nh_task *task, void *context)
+{
+    return germ->field ? without_retry(env, task(context, &germ->equations, &germ->extras))
+                       : nh_follow_up(evidence, env, germ, task, context);
+}
+
+nh_status nh_derive(nh_germ *derived, nh_env *env, const nh_germ *germ, nh_germ_rule *rule,
+                    void *context)
+{
+    return without_retry(env, nh_germ_derive(derived, env, germ, rule, context));
+}
+
+nh_status nh_solve_derived(nh_answer *answer, nh_evidence *evidence, nh_env *env,
+                           const nh_germ *germ, nh_germ_rule *rule, void *context)
+{
+    nh_germ derived;
+    nh_status status = nh_derive(&derived, env, germ, rule, context);
+    if (status == NH_OK) {
+        status = nh_solve(answer, env, &derived);
+        *evidence = nh_evidence_join(*evidence, answer->evidence);
+    } else {
+        *answer = (nh_answer){0};
+        nh_outcome_init(&answer->outcome, germ->nvars);
+        nh_hilbert_init(&answer->series);
+    }
+    nh_germ_clear(&derived);
+    return status;
+}
+
+slong nh_answer_nilpotency(const nh_answer *answer)
+{
+    return answer->series.dimension == 0 ? nh_hilbert_regularity(&answer->series) : -1;
+}
+
+nh_status nh_adjoin_extra(nh_system *derived, const nh_system *equations, const nh_system *extras,
+                          void *context)
+{
+    const nh_adjunct *adjunct = context;
+    nh_system_append_vanishing(derived, equations);
+    nh_poly_slice(derived->ring, nh_system_push(derived), extras->polys + adjunct->extra, 1,
+                  adjunct->nilpotency < 0 ? WORD_MAX : adjunct->nilpotency - 1);
+    return nh_field_status(derived->ring.field);
+}

@@ -1,0 +1,91 @@
+/* The Milnor number is the multiplicity of the Jacobian ideal, and the Tjurina number that of the
+ * Jacobian ideal with the polynomial. Near the point the polynomial is constant on its critical
+ * set, so the two are infinite together. */
+#include "analysis/derived.h"
+#include "analysis/job.h"
+#include "analysis/listing.h"
+
+static nh_status require_hypersurface(void *context, const nh_system *equations,
+                                      const nh_system *extras)
+{
+    (void)context;
+    (void)equations;
+    const nh_ring ring = extras->ring;
+    if (nh_poly_order(ring, extras->polys) != 0)
+        return NH_OK;
+    nh_poly constant = {0};
+    nh_text value = {0};
+    nh_poly_slice(ring, &constant, extras->polys, 0, 0);
+    ring.field->ops->write(ring.field, &value, constant.coeffs);
+    const nh_status status =
+        nh_fail(ring.field->env, NH_ENOTZERO,
+                "the point is critical but not a zero: the polynomial is %.200s there; subtract "
+                "that to study the level set through the point",
+                value.data);
+    nh_text_clear(&value);
+    nh_poly_clear(ring, &constant);
+    return status;
+}
+
+static void report_number(nh_report *report, const char *key, const char *label,
+                          const nh_hilbert *series)
+{
+    if (series->dimension > 0) {
+        nh_json_set(report->keys, key, nh_json_new(NH_JSON_NULL));
+        nh_report_row(report, label, "infinite");
+        return;
+    }
+    fmpz_t number;
+    fmpz_init(number);
+    nh_hilbert_multiplicity(number, series);
+    nh_report_integer(report, key, label, number);
+    fmpz_clear(number);
+}
+
+static nh_status report_numbers(nh_report *report, nh_env *env, const nh_germ *germ,
+                                const nh_answer *jacobian)
+{
+    nh_evidence evidence = jacobian->evidence;
+    NH_TRY(nh_follow_up_exactly(&evidence, env, germ, require_hypersurface, NULL));
+    report_number(report, "milnor", "Milnor number", &jacobian->series);
+    if (jacobian->series.dimension > 0) {
+        report_number(report, "tjurina", "Tjurina number", &jacobian->series);
+        nh_report_row(report, "singularity", "not isolated: the singular locus has dimension %ld",
+                      (long)jacobian->series.dimension);
+    } else {
+        nh_adjunct adjunct = {0, nh_answer_nilpotency(jacobian)};
+        nh_answer tjurina;
+        const nh_status status =
+            nh_solve_derived(&tjurina, &evidence, env, germ, nh_adjoin_extra, &adjunct);
+        if (status == NH_OK)
+            report_number(report, "tjurina", "Tjurina number", &tjurina.series);
+        nh_answer_clear(&tjurina);
+        NH_TRY(status);
+    }
+    nh_report_conclude(report, evidence, germ);
+    return NH_OK;
+}
+
+nh_status nh_job_milnor(nh_report *report, nh_env *env, const nh_germ *germ)
+{
+    return nh_solve_then(report_numbers, report, env, germ);
+}
+
+static nh_status report_smooth(nh_report *report, nh_env *env, const nh_germ *germ,
+                               const nh_answer *hypersurface)
+{
+    if (nh_monomials_top_degree(&hypersurface->outcome.corners) != 1)
+        return nh_fail(env, NH_UNDECIDED,
+                       "the point is near no critical point, yet the hypersurface is singular "
+                       "near it; give more digits");
+    nh_report_count(report, "milnor", "Milnor number", 0);
+    nh_report_count(report, "tjurina", "Tjurina number", 0);
+    nh_report_row(report, "singularity", "none: the hypersurface is smooth at the point");
+    nh_report_conclude(report, hypersurface->evidence, germ);
+    return NH_OK;
+}
+
+nh_status nh_job_milnor_smooth(nh_report *report, nh_env *env, const nh_germ *germ)
+{
+    return nh_solve_then(report_smooth, report, env, germ);
+}
