@@ -53,6 +53,9 @@ TESTS += tests/cli/all.py
 endif
 
 # A part that needs a program of its own adds it to EXTRA_PROGRAMS and to BENCH_HELPERS.
+EXTRA_PROGRAMS += bench/call
+BENCH_HELPERS += bench/call
+bench_call_LDADD = libcore.la
 .PHONY: bench
 bench: all $(BENCH_HELPERS)
 	@NH_BUILD='$(abs_builddir)' $(PYTHON) -B $(srcdir)/bench/harness.py $(PARTS)

@@ -6,10 +6,11 @@
 
 typedef struct {
     slong prec, doublings;
-    bool sees_input; /* false if max_prec is too low to tell the coefficients apart */
 } nh_ladder;
 
-/* Above the input's height, since a difference below the noise is invisible. */
+/* Bits above the input's height, since a difference below the noise is invisible. */
+slong nh_ladder_needs(const nh_germ *germ);
+/* At least that, unless max_prec is less. */
 nh_ladder nh_ladder_start(const nh_env *env, const nh_germ *germ, slong least_prec);
 /* NH_UNDECIDED at max_prec. `why` is for -v. */
 nh_status nh_ladder_double(nh_ladder *ladder, nh_env *env, const char *why);

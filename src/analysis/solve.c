@@ -52,13 +52,31 @@ static void cut_back(nh_attempt *run, slong degree, nh_status status, const char
     run->status = status;
 }
 
+/* At the most precision allowed the second opinion must come from half of it. */
+static void confirm_from_below(inquiry *runs, nh_attempt *coarser)
+{
+    nh_attempt *run = &runs->numerical;
+    char *reason = nh_copy_string(runs->env->message);
+    nh_ladder half = {runs->ladder.prec / 2, 0};
+    if (half.prec >= nh_ladder_needs(runs->germ))
+        nh_attempt_numerically(coarser, runs->env, runs->germ, NULL, &half);
+    const slong agreed = half.doublings == 0 ? nh_attempts_agree_to(run, coarser) : -1;
+    if (agreed < nh_attempt_reach(run))
+        cut_back(run, agreed, NH_UNDECIDED, reason);
+    nh_free(reason);
+}
+
 /* With nothing else to compare with, a run at twice the precision must find the same. */
 static void confirm_numerically(inquiry *runs)
 {
     nh_attempt *run = &runs->numerical, finer;
     nh_attempt_init(&finer, runs->germ->nvars);
-    while (may_follow(runs, run) && runs->ladder.prec < runs->env->options->max_prec) {
-        (void)nh_ladder_double(&runs->ladder, runs->env, "to confirm what was found");
+    while (may_follow(runs, run) && run->status != NH_UNDECIDED) {
+        if (nh_ladder_double(&runs->ladder, runs->env, "the ranks are not yet confirmed") !=
+            NH_OK) {
+            confirm_from_below(runs, &finer);
+            break;
+        }
         nh_attempt_numerically(&finer, runs->env, runs->germ, NULL, &runs->ladder);
         if (!conflict(run, &finer)) {
             if (nh_attempt_reach(&finer) < nh_attempt_reach(run))
@@ -66,6 +84,7 @@ static void confirm_numerically(inquiry *runs)
             break;
         }
         swap(run, &finer);
+        nh_attempt_clear(&finer);
     }
     nh_attempt_clear(&finer);
 }
@@ -73,11 +92,6 @@ static void confirm_numerically(inquiry *runs)
 static nh_attempt *solve_numerically(inquiry *runs)
 {
     nh_attempt *run = &runs->numerical;
-    if (!runs->ladder.sees_input) {
-        cut_back(run, 0, NH_UNDECIDED,
-                 "the coefficients have more digits than the precision allows; raise --max-prec");
-        return run;
-    }
     nh_attempt_numerically(run, runs->env, runs->germ, NULL, &runs->ladder);
     if (!runs->germ->init_field)
         confirm_numerically(runs);
