@@ -1,16 +1,9 @@
 #include "analysis/precision.h"
 
-#define MARGIN_BITS 64
-
-slong nh_ladder_needs(const nh_germ *germ)
-{
-    return nh_germ_height(germ) + MARGIN_BITS;
-}
-
 nh_ladder nh_ladder_start(const nh_env *env, const nh_germ *germ, slong least_prec)
 {
     const nh_options *options = env->options;
-    const slong needed = nh_ladder_needs(germ);
+    const slong needed = nh_germ_height(germ) + NH_MARGIN_BITS;
     const slong wanted = FLINT_MAX(FLINT_MAX(options->prec, least_prec), needed);
     const slong whole_limbs = (wanted + 63) / 64 * 64;
     return (nh_ladder){FLINT_MIN(whole_limbs, options->max_prec), 0};

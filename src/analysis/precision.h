@@ -8,9 +8,9 @@ typedef struct {
     slong prec, doublings;
 } nh_ladder;
 
-/* Bits above the input's height, since a difference below the noise is invisible. */
-slong nh_ladder_needs(const nh_germ *germ);
-/* At least that, unless max_prec is less. */
+#define NH_MARGIN_BITS 64
+
+/* That margin above the input's height, since a difference below the noise is invisible. */
 nh_ladder nh_ladder_start(const nh_env *env, const nh_germ *germ, slong least_prec);
 /* NH_UNDECIDED at max_prec. `why` is for -v. */
 nh_status nh_ladder_double(nh_ladder *ladder, nh_env *env, const char *why);

@@ -52,20 +52,6 @@ static void cut_back(nh_attempt *run, slong degree, nh_status status, const char
     run->status = status;
 }
 
-/* At the most precision allowed the second opinion must come from half of it. */
-static void confirm_from_below(inquiry *runs, nh_attempt *coarser)
-{
-    nh_attempt *run = &runs->numerical;
-    char *reason = nh_copy_string(runs->env->message);
-    nh_ladder half = {runs->ladder.prec / 2, 0};
-    if (half.prec >= nh_ladder_needs(runs->germ))
-        nh_attempt_numerically(coarser, runs->env, runs->germ, NULL, &half);
-    const slong agreed = half.doublings == 0 ? nh_attempts_agree_to(run, coarser) : -1;
-    if (agreed < nh_attempt_reach(run))
-        cut_back(run, agreed, NH_UNDECIDED, reason);
-    nh_free(reason);
-}
-
 /* With nothing else to compare with, a run at twice the precision must find the same. */
 static void confirm_numerically(inquiry *runs)
 {
@@ -74,7 +60,9 @@ static void confirm_numerically(inquiry *runs)
     while (may_follow(runs, run) && run->status != NH_UNDECIDED) {
         if (nh_ladder_double(&runs->ladder, runs->env, "the ranks are not yet confirmed") !=
             NH_OK) {
-            confirm_from_below(runs, &finer);
+            /* Alone, a run must at least see a product of two coefficients whole. */
+            if (runs->ladder.prec < 2 * nh_germ_height(runs->germ) + NH_MARGIN_BITS)
+                cut_back(run, 0, NH_UNDECIDED, runs->env->message);
             break;
         }
         nh_attempt_numerically(&finer, runs->env, runs->germ, NULL, &runs->ladder);
