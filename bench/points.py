@@ -1,0 +1,90 @@
+"""Many points: cyclic-7 beside PHCpack, and the cost of ten times the points or the terms."""
+
+from __future__ import annotations
+
+import itertools
+import math
+import random
+import re
+import subprocess
+import tempfile
+import time
+from collections.abc import Iterator
+from pathlib import Path
+
+from harness import PROGRAM, installed, measure, nh_mp, table
+
+
+def timed(path: Path, distinct: int, *options: object) -> float:
+    run = nh_mp(*options, path)
+    if run.status != 0 or not re.search(rf"^distinct solutions +{distinct}$", run.stdout, re.M):
+        raise RuntimeError(f"{path.name}: not {distinct} solutions\n{run.stdout[-500:]}{run.stderr}")
+    return run.seconds
+
+
+def peak_mib(path: Path) -> float:
+    """From /proc, since the figure of wait4() starts at this interpreter's size."""
+    peak = math.nan
+    with subprocess.Popen([PROGRAM, path], stdout=subprocess.DEVNULL) as child:
+        status = Path(f"/proc/{child.pid}/status")
+        while child.poll() is None and status.exists():
+            found = re.search(r"VmHWM:\s*(\d+)", status.read_text())
+            peak = int(found[1]) / 1024 if found else peak
+            time.sleep(0.002)
+    return peak
+
+
+def cyclic(n: int) -> str:
+    sums = [" + ".join("*".join(f"x{(start + k) % n}" for k in range(size)) for start in range(n))
+            for size in range(1, n)]
+    return ";\n".join([f"{n}\n{sums[0]}", *sums[1:], "*".join(f"x{k}" for k in range(n)) + " - 1;\n"])
+
+
+def beside_phc(folder: Path) -> Iterator[list[object]]:
+    system = folder / "cyclic7.phc"
+    system.write_text(cyclic(7))
+    solver = measure("phc", "-b", "-0123", system, folder / "cyclic7.out")
+    for threads in (1, 2):
+        seconds = timed(system, 924, "--threads", threads)
+        yield [threads, solver.seconds, seconds, solver.seconds / seconds]
+
+
+def grid(folder: Path, points: int, terms: int) -> Path:
+    """Simple roots of x^47 = y^47 = z^47 = 2, to 15 digits. A last equation, a dense multiple of
+    the first, sets the number of terms."""
+    side = 47
+    chance = random.Random(1)
+    monomials = sorted(itertools.product(range(40), repeat=2), key=sum)
+    factor = " + ".join(f"{chance.randint(1, 99)}*y^{i}*z^{j}" for i, j in monomials[:terms])
+    path = folder / f"grid-{points}-{terms}.nh"
+    with path.open("w") as file:
+        print("variables: x, y, z\nequations:", file=file)
+        for name in "xyz":
+            print(f"{name}^{side} - 2", file=file)
+        print(f"(x^{side} - 2)*({factor})", file=file)
+        roots = [2 ** (1 / side) * complex(math.cos(angle), math.sin(angle))
+                 for angle in (2 * math.pi * k / side for k in range(side))]
+        for point in itertools.islice(itertools.product(roots, repeat=3), points):
+            print("point:", ", ".join(f"{z.real:.14e}{z.imag:+.14e}*I" for z in point), file=file)
+    return path
+
+
+def growth(folder: Path, sizes: list[tuple[int, int]]) -> Iterator[list[object]]:
+    before = None
+    for points, terms in sizes:
+        path = grid(folder, points, terms // 2)
+        seconds = timed(path, points)
+        yield [points, terms, seconds, seconds / before if before else None, peak_mib(path),
+               path.stat().st_size / 2**20]
+        before = seconds
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        if installed("phc"):
+            table("The 924 solutions of cyclic-7", ["threads", "phc -b, s", "nh-mp, s", "ratio"],
+                  beside_phc(folder))
+        header = ["points", "terms", "seconds", "times the row above", "peak MiB", "input MiB"]
+        table("Ten times the points", header, growth(folder, [(1000, 20), (10000, 20), (100000, 20)]))
+        table("Ten times the terms", header, growth(folder, [(1000, 20), (1000, 200), (1000, 2000)]))
