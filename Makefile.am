@@ -27,7 +27,24 @@ nh_mp_CPPFLAGS = -D_GNU_SOURCE -I$(top_srcdir)/include
 nh_mp_LDADD = libcore.la
 nh_mp_LDFLAGS = -Wc,-no-pie -Wl,--warn-unresolved-symbols
 
-check_PROGRAMS =
+dist_man_MANS = doc/nh-mp.1
+dist_doc_DATA = README.md
+completiondir = $(datadir)/bash-completion/completions
+dist_completion_DATA = completion/nh-mp
+
+install-data-local:
+	$(MKDIR_P) "$(DESTDIR)$(docdir)/doc" "$(DESTDIR)$(docdir)/examples"
+	$(INSTALL_DATA) $(srcdir)/doc/*.md $(srcdir)/doc/*.svg "$(DESTDIR)$(docdir)/doc"
+	$(INSTALL_DATA) $(srcdir)/examples/*.nh $(srcdir)/examples/*.c $(srcdir)/examples/*.py \
+	  "$(DESTDIR)$(docdir)/examples"
+uninstall-local:
+	rm -rf "$(DESTDIR)$(docdir)/doc" "$(DESTDIR)$(docdir)/examples"
+installcheck-local:
+	CC='$(CC) $(CFLAGS)' $(SHELL) $(srcdir)/tests/installed.sh '$(bindir)' '$(libdir)' '$(datadir)' \
+	  '$(docdir)/examples'
+
+check_PROGRAMS = examples/local_structure
+examples_local_structure_LDADD = libnhmp.la
 EXTRA_PROGRAMS =
 TESTS =
 EXTRA_DIST =
@@ -38,7 +55,8 @@ include src/sources.am
 include tests/tests.am
 
 # These folders are distributed whole.
-EXTRA_DIST += bench tests/cli
+EXTRA_DIST += .ci bench doc examples scripts tests/cli tests/corpus tests/formats
+EXTRA_DIST += .clang-format .clang-tidy tests/installed.sh
 dist-hook:
 	cd $(distdir) && chmod -R u+w . && find . \( -name __pycache__ -o -name .deps -o -name .libs \
 	  -o -name .dirstamp -o -name '*.o' -o -name '*.log' -o -name '*.trs' \) -prune -exec rm -rf {} +
@@ -48,9 +66,19 @@ PY_LOG_COMPILER = $(PYTHON)
 PY_LOG_DRIVER = env AM_TAP_AWK='$(AWK)' $(SHELL) $(top_srcdir)/build-aux/tap-driver.sh
 AM_TESTS_ENVIRONMENT = export NH_BUILD='$(abs_builddir)' NH_CFLAGS='$(CFLAGS)' \
   PYTHONDONTWRITEBYTECODE=1;
+MISSING_TEST_TOOLS =
 if HAVE_PYTHON
 TESTS += tests/cli/all.py
+else
+MISSING_TEST_TOOLS += python3
 endif
+if !HAVE_CMOCKA
+MISSING_TEST_TOOLS += libcmocka-dev
+endif
+check-local:
+	@test -z "`echo $(MISSING_TEST_TOOLS)`" || { \
+	  echo '*** NOT ALL TESTS CAN RUN: install $(MISSING_TEST_TOOLS) and run configure again,'; \
+	  echo '*** or run scripts/test, which does both.'; exit 1; } >&2
 
 # A part that needs a program of its own adds it to EXTRA_PROGRAMS and to BENCH_HELPERS.
 EXTRA_PROGRAMS += bench/call

@@ -24,7 +24,8 @@ static int show(void *user, nh_result *result)
         nh_result_hilbert_function(value, result, degree);
         gmp_printf(" %Zd", value);
     }
-    printf("\ncorners %s, %s\n", nh_result_key(result, "corners"), nh_result_key(result, "evidence"));
+    printf("\ncorners %s, %s\n", nh_result_key(result, "corners"),
+           nh_result_key(result, "evidence"));
     mpz_clear(value);
     return 0;
 }

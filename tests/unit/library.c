@@ -29,12 +29,12 @@ static void a_refused_option_changes_nothing(void **state)
 {
     (void)state;
     static const char *const refused[][2] = {
-        {"prec", "12x"},       {"prec", "-1"},          {"prec", "99999999999999999999999"},
-        {"prec", NULL},        {"tol", "nan"},          {"tol", "1"},
-        {"tol", "1e-999"},     {"time-limit", "inf"},   {"shard", "0/2"},
-        {"shard", "3/2"},      {"shard", "1"},          {"method", "sylv"},
-        {"order", "dp"},       {"threads", "0"},        {"max-memory", "2X"},
-        {"max-memory", "100"}, {"basis", "1"},          {"with", "maple"},
+        {"prec", "12x"},       {"prec", "-1"},         {"prec", "99999999999999999999999"},
+        {"prec", NULL},        {"tol", "nan"},         {"tol", "1"},
+        {"tol", "1e-999"},     {"time-limit", "inf"},  {"shard", "0/2"},
+        {"shard", "3/2"},      {"shard", "1"},         {"method", "sylv"},
+        {"order", "dp"},       {"threads", "0"},       {"max-memory", "2X"},
+        {"max-memory", "100"}, {"basis", "1"},         {"with", "maple"},
         {"max-degree", ""},    {"no-such-option", "1"}};
     nh_options *options = nh_options_new();
     for (size_t i = 0; i < sizeof refused / sizeof *refused; i++) {
@@ -284,8 +284,9 @@ static void threads_may_share_a_problem_and_options(void **state)
     (void)state;
     enum { COUNT = 4 };
     static const char *const jobs[COUNT] = {"main", "member", "member", "embedded"};
-    nh_problem *problem = problem_of("constants: a = sqrt(2)\nequations:\n(x^2 - 2)^2\n(x^2 - 2)*y\n"
-                                     "point: a, 0\npoint: -a, 1\npoint: 1.41421357, 1e-9\npoint: 1, 1\n");
+    nh_problem *problem =
+        problem_of("constants: a = sqrt(2)\nequations:\n(x^2 - 2)^2\n(x^2 - 2)*y\n"
+                   "point: a, 0\npoint: -a, 1\npoint: 1.41421357, 1e-9\npoint: 1, 1\n");
     nh_options *options = nh_options_new();
     assert_int_equal(nh_options_set(options, "polynomial", "x - a", NULL), NH_OK);
     assert_int_equal(nh_options_set(options, "threads", "2", NULL), NH_OK);
