@@ -16,9 +16,4 @@ nh_env *nh_call_begin(nh_call *call, const nh_options *options);
 /* Puts them back, hands the env's message to `error` on failure, and returns `status`. */
 nh_status nh_call_end(nh_call *call, nh_status status, nh_error *error);
 
-static inline bool nh_is_partial(nh_status status)
-{
-    return status == NH_ELIMIT || status == NH_ECANCELLED || status == NH_UNDECIDED;
-}
-
 #endif

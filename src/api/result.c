@@ -76,12 +76,12 @@ void nh_result_finish(nh_result *result, nh_status status, const char *message)
     report->negative = false;
     nh_free(report->document);
     report->document = NULL;
-    if (!nh_is_partial(result->status)) {
+    if (!nh_status_is_partial(result->status)) {
         nh_json_set(report->keys, "error", nh_json_string(message));
         nh_json_set(report->keys, "error_kind",
                     nh_json_string(status == NH_ENOTZERO ? "not_a_solution" : "bad_input"));
         nh_report_row(report, "error", "%s", message);
-    } else if (!nh_json_get(report->keys, "reason")) {
+    } else {
         nh_json_set(report->keys, "reason", nh_json_string(message));
         nh_report_row(report, result->status == NH_UNDECIDED ? "undecided" : "incomplete", "%s",
                       message);

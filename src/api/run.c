@@ -30,7 +30,7 @@ static nh_status run_lone_point(nh_result **result, nh_env *env, nh_plan *plan)
         status = nh_plan_prepare(plan, env);
         if (status == NH_OK) {
             *result = nh_plan_try_point(plan, env, &point);
-        } else if (nh_is_partial(status)) {
+        } else if (nh_status_is_partial(status)) {
             *result = nh_plan_label(plan, env->options, point.index);
             nh_result_finish(*result, status, env->message);
         }

@@ -2,8 +2,6 @@
 
 #include <ctype.h>
 
-#include "api/call.h"
-
 #define COLUMNS "%6s  %9s  %12s  %-12s  "
 #define SHOWN_DIGITS 8
 
@@ -66,7 +64,7 @@ static const char *standing(const nh_result *result)
     if (result->status == NH_ENOTZERO)
         return "no solution";
     if (result->status != NH_OK)
-        return nh_is_partial(result->status) ? "undecided" : "failed";
+        return nh_status_is_partial(result->status) ? "undecided" : "failed";
     for (int i = 0; evidence && i < 3; i++)
         if (strcmp(evidence, levels[i]) == 0)
             return levels[i];

@@ -1,6 +1,5 @@
 #include "api/tally.h"
 
-#include "api/call.h"
 #include "api/fingerprint.h"
 
 struct nh_tally_root {
@@ -95,7 +94,7 @@ static void count_result(nh_tally *tally, nh_result *result)
     tally->points++;
     if (result->status == NH_ENOTZERO)
         tally->not_solutions++;
-    else if (result->status != NH_OK && !nh_is_partial(result->status))
+    else if (result->status != NH_OK && !nh_status_is_partial(result->status))
         tally->failed++;
     else if (merge(tally, result))
         tally->repeats++;
