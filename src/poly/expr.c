@@ -8,6 +8,7 @@ nh_expr *nh_expr_new(nh_expr_kind kind, const char *source, int line, int column
     expr->source = source;
     expr->line = line;
     expr->column = column;
+    expr->polynomial = kind == NH_EXPR_VARIABLE;
     fmpq_init(expr->value);
     return expr;
 }
@@ -16,6 +17,8 @@ nh_expr *nh_expr_push(nh_expr *expr, nh_expr *argument)
 {
     NH_GROW(expr->arguments, expr->capacity, expr->count + 1);
     expr->arguments[expr->count++] = argument;
+    expr->depth = FLINT_MAX(expr->depth, argument->depth + 1);
+    expr->polynomial |= argument->polynomial && expr->kind != NH_EXPR_ROOT;
     return expr;
 }
 

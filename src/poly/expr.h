@@ -32,6 +32,8 @@ typedef struct nh_expr {
     slong digits;     /* of a decimal: significant ones, less trailing zeros */
     slong last_place; /* of a decimal: the power of ten of its last printed digit */
     slong variable;
+    int depth;       /* of the tree below; 0 for a leaf */
+    bool polynomial; /* a variable of the problem occurs below */
     slong count, capacity;
     struct nh_expr **arguments;
 } nh_expr;
