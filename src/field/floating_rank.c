@@ -135,19 +135,27 @@ static nh_status decide_rank(spectrum *all, const nh_field *field, layout *matri
     return status;
 }
 
-static slong largest_entry(void *context, slong column, const nh_vec *remainder)
+/* A pivot may be this many bits below its column's largest entry, to keep the matrix sparse. */
+#define PIVOT_SLACK_BITS 2
+
+static slong scaled_size(const layout *matrix, const nh_vec *column, slong position)
+{
+    return entry(column, position)->rough.exponent - matrix->row_scale[column->index[position]];
+}
+
+static slong large_entry_of_short_row(void *context, slong column, const nh_vec *remainder)
 {
     (void)column;
     const layout *matrix = context;
-    slong best = -1;
-    double best_size = 0;
+    slong largest = WORD_MIN, best = -1, best_cost = WORD_MAX;
+    for (slong i = 0; i < remainder->length; i++)
+        largest = FLINT_MAX(largest, scaled_size(matrix, remainder, i));
     for (slong i = 0; i < remainder->length; i++) {
-        const nh_rough x = entry(remainder, i)->rough;
-        const double size =
-            (double)(x.exponent - matrix->row_scale[remainder->index[i]]) + fabs(x.re) + fabs(x.im);
-        if (best < 0 || size > best_size) {
+        const slong shortfall = largest - scaled_size(matrix, remainder, i);
+        const slong cost = matrix->rows[remainder->index[i]].length * (8 + shortfall);
+        if (shortfall <= PIVOT_SLACK_BITS && cost < best_cost) {
             best = i;
-            best_size = size;
+            best_cost = cost;
         }
     }
     return best;
@@ -185,7 +193,7 @@ void nh_floating_factor(nh_field *field, nh_lu *lu, const nh_vec *rows, slong nr
     spectrum all = {.gap = field->prec, .noise = (double)-field->prec};
     nh_field_fail(field, decide_rank(&all, field, &matrix));
     if (field->status == NH_OK)
-        nh_eliminate(field, lu, rows, nrows, ncols, largest_entry, &matrix);
+        nh_eliminate(field, lu, rows, nrows, ncols, large_entry_of_short_row, &matrix);
     if (lu->rank != all.rank)
         nh_field_fail(field, NH_RETRY);
 
