@@ -77,14 +77,19 @@ void nh_floating_note_gap(nh_field *field, slong bits)
 
 static void init(const nh_field *field, void *x)
 {
-    mpc_init2(((nh_float *)x)->value, field->prec);
-    set_zero(x);
+    /* One block for both parts: allocation is a large share of a short sum. */
+    nh_float *a = x;
+    const size_t limbs = (size_t)(field->prec + 63) / 64;
+    a->limbs = flint_malloc(2 * limbs * sizeof *a->limbs);
+    mpfr_custom_init_set(mpc_realref(a->value), MPFR_ZERO_KIND, 0, field->prec, a->limbs);
+    mpfr_custom_init_set(mpc_imagref(a->value), MPFR_ZERO_KIND, 0, field->prec, a->limbs + limbs);
+    a->rough = a->noise = NH_ROUGH_ZERO;
 }
 
 static void clear(const nh_field *field, void *x)
 {
     (void)field;
-    mpc_clear(((nh_float *)x)->value);
+    flint_free(((nh_float *)x)->limbs);
 }
 
 static void set(const nh_field *field, void *x, const void *a)
@@ -240,6 +245,7 @@ static const nh_field_ops floating_ops = {.init = init,
                                           .is_zero = is_zero,
                                           .write = write_digits,
                                           .sum = nh_floating_sum,
+                                          .sum_batch = nh_floating_sum_batch,
                                           .factor = nh_floating_factor,
                                           .get_acb = get_acb,
                                           .conj = nh_float_conj,

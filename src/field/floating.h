@@ -16,7 +16,8 @@ typedef struct {
 } nh_rough;
 
 typedef struct {
-    mpc_t value;
+    mpc_t value; /* its limbs are ours: never clear, resize or swap it */
+    mp_limb_t *limbs;
     nh_rough rough; /* the value again, for the twin's arithmetic */
     nh_rough noise;
 } nh_float;

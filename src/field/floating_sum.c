@@ -62,6 +62,7 @@ typedef struct {
     const nh_term *terms;
     slong count;
     const nh_float *one;
+    mpc_srcptr products; /* by index, the sum of the terms that have a scalar; or NULL */
     nh_support support;
     entry_scale *scales;
     mp_limb_t *totals; /* real and imaginary, entry after entry */
@@ -95,6 +96,10 @@ ALWAYS_INLINE void add_terms(const summation *work, slong limbs)
     for (const nh_term *term = work->terms; term < work->terms + work->count; term++) {
         const nh_float *scalar = term->scalar ? term->scalar : work->one;
         const nh_float *values = term->vector->values;
+        if (work->products && term->scalar) {
+            slot += term->vector->length;
+            continue;
+        }
         mpfr_srcptr a = mpc_realref(scalar->value), b = mpc_imagref(scalar->value);
         const bool subtract = term->subtract, real_scalar = mpfr_zero_p(b);
         for (slong i = 0, length = term->vector->length; i < length; i++, slot++) {
@@ -108,6 +113,23 @@ ALWAYS_INLINE void add_terms(const summation *work, slong limbs)
             add_product(imag, top, a, d, subtract, product, limbs);
             add_product(imag, top, b, c, subtract, product, limbs);
         }
+    }
+}
+
+/* Comes first, since it may raise an entry's scale. */
+static void add_products(const summation *work, slong limbs)
+{
+    mpfr_srcptr one = mpc_realref(work->one->value);
+    for (slong j = 0; j < work->support.count; j++) {
+        mpc_srcptr product = work->products + work->support.index[j];
+        mpfr_srcptr parts[] = {mpc_realref(product), mpc_imagref(product)};
+        slong *top = &work->scales[j].top;
+        for (int i = 0; i < 2; i++)
+            if (!mpfr_zero_p(parts[i]))
+                *top = FLINT_MAX(*top, mpfr_get_exp(parts[i]) + 1);
+        for (int i = 0; i < 2; i++)
+            add_product(work->totals + (2 * j + i) * (limbs + 2), *top, one, parts[i], false,
+                        work->product, limbs);
     }
 }
 
@@ -178,13 +200,12 @@ static void round_entries(nh_field *field, nh_vec *result, const summation *work
         nh_vec_clear(field, result);
 }
 
-void nh_floating_sum(nh_field *field, nh_vec *result, const nh_term *terms, slong count,
-                     slong width)
+void nh_floating_finish_sum(nh_field *field, nh_vec *result, const nh_term *terms, slong count,
+                            mpc_srcptr products)
 {
-    (void)width;
     const slong limbs = (field->prec + 63) / 64;
     nh_float one = {.rough = {0.5, 0, 1}, .noise = NH_ROUGH_ZERO};
-    summation work = {.terms = terms, .count = count, .one = &one};
+    summation work = {.terms = terms, .count = count, .one = &one, .products = products};
     nh_support_init(&work.support, terms, count);
     const slong total_limbs = 2 * (limbs + 2) * work.support.count;
     work.scales = NH_NEW(entry_scale, work.support.count);
@@ -196,9 +217,18 @@ void nh_floating_sum(nh_field *field, nh_vec *result, const nh_term *terms, slon
     (mpfr_custom_init_set)(mpc_imagref(one.value), MPFR_ZERO_KIND, 0, field->prec, one_limbs);
 
     find_scales(&work);
+    if (products)
+        add_products(&work, limbs);
     add_terms_unrolled(&work, limbs);
     round_entries(field, result, &work, limbs);
     nh_free(work.totals);
     nh_free(work.scales);
     nh_support_clear(&work.support);
+}
+
+void nh_floating_sum(nh_field *field, nh_vec *result, const nh_term *terms, slong count,
+                     slong width)
+{
+    (void)width;
+    nh_floating_finish_sum(field, result, terms, count, NULL);
 }

@@ -69,6 +69,10 @@ static inline slong nh_floating_least_gap(const nh_field *field)
 
 void nh_floating_sum(nh_field *field, nh_vec *result, const nh_term *terms, slong count,
                      slong width);
+/* The same, given by index the sum of those terms that have a scalar. */
+void nh_floating_finish_sum(nh_field *field, nh_vec *result, const nh_term *terms, slong count,
+                            mpc_srcptr products);
+bool nh_floating_sum_batch(nh_field *field, const nh_sum *sums, slong count, slong width);
 void nh_floating_factor(nh_field *field, nh_lu *lu, const nh_vec *rows, slong nrows, slong ncols);
 
 #endif

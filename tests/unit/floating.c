@@ -72,6 +72,59 @@ static void sums_know_their_error(void **state)
     nh_env_clear(&env);
 }
 
+static nh_vec *random_rows(nh_field *field, uint64_t *random, slong size)
+{
+    nh_vec *rows = NH_NEW(nh_vec, size);
+    acb_t ball;
+    acb_init(ball);
+    for (slong i = 0; i < size * size; i++) {
+        random_ball(ball, random, false);
+        nh_float_set_acb(field, nh_vec_push(field, &rows[i / size], i % size), ball);
+    }
+    acb_clear(ball);
+    return rows;
+}
+
+/* Each row of a product through the vector kernels, less the same row on limbs, is zero. */
+static void dense_batches_agree_with_single_sums(void **state)
+{
+    (void)state;
+    const nh_options options = NH_DEFAULT_OPTIONS;
+    nh_env env;
+    nh_env_init(&env, &options);
+    nh_field field;
+    nh_field_init_floating(&field, &env, 256);
+    uint64_t random = first_seed();
+    const slong size = 40;
+    nh_vec *left = random_rows(&field, &random, size), *right = random_rows(&field, &random, size);
+    nh_vec *results = NH_NEW(nh_vec, size);
+    nh_term *terms = NH_NEW(nh_term, size * size);
+    nh_sum *sums = NH_NEW(nh_sum, size);
+    for (slong i = 0; i < size * size; i++) {
+        const slong r = i / size, k = i % size;
+        terms[i] = (nh_term){k ? nh_vec_value(&field, &left[r], k) : NULL, &right[k], i % 3 == 0};
+        sums[r] = (nh_sum){&results[r], terms + r * size, size};
+    }
+    assert_true(field.ops->sum_batch(&field, sums, size, size));
+    for (slong r = 0; r < size; r++) {
+        nh_vec single = {0};
+        nh_combine(&field, &single, sums[r].terms, size, size);
+        assert_int_equal(single.length, size);
+        const nh_term difference[] = {{NULL, &single, false}, {NULL, &results[r], true}};
+        nh_combine(&field, &single, difference, 2, size);
+        assert_int_equal(single.length, 0);
+    }
+    assert_int_equal(field.status, NH_OK);
+    assert_true(field.gap_bits > 230);
+    nh_free(terms);
+    nh_free(sums);
+    nh_vecs_free(&field, left, size);
+    nh_vecs_free(&field, right, size);
+    nh_vecs_free(&field, results, size);
+    nh_field_clear(&field);
+    nh_env_clear(&env);
+}
+
 /* A product of two random factors, whose rows and columns are scaled over 1,000 binary orders. */
 static nh_vec *graded_matrix(nh_field *field, slong *rank, uint64_t *random, slong size)
 {
@@ -142,6 +195,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(sums_know_their_error),
         cmocka_unit_test(rank_and_kernel_need_no_threshold),
+        cmocka_unit_test(dense_batches_agree_with_single_sums),
     };
     return cmocka_run_group_tests(tests, NULL, release_caches);
 }
