@@ -64,6 +64,9 @@ static void describe_evidence(nh_text *text, nh_evidence evidence, const nh_germ
         evidence.level == NH_EVIDENCE_PROVED ? exact : "arithmetic modulo a random prime";
     if (evidence.level == NH_EVIDENCE_NUMERICAL && evidence.precision == 0)
         nh_text_add(text, "no rank was decided");
+    else if (evidence.by_intervals)
+        nh_text_printf(text, "Krawczyk's interval test finds one simple root, known to %ld bits",
+                       evidence.precision);
     else if (evidence.level == NH_EVIDENCE_NUMERICAL)
         nh_text_printf(text, "%ld-bit SVD, narrowest gap %ld bits", evidence.precision,
                        evidence.gap_bits);

@@ -14,6 +14,7 @@ typedef struct {
     nh_evidence_level level;
     slong precision; /* 0 if nothing was computed in floating point */
     slong doublings, gap_bits;
+    bool by_intervals;  /* a simple root by Krawczyk's test, which passed by gap_bits */
     const char *caveat; /* a check that was asked for and did not succeed; static, or NULL */
 } nh_evidence;
 

@@ -41,8 +41,10 @@ nh_status nh_run_task(nh_evidence *evidence, nh_env *env, const nh_germ *germ, s
     for (;;) {
         nh_ladder_field(&field, &ladder, env, germ);
         const nh_status status = run_over(&field, germ, task, context);
-        *evidence = (nh_evidence){NH_EVIDENCE_NUMERICAL, ladder.prec, ladder.doublings,
-                                  field.gap_bits, NULL};
+        *evidence = (nh_evidence){.level = NH_EVIDENCE_NUMERICAL,
+                                  .precision = ladder.prec,
+                                  .doublings = ladder.doublings,
+                                  .gap_bits = field.gap_bits};
         if (status != NH_RETRY)
             return status;
         NH_TRY(nh_ladder_double(&ladder, env, "a rank is unclear"));

@@ -138,6 +138,11 @@ slong nh_model_nvars(const nh_model *model)
     return model->problem->nvars;
 }
 
+bool nh_model_extras_are_local(const nh_model *model)
+{
+    return model->local_extras;
+}
+
 char *const *nh_model_names(const nh_model *model)
 {
     return model->problem->names;

@@ -34,6 +34,7 @@ typedef struct {
 const nh_coefficients *nh_model_coefficients(const nh_model *model);
 slong nh_model_nvars(const nh_model *model);
 char *const *nh_model_names(const nh_model *model);
+bool nh_model_extras_are_local(const nh_model *model);
 /* The field that the algebraic constants generate; NULL for Q. */
 const nh_number_field *nh_model_number_field(const nh_model *model);
 
@@ -49,6 +50,10 @@ nh_status nh_model_germ(nh_germ *germ, nh_env *env, const nh_model *model,
 nh_status nh_model_germ_algebraic(nh_germ *germ, nh_env *env, const nh_model *model,
                                   const nh_number_field *number_field,
                                   const fmpq_poly_struct *coordinates);
+
+/* NH_ENOTZERO, with a message that names the equation and the size of its residual. */
+nh_status nh_model_fail_not_zero(nh_env *env, const nh_model *model, slong equation,
+                                 const acb_t residual, const char *remark);
 
 /* Sets nvars balls that hold the point, to about `prec` bits. */
 typedef nh_status nh_point_source(acb_ptr point, nh_env *env, slong prec, void *context);

@@ -41,6 +41,15 @@ static nh_status fail_not_zero(nh_env *env, const nh_model *model, slong equatio
     return NH_ENOTZERO;
 }
 
+nh_status nh_model_fail_not_zero(nh_env *env, const nh_model *model, slong equation,
+                                 const acb_t residual, const char *remark)
+{
+    fail_not_zero(env, model, equation, NULL, residual);
+    const size_t length = strlen(env->message);
+    snprintf(env->message + length, sizeof env->message - length, "%s", remark);
+    return NH_ENOTZERO;
+}
+
 static nh_status check_exact_zero(const nh_germ *germ, const nh_model *model, slong equation)
 {
     const nh_ring ring = germ->equations.ring;

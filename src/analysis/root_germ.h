@@ -1,0 +1,16 @@
+/* The germ at a point that has no exact form. */
+#ifndef NH_ANALYSIS_ROOT_GERM_H
+#define NH_ANALYSIS_ROOT_GERM_H
+
+#include "analysis/settle.h"
+#include "analysis/solve.h"
+
+/* With no `tolerance` the germ refines the root as far as each precision needs. With one, rank is
+ * read in the tolerant field; an absolute one leaves the root where it is. All are borrowed. */
+void nh_root_germ(nh_germ *germ, nh_chart *chart, nh_root *root, nh_tolerance *tolerance);
+
+/* The corners at a root, quietly and by the default method. A partial answer is no failure.
+ * `answer` is initialised whatever the status. */
+nh_status nh_root_structure(nh_answer *answer, nh_chart *chart, nh_root *root);
+
+#endif

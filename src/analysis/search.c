@@ -1,0 +1,395 @@
+#include "analysis/search.h"
+
+#include <math.h>
+
+#include "analysis/ladder.h"
+#include "analysis/root_germ.h"
+#include "analysis/steps.h"
+
+enum {
+    HUNTS = 8,
+    MOST_ROUNDS = 64,
+    LEAST_SURVEY_DEGREE = 12,
+    /* A first look for more special points, and one for other zeros around a pinned point. */
+    GLANCE_WORK = 5000,
+    PINNED_WORK = 100000,
+    SPARE_BITS = 16
+};
+
+#define TINY_RESIDUAL log2(1e-7)
+/* An estimate of a distance may be this much too long. */
+#define ESTIMATE_SLACK 1.5
+/* A multiple root splits into simple ones that the same noise moves a fraction as far. */
+#define PAST_BLUR 5.0
+
+typedef struct {
+    nh_chart *chart;
+    const nh_guess *guess;
+    nh_finding *finding; /* its first root is the best so far */
+    double reach;
+    double error; /* the distance to the best root, which only grows as it gets more special */
+    uint64_t seed;
+} search;
+
+void nh_finding_clear(nh_finding *finding)
+{
+    for (slong k = 0; k < finding->count; k++)
+        nh_root_clear(&finding->roots[k]);
+    nh_free(finding->roots);
+    *finding = (nh_finding){0};
+}
+
+void nh_finding_take(nh_finding *finding, nh_root *root)
+{
+    NH_GROW(finding->roots, finding->capacity, finding->count + 1);
+    finding->roots[finding->count++] = *root;
+    *root = (nh_root){0};
+}
+
+static double distance_to(const search *work, const nh_root *root)
+{
+    return nh_chart_distance(work->chart, root->point, work->guess->point);
+}
+
+static bool is_pinned(const nh_root *root)
+{
+    return root->codimension == root->nvars;
+}
+
+static nh_status fail_not_zero(const nh_chart *chart, const nh_conditions *equations, slong worst,
+                               const char *remark)
+{
+    return nh_model_fail_not_zero(chart->env, chart->model, worst, nh_condition(equations, worst),
+                                  remark);
+}
+
+nh_status nh_check_residuals(nh_chart *chart, acb_srcptr point, double size, slong prec)
+{
+    nh_conditions equations = {0};
+    nh_status status = nh_replay(&equations, chart, &(nh_decisions){0}, point, prec);
+    for (slong k = 0; status == NH_OK && k < equations.count; k++)
+        if (nh_size_below(nh_condition(&equations, k), 1) > size)
+            status = fail_not_zero(chart, &equations, k, ", which is above the tolerance");
+    nh_conditions_clear(&equations);
+    return status;
+}
+
+/* Whether each residual is tiny beside what its terms would be a unit away. */
+static bool has_tiny_residuals(const nh_chart *chart, const nh_conditions *equations,
+                               acb_srcptr point)
+{
+    bool tiny = true;
+    for (slong k = 0; k < equations->count && tiny; k++) {
+        const nh_ball_poly *f = &chart->equations.polys[k];
+        double largest = -INFINITY;
+        for (slong t = 0; t < f->monomials.count; t++) {
+            double size = nh_size_above(f->coeffs + t, 1);
+            for (slong i = 0; i < chart->nvars; i++)
+                if (nh_monomials_at(&f->monomials, t)[i] > 0)
+                    size += nh_monomials_at(&f->monomials, t)[i] *
+                            fmax(nh_size_above(point + i, 1), (double)chart->units[i]);
+            largest = fmax(largest, size);
+        }
+        tiny = nh_size_below(nh_condition(equations, k), 1) <= largest + TINY_RESIDUAL;
+    }
+    return tiny;
+}
+
+/* Noise in the coefficients hides a distance at which an equation changes by less than it. */
+static double hidden_distance(const nh_chart *chart, const nh_conditions *equations)
+{
+    double hidden = chart->coefficient_error;
+    for (slong k = 0; chart->noises > 0 && k < equations->count; k++)
+        hidden = fmax(hidden, nh_jet_noise(&equations->shape, nh_condition(equations, k)) +
+                                  NH_NOISE_MARGIN - nh_gradient_above(equations, k));
+    return fmin(hidden, chart->coefficient_error / 4);
+}
+
+static nh_status hunt_first_root(nh_root *root, bool *lost, search *work, nh_ladder ladder)
+{
+    ladder.first = fmin(ladder.first, work->reach) - 3;
+    for (int k = 0; k < HUNTS && !root->rows; k++) {
+        nh_hunt_end end = NH_HUNT_LOST;
+        NH_TRY(nh_hunt(&end, root, work->chart, &ladder, &work->seed));
+        *lost = *lost || end == NH_HUNT_LOST;
+        if (root->rows && distance_to(work, root) > work->reach)
+            nh_root_clear(root);
+    }
+    return NH_OK;
+}
+
+/* Some zero that is about as near as any. */
+static nh_status find_first_root(search *work, const nh_conditions *equations)
+{
+    nh_chart *chart = work->chart;
+    const nh_guess *guess = work->guess;
+    slong worst = 0;
+    const double misfit = nh_misfit(&worst, equations);
+    work->reach = nh_guess_reach(guess, chart, has_tiny_residuals(chart, equations, guess->point));
+    const double least = fmax(hidden_distance(chart, equations), (double)-guess->bits / 2);
+    const nh_ladder ladder = {guess->point, fmax(misfit, least) + 2, work->reach, 0, -INFINITY,
+                              guess->bits};
+    nh_root root = {0};
+    double wanted = 0;
+    bool lost = false;
+    nh_status status = NH_OK;
+    if (misfit <= work->reach)
+        status = nh_climb_ladder(&root, &wanted, chart, &ladder);
+    if (root.rows && distance_to(work, &root) > work->reach)
+        nh_root_clear(&root);
+    /* A large misfit with a tiny residual is the mark of the middle of a cluster. */
+    if (status == NH_OK && !root.rows &&
+        (misfit <= work->reach || has_tiny_residuals(chart, equations, guess->point)))
+        status = hunt_first_root(&root, &lost, work, ladder);
+    if (status != NH_OK) {
+        nh_root_clear(&root);
+        return status;
+    }
+    if (root.rows) {
+        work->error = distance_to(work, &root);
+        nh_finding_take(work->finding, &root);
+        return NH_OK;
+    }
+    if (lost)
+        return nh_fail(chart->env, NH_UNDECIDED,
+                       "the point nearly solves the equations, but refining it led to no zero: "
+                       "give it to more digits, or set --tol");
+    return fail_not_zero(chart, equations, worst, ", and no zero lies near");
+}
+
+static nh_status survey(nh_sighting *sighting, search *work, slong degree, slong most_work)
+{
+    nh_root *root = work->finding->roots;
+    const slong bits = nh_root_known_bits(root);
+    acb_ptr balls = _acb_vec_init(root->nvars);
+    nh_status status = nh_root_enclose(balls, root, work->chart, bits);
+    const nh_survey_terms terms = {balls,  root->wobble, bits + SPARE_BITS, root->plan.degree,
+                                   degree, most_work};
+    if (status == NH_OK)
+        status = nh_survey(sighting, work->chart, &terms);
+    _acb_vec_clear(balls, root->nvars);
+    if (status != NH_OK)
+        return status;
+    if (sighting->closed)
+        root->codimension = root->nvars;
+    root->depth = (slong)fmax(0, -sighting->nearest);
+    /* A root that noise moves little gains nothing from conditions that it meets already. */
+    if (sighting->blurred_degree > 0 &&
+        nh_root_blur(root) > work->chart->coefficient_error + 2 * PAST_BLUR) {
+        sighting->nearest = nh_root_blur(root) + ESTIMATE_SLACK;
+        sighting->nearest_degree = sighting->blurred_degree;
+    } else {
+        sighting->blurred_degree = 0;
+    }
+    return NH_OK;
+}
+
+/* How far from the best root another structure matters. */
+static double horizon(const search *work)
+{
+    const nh_root *root = work->finding->roots;
+    const nh_zone zone = is_pinned(root) ? NH_LIKELY : NH_POSSIBLE;
+    const double radius = nh_zone_radius(work->guess, work->chart, zone, work->error);
+    const double blur = fmin(nh_root_blur(root) + PAST_BLUR, work->reach);
+    return fmax(nh_size_add(radius, work->error), blur);
+}
+
+/* A more special point nearby lacks a corner of this one, so no later degree can show it. */
+static nh_status look_around(nh_sighting *sighting, search *work)
+{
+    nh_root *root = work->finding->roots;
+    NH_TRY(survey(sighting, work, FLINT_MAX(LEAST_SURVEY_DEGREE, 2 * work->chart->degree),
+                  is_pinned(root) ? PINNED_WORK : GLANCE_WORK));
+    if (is_pinned(root) || sighting->nearest <= horizon(work))
+        return NH_OK;
+    nh_answer answer;
+    nh_status status = nh_root_structure(&answer, work->chart, root);
+    const slong top = nh_monomials_top_degree(&answer.outcome.corners);
+    if (answer.series.dimension == 0)
+        root->codimension = root->nvars;
+    nh_answer_clear(&answer);
+    if (status == NH_OK && top > sighting->degree && !is_pinned(root))
+        status = survey(sighting, work, top, WORD_MAX);
+    return status;
+}
+
+static bool is_known(const search *work, const nh_root *root)
+{
+    for (slong k = 0; k < work->finding->count; k++) {
+        const nh_root *other = &work->finding->roots[k];
+        const slong bits = FLINT_MIN(nh_root_known_bits(root), nh_root_known_bits(other));
+        const double blur = fmax(nh_root_blur(root), nh_root_blur(other)) + PAST_BLUR;
+        if (nh_chart_distance(work->chart, root->point, other->point) <= fmax((double)-bits, blur))
+            return true;
+    }
+    return false;
+}
+
+/* Takes `root` if it is new. */
+static void note_root(search *work, nh_root *root)
+{
+    if (root->rows && !is_known(work, root))
+        nh_finding_take(work->finding, root);
+    nh_root_clear(root);
+}
+
+/* Other zeros around the best root, where something changes at the distance `nearest`. Around a
+ * point of a curve or surface, only those count that are special themselves. */
+static nh_status hunt_rivals(search *work, double nearest, bool isolated)
+{
+    for (int k = 0; k < HUNTS; k++) {
+        const double last = horizon(work) + 1;
+        const nh_ladder ladder = {work->finding->roots->point,
+                                  fmin(nearest + 1 + k % 4, last),
+                                  last,
+                                  0,
+                                  -INFINITY,
+                                  FLINT_MAX(work->guess->bits, (slong)(-4 * nearest))};
+        nh_root root = {0};
+        nh_hunt_end end = NH_HUNT_LOST;
+        const nh_status status = nh_hunt(&end, &root, work->chart, &ladder, &work->seed);
+        if (status == NH_OK && (isolated || is_pinned(&root)))
+            note_root(work, &root);
+        nh_root_clear(&root);
+        NH_TRY(status);
+    }
+    return NH_OK;
+}
+
+/* Puts the nearest root first, and drops those that are then out of the question. True if the
+ * first has changed. */
+static bool weed_rivals(search *work)
+{
+    nh_finding *finding = work->finding;
+    slong nearest = 0;
+    for (slong k = 1; k < finding->count; k++)
+        if (distance_to(work, &finding->roots[k]) < distance_to(work, &finding->roots[nearest]) - 1)
+            nearest = k;
+    const nh_root first = finding->roots[nearest];
+    finding->roots[nearest] = finding->roots[0];
+    finding->roots[0] = first;
+    if (nearest > 0)
+        work->error = distance_to(work, &first);
+    slong kept = 1;
+    for (slong k = 1; k < finding->count; k++) {
+        if (nh_zone_holds(work->guess, work->chart, NH_LIKELY, work->error,
+                          finding->roots[k].point))
+            finding->roots[kept++] = finding->roots[k];
+        else
+            nh_root_clear(&finding->roots[k]);
+    }
+    finding->count = kept;
+    return nearest > 0;
+}
+
+static nh_status fail_undecided(search *work, double nearest)
+{
+    nh_finding *finding = work->finding;
+    double gap = finding->count > 1 ? INFINITY : nearest;
+    for (slong k = 1; k < finding->count; k++)
+        gap = fmin(
+            gap, nh_chart_distance(work->chart, finding->roots[k].point, finding->roots[0].point));
+    finding->digits_needed = nh_digits_to_exclude(work->guess, work->chart, gap);
+    return nh_fail(work->chart->env, NH_UNDECIDED,
+                   "%s the uncertainty of the point: give it to %ld correct digits, or exactly",
+                   finding->count > 1 ? "several zeros lie within"
+                                      : "the structure seems to change within",
+                   finding->digits_needed);
+}
+
+static nh_status have_same_corners(bool *same, nh_chart *chart, nh_root *a, nh_root *b)
+{
+    nh_answer first, second;
+    nh_status status = nh_root_structure(&first, chart, a);
+    if (status == NH_OK) {
+        status = nh_root_structure(&second, chart, b);
+        *same = nh_monomials_equal(&first.outcome.corners, &second.outcome.corners);
+        nh_answer_clear(&second);
+    }
+    nh_answer_clear(&first);
+    return status;
+}
+
+/* Weighs a more special root against the best so far, and may take it. */
+static nh_status weigh_special(bool *improved, search *work, nh_root *special, double nearest)
+{
+    nh_root *best = work->finding->roots;
+    const bool blurred = nh_chart_distance(work->chart, special->point, best->point) <=
+                         nh_root_blur(best) + PAST_BLUR;
+    if (!blurred && is_pinned(best)) {
+        note_root(work, special);
+        return NH_OK;
+    }
+    if (blurred ||
+        nh_zone_holds(work->guess, work->chart, NH_LIKELY, work->error, special->point)) {
+        if (!blurred)
+            work->error = fmax(work->error, distance_to(work, special));
+        nh_root_copy(best, work->chart, special);
+        *improved = true;
+        return NH_OK;
+    }
+    bool harmless =
+        !nh_zone_holds(work->guess, work->chart, NH_POSSIBLE, work->error, special->point);
+    if (!harmless)
+        NH_TRY(have_same_corners(&harmless, work->chart, best, special));
+    if (harmless)
+        return NH_OK;
+    nh_finding_take(work->finding, special);
+    return fail_undecided(work, nearest);
+}
+
+/* One look around the best root, and what follows from it. */
+static nh_status improve(bool *improved, search *work)
+{
+    nh_sighting seen;
+    NH_TRY(look_around(&seen, work));
+    const double last = horizon(work), nearest = seen.nearest;
+    if (nearest > last + ESTIMATE_SLACK)
+        return NH_OK;
+
+    const nh_root *best = work->finding->roots;
+    const bool pinned = is_pinned(best);
+    const nh_ladder ladder = {best->point,
+                              nearest + ESTIMATE_SLACK,
+                              last + ESTIMATE_SLACK,
+                              seen.nearest_degree,
+                              seen.blurred_degree > 0 ? -INFINITY : nearest - 2 * ESTIMATE_SLACK,
+                              work->guess->bits + (slong)fmax(0, -nearest)};
+    nh_root special = {0};
+    double wanted = 0;
+    nh_status status = nh_climb_ladder(&special, &wanted, work->chart, &ladder);
+    const bool found = special.rows != NULL;
+    if (status == NH_OK && found)
+        status = weigh_special(improved, work, &special, nearest);
+    nh_root_clear(&special);
+    if (status != NH_OK || *improved)
+        return status;
+
+    const double likely = nh_zone_radius(work->guess, work->chart, NH_LIKELY, work->error);
+    const bool out_of_reach = isfinite(wanted) && wanted > last;
+    if (nearest > likely + ESTIMATE_SLACK || (!pinned && (found || out_of_reach)))
+        return NH_OK;
+    NH_TRY(hunt_rivals(work, nearest, seen.closed));
+    *improved = weed_rivals(work) && work->finding->count == 1;
+    if (work->finding->count > 1 || (!pinned && !*improved))
+        return fail_undecided(work, nearest);
+    return NH_OK;
+}
+
+nh_status nh_search(nh_finding *finding, nh_chart *chart, const nh_guess *guess)
+{
+    search work = {.chart = chart, .guess = guess, .finding = finding};
+    nh_conditions equations = {0};
+    nh_status status =
+        nh_replay(&equations, chart, &(nh_decisions){0}, guess->point, 2 * guess->bits);
+    if (status == NH_OK)
+        status = find_first_root(&work, &equations);
+    nh_conditions_clear(&equations);
+    for (int round = 0; status == NH_OK && round < MOST_ROUNDS; round++) {
+        bool improved = false;
+        status = improve(&improved, &work);
+        if (!improved)
+            return status;
+    }
+    return status == NH_OK ? fail_undecided(&work, work.error) : status;
+}

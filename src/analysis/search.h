@@ -1,0 +1,26 @@
+/* The zero that an approximate point stands for: the most special one within its uncertainty. */
+#ifndef NH_ANALYSIS_SEARCH_H
+#define NH_ANALYSIS_SEARCH_H
+
+#include "analysis/guess.h"
+#include "analysis/settle.h"
+
+/* {0} is the empty one. */
+typedef struct {
+    nh_root *roots; /* the answer, or the rivals */
+    slong count, capacity;
+    slong digits_needed; /* to choose among rivals; 0 if that is not known */
+} nh_finding;
+
+void nh_finding_clear(nh_finding *finding);
+/* Appends `root`, and leaves it {0}. */
+void nh_finding_take(nh_finding *finding, nh_root *root);
+
+/* Into an empty finding, which has one root on NH_OK, and any rivals on NH_UNDECIDED. NH_ENOTZERO
+ * if no zero is within reach. */
+nh_status nh_search(nh_finding *finding, nh_chart *chart, const nh_guess *guess);
+
+/* NH_ENOTZERO unless every equation's value at `point` has at most this size. */
+nh_status nh_check_residuals(nh_chart *chart, acb_srcptr point, double size, slong prec);
+
+#endif

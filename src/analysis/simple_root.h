@@ -1,0 +1,16 @@
+/* The fast way through a simple root of a square system: Newton's method, and Krawczyk's test in
+ * ball arithmetic that no other zero lies within the point's uncertainty. */
+#ifndef NH_ANALYSIS_SIMPLE_ROOT_H
+#define NH_ANALYSIS_SIMPLE_ROOT_H
+
+#include "analysis/guess.h"
+#include "analysis/settle.h"
+
+/* `equations` are the chart's, to at least NH_SIMPLE_ROOT_BITS. `root` is {0}, and stays so if the
+ * test fails. Otherwise *margin is by how many bits it passed. */
+void nh_simple_root(nh_root *root, double *margin, const nh_chart *chart,
+                    const nh_ball_system *equations, const nh_guess *guess);
+
+#define NH_SIMPLE_ROOT_BITS 448
+
+#endif

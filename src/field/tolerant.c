@@ -1,0 +1,256 @@
+#include "field/tolerant.h"
+
+#include <math.h>
+
+#include "base/json.h"
+#include "linalg/svd.h"
+
+/* A pivot this little above the tolerance, as a size, is too close to call. */
+#define DOUBTFUL 2.0
+/* Entries this far below an absolute tolerance do not move a singular value across it. */
+#define HARMLESS 4.0
+
+enum { GUARD_BITS = 64, SVD_BITS = 24 };
+
+typedef struct {
+    nh_jets jets;
+    nh_tolerance *tolerance;
+} tolerant;
+
+static nh_tolerance *tolerance_of(const nh_field *field)
+{
+    return ((const tolerant *)field->data)->tolerance;
+}
+
+void nh_tolerance_init(nh_tolerance *tolerance, nh_tolerance_kind kind, double size)
+{
+    tolerance->kind = kind;
+    tolerance->size = size;
+    atomic_init(&tolerance->lowest, -INFINITY);
+    atomic_init(&tolerance->highest, INFINITY);
+}
+
+/* Records a decision that would go the other way at a tolerance of this size. */
+static void note_decision(nh_tolerance *tolerance, double size)
+{
+    const bool kept = size > tolerance->size;
+    _Atomic double *end = kept ? &tolerance->highest : &tolerance->lowest;
+    double known = *end;
+    while ((kept ? size < known : size > known) && !atomic_compare_exchange_weak(end, &known, size))
+        continue;
+}
+
+/* Rounding errors join the noises, since balls would soon grow far wider than the true error. */
+static void fold_rounding(const nh_jets *jets, acb_ptr x)
+{
+    acb_t rounding;
+    acb_init(rounding);
+    acb_get_rad_ubound_arf(arb_midref(acb_realref(rounding)), x, MAG_BITS);
+    for (slong k = 0; k <= jets->noises; k++) {
+        if (k > 0)
+            acb_add(x + k, x + k, rounding, GUARD_BITS);
+        acb_get_mid(x + k, x + k);
+        acb_mul_onei(rounding, rounding);
+    }
+    acb_clear(rounding);
+}
+
+/* The size of the relative tolerance at which `x` would pass for noise. */
+static double turning_point(const nh_field *field, acb_srcptr x)
+{
+    return tolerance_of(field)->size + nh_size_above(x, 1) - nh_jet_noise(field->data, x) -
+           NH_NOISE_MARGIN;
+}
+
+static bool keep(nh_field *field, acb_ptr x)
+{
+    nh_tolerance *tolerance = tolerance_of(field);
+    fold_rounding(field->data, x);
+    if (acb_is_zero(x))
+        return false;
+    const double turn = turning_point(field, x);
+    if (turn > tolerance->size)
+        return true;
+    if (tolerance->kind == NH_TOLERANCE_ABSOLUTE)
+        return nh_size_above(x, 1) > tolerance->size - HARMLESS;
+    note_decision(tolerance, turn);
+    return false;
+}
+
+static double magnitude(const nh_field *field, acb_srcptr x)
+{
+    (void)field;
+    return nh_size_above(x, 1);
+}
+
+static slong best_entry(double *best, const nh_field *field, const nh_vec *column,
+                        double (*merit)(const nh_field *, acb_srcptr))
+{
+    slong position = -1;
+    *best = -INFINITY;
+    for (slong i = 0; i < column->length; i++) {
+        const double size = merit(field, nh_vec_value(field, column, i));
+        if (size > *best) {
+            *best = size;
+            position = i;
+        }
+    }
+    return position;
+}
+
+static slong clearest_entry(void *context, slong column, const nh_vec *remainder)
+{
+    (void)column;
+    nh_field *field = context;
+    nh_tolerance *tolerance = tolerance_of(field);
+    double turn = 0;
+    const slong position = best_entry(&turn, field, remainder, turning_point);
+    if (position < 0)
+        return -1;
+    note_decision(tolerance, turn);
+    if (turn < tolerance->size + DOUBTFUL)
+        nh_field_fail(field, nh_fail(field->env, NH_UNDECIDED,
+                                     "a rank in degree %ld changes at a coefficient error of %.1e, "
+                                     "too near the %.1e of the data: give the coefficients to two "
+                                     "more digits",
+                                     field->degree, exp2(turn), exp2(tolerance->size)));
+    return position;
+}
+
+typedef struct {
+    nh_field *field;
+    const nh_vec *rows;
+    slong nrows;
+    bool *independent; /* for each column; NULL to judge each by what is left of it */
+} thresholding;
+
+static slong largest_entry(void *context, slong column, const nh_vec *remainder)
+{
+    const thresholding *work = context;
+    double size = 0;
+    const slong position = best_entry(&size, work->field, remainder, magnitude);
+    const bool pivot =
+        work->independent ? work->independent[column] : size > tolerance_of(work->field)->size;
+    return pivot ? position : -1;
+}
+
+static void round_columns(nh_mat *matrix, const thresholding *work)
+{
+    for (slong r = 0; r < work->nrows; r++) {
+        const nh_vec *row = &work->rows[r];
+        for (slong i = 0; i < row->length && row->index[i] < matrix->cols; i++) {
+            acb_srcptr x = nh_vec_value(work->field, row, i);
+            mpc_ptr entry = nh_mat_at(matrix, r, row->index[i]);
+            arf_get_mpfr(mpc_realref(entry), arb_midref(acb_realref(x)), MPFR_RNDN);
+            arf_get_mpfr(mpc_imagref(entry), arb_midref(acb_imagref(x)), MPFR_RNDN);
+        }
+    }
+}
+
+/* How many singular values of the first `ncols` columns exceed the tolerance. Their sizes go to
+ * `sizes`, unless that is NULL. */
+static slong numerical_rank(const thresholding *work, slong ncols, nh_json *sizes)
+{
+    nh_field *field = work->field;
+    nh_tolerance *tolerance = tolerance_of(field);
+    if (ncols == 0 || work->nrows == 0)
+        return 0;
+    nh_mat matrix;
+    nh_svd svd = {0};
+    nh_status status = nh_mat_init(&matrix, field->env, work->nrows, ncols, field->prec);
+    if (status == NH_OK) {
+        round_columns(&matrix, work);
+        status = nh_svd_values(&svd, field->env, &matrix, (slong)tolerance->size - GUARD_BITS / 2,
+                               SVD_BITS);
+    }
+    slong rank = 0;
+    for (slong k = 0; status == NH_OK && k < svd.count; k++) {
+        long exponent = 0;
+        const double mantissa = mpfr_get_d_2exp(&exponent, svd.sigma + k, MPFR_RNDN);
+        const double size = log2(mantissa) + (double)exponent;
+        note_decision(tolerance, size);
+        if (sizes && isfinite(size))
+            nh_json_push(sizes, nh_json_double(size));
+        rank += size > tolerance->size;
+    }
+    if (status != NH_OK)
+        nh_field_fail(field, status);
+    nh_svd_clear(&svd);
+    nh_mat_clear(&matrix);
+    return rank;
+}
+
+/* Marks the columns from `first` to `end` at which the rank of the leading columns grows. */
+static void mark_independent(const thresholding *work, slong first, slong rank_before, slong end,
+                             slong rank_after)
+{
+    if (rank_after <= rank_before)
+        return;
+    if (rank_after - rank_before >= end - first) {
+        for (slong j = first; j < end; j++)
+            work->independent[j] = true;
+        return;
+    }
+    const slong middle = (first + end) / 2, rank = numerical_rank(work, middle, NULL);
+    mark_independent(work, first, rank_before, middle, rank);
+    mark_independent(work, middle, rank, end, rank_after);
+}
+
+static void factor_by_threshold(nh_field *field, nh_lu *lu, const nh_vec *rows, slong nrows,
+                                slong ncols)
+{
+    thresholding work = {field, rows, nrows, NULL};
+    nh_json *sizes = field->spectra ? nh_json_new(NH_JSON_ARRAY) : NULL;
+    const slong rank = numerical_rank(&work, ncols, sizes);
+    if (sizes) {
+        nh_json *decision = nh_json_push(field->spectra, nh_json_new(NH_JSON_OBJECT));
+        nh_json_set(decision, "degree", nh_json_int(field->degree));
+        nh_json_set(decision, "rank", nh_json_int(rank));
+        nh_json_set(decision, "log2", sizes);
+        nh_json_set(decision, "noise_log2", nh_json_double(tolerance_of(field)->size));
+    }
+    nh_eliminate(field, lu, rows, nrows, ncols, largest_entry, &work);
+    if (lu->rank != rank && field->status == NH_OK) {
+        nh_lu_clear(field, lu);
+        work.independent = NH_NEW(bool, ncols);
+        mark_independent(&work, 0, 0, ncols, rank);
+        nh_eliminate(field, lu, rows, nrows, ncols, largest_entry, &work);
+        nh_free(work.independent);
+    }
+    if (lu->rank != rank && field->status == NH_OK)
+        nh_field_fail(field, nh_fail(field->env, NH_UNDECIDED,
+                                     "the lead monomials in degree %ld are unclear at this "
+                                     "tolerance: leave out --tol, and the point is refined first",
+                                     field->degree));
+}
+
+static void factor(nh_field *field, nh_lu *lu, const nh_vec *rows, slong nrows, slong ncols)
+{
+    const nh_tolerance *tolerance = tolerance_of(field);
+    if (tolerance->kind == NH_TOLERANCE_ABSOLUTE)
+        factor_by_threshold(field, lu, rows, nrows, ncols);
+    else
+        nh_eliminate(field, lu, rows, nrows, ncols, clearest_entry, field);
+
+    /* Where nothing was dropped, nothing is known of what lies below the tolerance. */
+    const double dropped = isfinite(tolerance->lowest) ? tolerance->lowest : tolerance->size;
+    field->gap_bits = (slong)fmin((double)field->prec, tolerance->highest - dropped);
+    nh_trace(field->env, "degree %ld: %ld x %ld, rank %ld, gap %ld bits, tolerance %.1e, %ld bits",
+             field->degree, nrows, ncols, lu->rank, (slong)field->gap_bits, exp2(tolerance->size),
+             field->prec);
+}
+
+static void release(nh_field *field)
+{
+    nh_free(field->data);
+}
+
+void nh_field_init_tolerant(nh_field *field, nh_env *env, slong prec, nh_tolerance *tolerance)
+{
+    tolerant *data = NH_NEW(tolerant, 1);
+    *data = (tolerant){{0, NH_NOISES, keep, factor, release}, tolerance};
+    nh_field_init_jets(field, env, FLINT_MAX(prec, GUARD_BITS - (slong)tolerance->size),
+                       &data->jets);
+    if (env->options->keep_spectra && tolerance->kind == NH_TOLERANCE_ABSOLUTE)
+        field->spectra = nh_json_new(NH_JSON_ARRAY);
+}
