@@ -207,6 +207,10 @@ nh_status nh_job_dual(nh_report *report, nh_env *env, const nh_germ *germ)
 {
     dual_job job = {report, env, {.level = NH_EVIDENCE_PROVED}, {0}};
     nh_monomials_init(&job.free_variables, germ->nvars);
+    if (env->options->sylvester)
+        nh_json_set(report->keys, "sylvester", nh_json_bool(true));
+    if (env->options->colon)
+        nh_json_set(report->keys, "colon", nh_json_string(env->options->colon));
     nh_status status = check_options(&job, germ);
     if (status == NH_OK && env->options->colon) {
         nh_answer answer;

@@ -2,8 +2,9 @@
 
 #include "io/latex_math.h"
 
-#define LONGEST_DISPLAY 8 /* terms of a series; a longer one runs in the text, where it can break  \
-                           */
+#define LONGEST_DISPLAY                                                                            \
+    8 /* terms of a series; a longer one runs in the text, where it can break                      \
+       */
 
 typedef struct {
     nh_latex latex;
@@ -217,27 +218,38 @@ static void add_remark(const page *p, const char *before, const char *words)
     nh_text_add(p->text, ".\n");
 }
 
+/* Repeats a row of the text report that qualifies the statement, if it is there. */
+static void add_row(const page *p, const char *before, const char *label)
+{
+    const char *words = nh_report_find_row(p->report, label);
+    if (words)
+        add_remark(p, before, words);
+}
+
 static void state_dual_space(const page *p)
 {
-    const char *space = nh_report_find_row(p->report, "dual space");
-    if (space)
-        add_remark(p, "Dual space: ", space);
-    add_list(p,
-             "Write $D[m]$ for the functional that takes the coefficient of the monomial $m$.\n"
-             "A reduced basis is\n",
-             key(p, "dual_basis"), ".\n");
+    const nh_json *basis = key(p, "dual_basis"), *degree = key(p, "dual_degree");
+    nh_text_add(
+        p->text,
+        "Write $D[m]$ for the functional that takes the coefficient of the monomial $m$.\n");
+    add_row(p, "Take only the functionals ", "functionals");
+    nh_text_printf(p->text, "The %sdual space", is_true(p, "sylvester") ? "Sylvester " : "");
+    if (degree)
+        nh_text_printf(p->text, " up to order $%s$", degree->text);
+    nh_text_printf(p->text, " has dimension $%ld$", basis->count);
+    add_list(p, " and the reduced basis\n", basis, ".\n");
 }
 
 static void state_evidence(const page *p)
 {
-    const char *evidence = nh_report_find_row(p->report, "evidence");
     const nh_json *level = key(p, "evidence"), *reading = key(p, "reading");
-    if (reading && reading->text && strcmp(reading->text, "exact") != 0)
-        add_remark(p, "The input was read as: ", reading->text);
     if (key(p, "exact_point"))
         nh_text_add(p->text, "The exact point was recognised from an approximate one.\n");
-    if (evidence)
-        add_remark(p, "The evidence from \\texttt{nh-mp} is ", evidence);
+    else if (reading && strcmp(reading->text, "approximate") == 0)
+        nh_text_add(p->text, "The point is approximate.\n");
+    add_row(p, "Coefficients: ", "coefficients");
+    add_row(p, "Tolerance: ", "tolerance");
+    add_row(p, "The evidence from \\texttt{nh-mp} is ", "evidence");
     if (level && strcmp(level->text, "proved") != 0)
         nh_text_add(p->text, "This is not a proof.\n");
 }
@@ -256,6 +268,8 @@ void nh_write_latex(nh_text *text, const nh_report *report)
         if (!is_true(&p, "complete"))
             add_remark(&p, "\\textbf{This result is partial:} ",
                        key(&p, "reason") ? key(&p, "reason")->text : "it was cut short");
+        if (key(&p, "colon"))
+            add_remark(&p, "Their ideal is replaced by its quotient by ", key(&p, "colon")->text);
         state_invariants(&p);
         if (key(&p, "dual_basis"))
             state_dual_space(&p);
