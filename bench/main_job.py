@@ -11,7 +11,7 @@ from pathlib import Path
 from calls import call, pieces, require_proved
 from harness import cases, expected, geometric_mean, installed, measure, nh_mp, table
 
-PEER_SECONDS = float(os.environ.get("NH_PEER_SECONDS", 90))
+PEER_SECONDS = float(os.environ.get("NH_PEER_SECONDS", 60))
 SLOW_SECONDS = 10
 PRECISION = 256
 
@@ -29,7 +29,6 @@ class Row:
 def peer_script(case: Path) -> str:
     """Prints the time of the one call, then the multiplicity or the corners."""
     parts = pieces(case)
-    count = len(parts.variables)
     lines = ['needsPackage "NoetherianOperators";', "I = ii;"]
     if parts.constant:
         name, polynomial, start = parts.constant
@@ -37,10 +36,9 @@ def peer_script(case: Path) -> str:
                   f"scan(20, k -> {name} = {name} - minimal({name}) * 2e-4 / "
                   f"(minimal({name} + 1e-4) - minimal({name} - 1e-4)));"]
     isolated = expected(case)["dimension"] == 0
-    local = "" if isolated else f", MonomialOrder => {{Weights => {{{count}:-1}}}}, Global => false"
     job = "dim zeroDimensionalDual(p, F)" if isolated else "flatten entries gCorners(p, F)"
-    lines += [f"p = point {{apply({{{', '.join(parts.point)}}}, c -> toCC(53, c))}};",
-              f"R = CC[{', '.join(parts.variables)}{local}];",
+    lines += [f"p = point {{apply({{{', '.join(parts.point)}}}, c -> c + toCC(0.))}};",
+              f"R = CC[{', '.join(parts.variables)}];",
               f"F = matrix {{apply({{{', '.join(parts.equations)}}}, f -> f + 0_R)}};",
               f"timed = elapsedTiming {job};",
               "print(timed#0); print toString(timed#1); exit 0"]
@@ -51,7 +49,10 @@ def peer_is_right(case: Path, printed: str) -> bool:
     answer = expected(case)
     if answer["dimension"] == 0:
         return printed == str(answer["multiplicity"])
-    return sorted(re.findall(r"[^{}, ]+", printed)) == sorted(answer["corners"])
+    # It breaks ties in another order, so its corners are judged by their Hilbert series.
+    corners = [word for corner in re.findall(r"[^{}, ]+", printed) or ["0"] for word in ("-e", corner)]
+    (keys,) = nh_mp("--json", "--vars", ",".join(pieces(case).variables), *corners, repeats=1).objects()
+    return all(keys.get(key) == answer[key] for key in ("dimension", "hilbert_numerator"))
 
 
 def compare(case: Path, with_peer: bool) -> Row:
