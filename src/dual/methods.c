@@ -243,6 +243,7 @@ static slong largest_ecart(const nh_system *system)
 static void keep_local_corners(nh_outcome *outcome, const nh_monomials *homogenized)
 {
     nh_monomials local;
+    nh_monomials_init(&local, outcome->corners.nvars);
     nh_ideal_dehomogenize(&local, homogenized);
     for (slong k = 0; k < local.count; k++)
         if (nh_monomial_degree(nh_monomials_at(&local, k), local.nvars) <= outcome->degree_reached)
