@@ -84,6 +84,9 @@ check-local:
 EXTRA_PROGRAMS += bench/call
 BENCH_HELPERS += bench/call
 bench_call_LDADD = libcore.la
+EXTRA_PROGRAMS += bench/svd
+BENCH_HELPERS += bench/svd
+bench_svd_LDADD = libcore.la
 .PHONY: bench
 bench: all $(BENCH_HELPERS)
 	@NH_BUILD='$(abs_builddir)' $(PYTHON) -B $(srcdir)/bench/harness.py $(PARTS)

@@ -1,28 +1,23 @@
 #include "linalg/blocks.h"
 
+#include "base/sort.h"
+
 /* Rotations take fourth powers, and MPFR's exponents end at 2^30. */
 #define GREATEST_EXPONENT (WORD(1) << 26)
 
-/* The rows, and after them the columns, as a forest with a tree for each block. */
+/* A row or, after the rows, a column. */
 typedef struct {
-    slong parent, block;
+    slong block;
     slong top; /* of a row's entries */
     bool used, is_complex;
 } node;
-
-static slong root_of(node *nodes, slong k)
-{
-    while (nodes[k].parent != k)
-        k = nodes[k].parent = nodes[nodes[k].parent].parent;
-    return k;
-}
 
 static bool in_range(mpfr_srcptr x)
 {
     return mpfr_zero_p(x) || (mpfr_regular_p(x) && FLINT_ABS(mpfr_get_exp(x)) < GREATEST_EXPONENT);
 }
 
-static nh_status join_row(node *nodes, nh_env *env, const nh_mat *matrix, slong row)
+static nh_status join_row(node *nodes, slong *groups, nh_env *env, const nh_mat *matrix, slong row)
 {
     for (slong col = 0; col < matrix->cols; col++) {
         mpc_srcptr entry = nh_mat_at(matrix, row, col);
@@ -36,19 +31,18 @@ static nh_status join_row(node *nodes, nh_env *env, const nh_mat *matrix, slong 
         nodes[row].top = FLINT_MAX(nodes[row].top, nh_mpc_exponent(entry));
         nodes[row].is_complex |= !mpfr_zero_p(mpc_imagref(entry));
         nodes[row].used = nodes[matrix->rows + col].used = true;
-        const slong a = root_of(nodes, row), b = root_of(nodes, matrix->rows + col);
-        nodes[FLINT_MAX(a, b)].parent = FLINT_MIN(a, b);
+        nh_group_join(groups, row, matrix->rows + col);
     }
     return NH_OK;
 }
 
-/* A root is the first row of its block. */
-static void count_members(nh_blocks *blocks, node *nodes, const nh_mat *matrix)
+/* A group is named after its first row. */
+static void count_members(nh_blocks *blocks, node *nodes, slong *groups, const nh_mat *matrix)
 {
     for (slong k = 0; k < matrix->rows + matrix->cols; k++) {
         if (!nodes[k].used)
             continue;
-        const slong root = root_of(nodes, k);
+        const slong root = nh_group_of(groups, k);
         if (root == k) {
             nodes[k].block = blocks->count;
             blocks->blocks[blocks->count++] = (nh_block){{matrix, .parts = 1}, NH_NO_EXPONENT};
@@ -87,16 +81,18 @@ nh_status nh_blocks_find(nh_blocks *blocks, nh_env *env, const nh_mat *matrix)
     *blocks = (nh_blocks){NH_NEW(nh_block, FLINT_MIN(matrix->rows, matrix->cols)), 0,
                           NH_NEW(slong, lines)};
     node *nodes = NH_NEW(node, lines);
+    slong *groups = nh_range(lines);
     for (slong k = 0; k < lines; k++)
-        nodes[k] = (node){.parent = k, .top = NH_NO_EXPONENT};
+        nodes[k].top = NH_NO_EXPONENT;
     nh_status status = NH_OK;
     for (slong row = 0; row < matrix->rows && status == NH_OK; row++)
-        status = join_row(nodes, env, matrix, row);
+        status = join_row(nodes, groups, env, matrix, row);
     if (status == NH_OK) {
-        count_members(blocks, nodes, matrix);
+        count_members(blocks, nodes, groups, matrix);
         list_members(blocks, nodes, matrix);
     }
     nh_free(nodes);
+    nh_free(groups);
     return status;
 }
 

@@ -20,4 +20,14 @@ void nh_exact_mat_clear(nh_exact_mat *matrix);
 /* Appends a zero for the caller to set; valid until the next push. */
 nh_exact_entry *nh_exact_mat_push(nh_exact_mat *matrix, slong row, slong col);
 
+/* The most bits of any numerator or denominator. */
+slong nh_exact_mat_height(const nh_exact_mat *matrix);
+/* Rounds each entry. If `disturbed`, each part then moves at random by about its last bit, so that
+ * no cancellation is exact by chance. `rounded` is {0} on failure. */
+nh_status nh_exact_mat_round(nh_mat *rounded, nh_env *env, const nh_exact_mat *matrix, slong prec,
+                             bool disturbed);
+/* The rank modulo a random prime, which is never too high. */
+nh_status nh_exact_mat_modular_rank(slong *rank, nh_env *env, const nh_exact_mat *matrix);
+nh_status nh_exact_mat_rank(slong *rank, nh_env *env, const nh_exact_mat *matrix);
+
 #endif

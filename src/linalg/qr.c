@@ -55,8 +55,11 @@ static bool choose_pivot(factoring *f)
     slong kept = qr->rank, best = qr->rank;
     for (slong position = qr->rank; position < f->live; position++) {
         const nh_packed *column = column_at(qr, position);
-        if (column->norm == 0 || nh_packed_size(column) <= f->floors[qr->pivots[position]])
+        const slong floor_exponent = f->floors[qr->pivots[position]];
+        if (nh_packed_size(column) <= floor_exponent || column->norm == 0) {
+            qr->dropped = FLINT_MAX(qr->dropped, floor_exponent);
             continue;
+        }
         qr->pivots[kept] = qr->pivots[position];
         if (is_longer(column, column_at(qr, best)))
             best = kept;
@@ -145,7 +148,8 @@ nh_status nh_qr_factor(nh_qr *qr, nh_crew *crew, const nh_view *view, slong dept
                   .parts = view->parts,
                   .r = NH_NEW(mpc_ptr, steps),
                   .pivots = NH_NEW(slong, 2 * width),
-                  .bits = depth + nh_guard_bits(depth, length, steps)};
+                  .bits = depth + nh_guard_bits(depth, length, steps),
+                  .dropped = NH_NO_EXPONENT};
     factoring f = {qr, view, qr->pivots + width, width, depth, floor_exponent};
     return reduce(&f, crew, r_prec);
 }

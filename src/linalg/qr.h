@@ -26,6 +26,7 @@ typedef struct {
     nh_panel columns;
     mpc_ptr weights; /* Q is the product of the I + weights[k] v v^H, v the column pivots[k] */
     slong bits;
+    slong dropped; /* the highest floor that a column fell under, or NH_NO_EXPONENT */
 } nh_qr;
 
 /* The error in a column may reach 2^-depth times its norm, or 2^floor_exponent if that is more. R

@@ -142,6 +142,7 @@ static nh_status add_block(decomposition *d, const nh_block *block)
     if (status == NH_OK && qr.rank > 0)
         status = relative ? add_by_jacobi(d, &view, &qr, d->prec + 2)
                           : add_at_least_precision(d, &view, &qr, depth);
+    d->svd->dropped = FLINT_MAX(d->svd->dropped, qr.dropped);
     nh_qr_clear(&qr);
     return status;
 }
@@ -231,7 +232,7 @@ static nh_status add_blocks(decomposition *d, const nh_mat *a)
 static nh_status decompose(decomposition *d, nh_env *env, const nh_mat *a, slong sigma_prec)
 {
     nh_svd *svd = d->svd;
-    *svd = (nh_svd){.count = FLINT_MIN(a->rows, a->cols)};
+    *svd = (nh_svd){.count = FLINT_MIN(a->rows, a->cols), .dropped = NH_NO_EXPONENT};
     svd->sigma = nh_alloc(svd->count, sizeof(mpfr_t));
     for (slong k = 0; k < svd->count; k++) {
         mpfr_init2(svd->sigma + k, sigma_prec);

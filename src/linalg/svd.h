@@ -11,6 +11,7 @@ typedef struct {
     mpfr_ptr sigma; /* descending */
     nh_mat u, v;    /* {0} unless vectors were asked for */
     int sweeps;
+    slong dropped; /* each remainder that was taken for zero was below 2^dropped */
 } nh_svd;
 
 /* At the precision of `a`, whose entries must be finite. Both functions initialise `svd` whatever
