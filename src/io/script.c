@@ -11,7 +11,7 @@
 
 /* Their identifiers are words, which no variable of a script is. */
 static const char singular_program[] =
-    "proc describe(ideal moved, ideal coordinates)\n"
+    "proc describePoint(ideal moved, ideal coordinates)\n"
     "{\n"
     "  int place, pass;\n"
     "  short = 0;\n"
@@ -58,12 +58,12 @@ static const char m2_program[] =
     "\n"
     "-- If I + m^k and I + m^(k+1) agree, then m^k lies in I locally, by Nakayama's lemma.\n"
     "-- At an isolated point that is far cheaper, so it is tried first.\n"
-    "describe = (given, coordinates) -> (\n"
+    "describePoint = (given, coordinates) -> (\n"
     "  home := ring given;\n"
     "  moved := sub(given, vars home + matrix(home, {coordinates}));\n"
     "  plain := QQ(monoid [gens home]);\n"
     "  corners := null;\n"
-    "  for cut from 1 to 50 while corners === null and numgens given >= numgens home\n"
+    "  for cut from 1 to 50 when corners === null and numgens given >= numgens home\n"
     "      and binomial(numgens home + cut, cut + 1) <= 10000 do (\n"
     "    low := apply(moved_*, equation -> part(0, cut, equation));\n"
     "    found := localCorners(ideal low + (ideal vars home)^(cut + 1), plain);\n"
@@ -143,7 +143,7 @@ static nh_status describe(script *out, const nh_germ *germ, slong index)
         nh_text_printf(out->text, "%s " NH_DIALECT_GENERATOR " stands for %s.\n", out->comment,
                        germ->field->number_field->name);
     NH_TRY(declare(out, germ));
-    nh_text_printf(out->text, "print(\"point %ld\");\ndescribe(" IDEAL ", %s", index,
+    nh_text_printf(out->text, "print(\"point %ld\");\ndescribePoint(" IDEAL ", %s", index,
                    m2 ? "{" : "ideal(");
     for (slong i = 0; i < germ->nvars; i++) {
         nh_text_add(out->text, i ? ", " : "");

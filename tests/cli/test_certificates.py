@@ -1,0 +1,225 @@
+"""certify and verify: true certificates pass, and false ones do not."""
+
+import copy
+import json
+import re
+import time
+import unittest
+
+from harness import (CORPUS, FORMATS, ROOT, answer, cases, equations, expected, invariants, main,
+                     run, scratch)
+
+SAMPLES = {kind: FORMATS / f"certificate-1-{kind}.json"
+           for kind in ("isolated", "homogenized", "regular-sequence")}
+
+
+def sample(kind):
+    return json.loads(SAMPLES[kind].read_text())
+
+
+def verify(certificate, *arguments, **options):
+    return run("verify", "-", *arguments, stdin=json.dumps(certificate), **options)
+
+
+def leaves(value, path=()):
+    """The path of every value in a JSON tree, containers included."""
+    items = (value.items() if isinstance(value, dict)
+             else enumerate(value) if isinstance(value, list) else ())
+    for key, item in items:
+        yield (*path, key), item
+        yield from leaves(item, (*path, key))
+
+
+def altered(certificate, path, value=None, remove=False):
+    changed = holder = copy.deepcopy(certificate)
+    for key in path[:-1]:
+        holder = holder[key]
+    if remove:
+        del holder[path[-1]]
+    else:
+        holder[path[-1]] = value
+    return changed
+
+
+def variants(value):
+    """Each number in the value raised by one, in turn; and a term or a factor more."""
+    if isinstance(value, int):
+        yield from (value + 1, value - 1)
+    elif isinstance(value, str):
+        for number in re.finditer(r"\d+", value):
+            yield f"{value[:number.start()]}{int(number[0]) + 1}{value[number.end():]}"
+        yield from (f"{value} + 1", f"{value}*y")
+
+
+def as_native(certificate):
+    field, lines = certificate["field"], [f"variables: {', '.join(certificate['variables'])}"]
+    if field:
+        name, root = field["generator"], field["root"]
+        lines.append(f"constants: {name} = root({field['minimal_polynomial'].replace(name, 't')}, "
+                     f"{root['real']} + ({root['imaginary']})*I)")
+    return "\n".join([*lines, "equations:", *certificate["equations"],
+                      f"point: {', '.join(certificate['point'])}"])
+
+
+class Certificates(unittest.TestCase):
+    def setUp(self):
+        self.path = scratch(self) / "proof.json"
+
+    def certify(self, *arguments):
+        run("certify", "-o", self.path, *arguments, status=0)
+        return json.loads(self.path.read_text())
+
+    def rejected(self, certificate, step):
+        keys = json.loads(verify(certificate, "--json", status=1).stdout)
+        self.assertEqual((keys["verified"], keys["failed_step"]), (False, step))
+        self.assertNotIn("corners", keys)
+
+    def test_corpus(self):
+        for case in cases("paper", "isolated", "positive", "delicate"):
+            if "exact_case" not in expected(case):
+                with self.subTest(case.name):
+                    self.certify(case)
+                    self.assertEqual(invariants(answer("verify", self.path)),
+                                     invariants(expected(case)))
+
+    def test_stored_samples(self):
+        for kind in SAMPLES:
+            self.assertEqual(answer("verify", SAMPLES[kind])["certificate_kind"], kind)
+
+    def test_the_manuals_example(self):
+        manual = (ROOT / "doc" / "certificates.md").read_text()
+        verify(json.loads(re.search(r"```json(.*?)```", manual, re.S)[1]), status=0)
+
+    def test_statement_has_the_original_system_and_the_root_meant(self):
+        self.certify("-e", "(x^2 - 2)^2", "-e", "y - x^2", "--point", "-sqrt(2),2")
+        keys = answer("verify", self.path)
+        self.assertEqual(keys["equations"], ["x^4 - 4*x^2 + 4", "-x^2 + y"])
+        sign = {"a": 1, "-a": -1}[keys["point"][0]]
+        self.assertAlmostEqual(sign * float(keys["field"]["root"]["real"]), -2**0.5, places=5)
+        text = run("verify", self.path, status=0).stdout
+        for words in ("x^4 - 4*x^2 + 4", "root of a^2 - 2 within", "a, 2)", "1, 1, 0"):
+            self.assertIn(words, text)
+
+    def test_same_bytes(self):
+        written = set()
+        for options in (("--threads", 1), ("--threads", 3), ("--prec", 300, "--check", "none")):
+            self.certify(CORPUS / "isolated" / "caprasse.nh", *options)
+            written.add(self.path.read_bytes())
+        self.assertEqual(len(written), 1)
+
+    def test_variables_named_like_the_certificates_own(self):
+        certificate = self.certify(*equations("(a^2 + 1)^2 - (a^2 + 1)*h^3", "(a^2 + 1)^4"),
+                                   "--point", "I,0")
+        self.assertEqual(certificate["claim"]["corners"], ["a^2", "a*h^9"])
+        verify(certificate, status=0)
+
+    def test_recognised_point(self):
+        case = CORPUS / "paper" / "sphere-plane-approximate.nh"
+        self.assertEqual(invariants(self.certify(case)["claim"]), invariants(expected(case)))
+
+    def test_no_file_without_a_proof(self):
+        for arguments in (("-e", "(x - pi)^2", "--point", "pi"),
+                          (*equations("x^2 - x*y^3", "x^4"), "--max-degree", 5)):
+            run("certify", "-o", self.path, *arguments, status=3)
+            self.assertFalse(self.path.exists())
+
+    def test_each_field_altered(self):
+        """What still passes must still be true, as Mora's algorithm judges it."""
+        for kind in SAMPLES:
+            original = sample(kind)
+            for path, value in leaves(original):
+                changes = [altered(original, path, other) for other in variants(value)]
+                for changed in (*changes, altered(original, path, remove=True)):
+                    with self.subTest(kind=kind, path=path):
+                        status = verify(changed).returncode
+                        self.assertIn(status, (0, 1, 2))
+                        if status == 0:
+                            self.assertNotIn(path[0], ("format", "version", "claim", "order"))
+                            truth = answer("-", "--method", "mora", "--order", changed["order"],
+                                           stdin=as_native(changed))
+                            self.assertEqual(invariants(truth), invariants(changed["claim"]))
+
+    def test_wrong_types_and_extra_keys_are_malformed(self):
+        original = sample("isolated")
+        for path, value in leaves(original):
+            with self.subTest(path=path):
+                verify(altered(original, path, 1.5), status=2)
+                if isinstance(value, dict):
+                    verify(altered(original, (*path, "note"), 1), status=2)
+        verify({**original, "note": 1}, status=2)
+        self.assertIn("version 2", verify({**original, "version": 2}, status=2).stderr)
+        for text in ("", "[]", json.dumps(original)[:-1], '{"format": 1, "format": 2}'):
+            run("verify", "-", stdin=text, status=2)
+        for equation in ("1/0*x", "x^99999999999", "x^600000*x^600000", "(x)", "x +", "2*3", "q"):
+            self.assertIn('entry 1 of "equations"',
+                          verify(altered(original, ("equations", 0), equation), status=2).stderr)
+
+    def test_each_step_names_itself(self):
+        good = self.certify(*equations("x^2 + y^2 - 2", "x^2 - 2"), "--point", "sqrt(2),0")
+        for step, path, value in (
+                ("field", ("field", "minimal_polynomial"), "a^4 - 4"),
+                ("field", ("field", "minimal_polynomial"), "a^4 - 4*a^2 + 4"),
+                ("root", ("field", "root", "radius"), "3"),
+                ("prime", ("witness", "prime"), "3215031751"),  # fools the bases 2, 3, 5 and 7
+                ("prime", ("witness", "residue"), "1"),
+                ("point", ("point", 1), "1"),
+                ("basis", ("witness", "basis", 0), "2*x"),
+                ("basis", ("witness", "basis", 0), "a*x + x"),
+                ("basis", ("witness", "basis", 0), "1"),
+                ("basis", ("witness", "basis"), ["x", "y^2", "x*y"]),
+                ("corners", ("claim", "corners"), ["y", "x^2"]),  # the same Hilbert function
+                ("corners", ("claim", "corners"), ["x", "x"]),
+                ("invariants", ("claim", "multiplicity"), 3),
+                ("equations", ("witness", "basis", 0), "x - y^2 + a*x*y"),
+                ("regular sequence", ("witness", "kind"), "regular-sequence")):
+            with self.subTest(step=step, value=value):
+                changed = altered(good, path, value)
+                if step == "equations":
+                    changed["equations"][0] = "x + y - a"
+                self.rejected(changed, step)
+
+    def test_certificate_of_another_ideal(self):
+        for small, large in ((["x^2 - y^2", "x^2 - y^2 + y^3"], ["x^2 - y^2", "x*y", "y^3"]),
+                             (["x^2 - x*y^3", "x^4"], ["x^2 - x*y^3", "x^4", "x*y^8"])):
+            of_small = self.certify(*equations(*small))
+            of_large = self.certify(*equations(*large))
+            self.rejected({**of_large, "equations": of_small["equations"]}, "rank")
+            self.rejected({**of_small, "equations": of_large["equations"]}, "equations")
+
+    def test_generators_passed_off_as_a_basis(self):
+        """They generate the ideal, and the claim follows from them; only a pair gives them away."""
+        for generators, leads in ((["x^2 + y^3", "x*y", "y^5"], ["x^2", "x*y", "y^5"]),
+                                  (["x^2 + y^2", "x*y"], ["x^2", "x*y"])):
+            forged = self.certify(*equations(*leads))
+            forged["equations"] = forged["witness"]["basis"] = generators
+            self.rejected(forged, "pairs")
+
+    def test_truncation_cannot_hide_a_late_corner(self):
+        forged = self.certify("-e", "x^2", "--vars", "x,y")
+        forged["equations"] = ["x^2 - x*y^3", "x^4"]
+        self.rejected(forged, "regular sequence")
+        self.rejected(altered(forged, ("witness", "kind"), "isolated"), "isolated")
+
+    def test_unlucky_prime(self):
+        """Modulo 32003 the second system is the first."""
+        modular = self.certify(*equations("x + y^2", "x", "y^3"))
+        true = self.certify(*equations("x + y^2", "x + 32003*y", "y^3"))
+        forged = altered({**modular, "equations": true["equations"]}, ("witness", "prime"), "32003")
+        self.rejected(forged, "equations")
+        verify(altered(true, ("witness", "prime"), "32009"), status=0)
+        self.rejected(altered(true, ("witness", "prime"), "32003"), "rank")
+
+    def test_certify_passes_over_an_unlucky_prime(self):
+        usual = self.certify("-e", "x")["witness"]["prime"]
+        self.assertNotEqual(self.certify("-e", f"{usual}*x")["witness"]["prime"], usual)
+
+    def test_limits(self):
+        slow = self.certify("-e", "x - 3", "--point", "3")
+        slow["equations"] = ["x^1000000 - 1"]
+        start = time.monotonic()
+        self.assertIn("time limit", verify(slow, "--time-limit", 0.1, status=3).stdout)
+        self.assertLess(time.monotonic() - start, 30)
+
+
+if __name__ == "__main__":
+    main()

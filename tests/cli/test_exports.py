@@ -1,0 +1,167 @@
+"""--latex, --svg, and the scripts for Singular and Macaulay2."""
+
+import re
+import unittest
+from xml.etree import ElementTree
+
+from harness import (CORPUS, FORMATS, answer, answers, cases, equations, expected, invariants, main,
+                     needs, peer, run, scratch)
+
+LATE_CORNER = equations("x^2 - x*y^3", "x^4")
+ODD_NAMES = ["α", "x_1", "u[1,2]", "theta2", "long_name_3", "ж", "é", "t", "d"]
+ODD_SYSTEM = [*equations(*(f"{name}^2" for name in ODD_NAMES[:-1])), "--vars", ",".join(ODD_NAMES)]
+
+
+def latex(*arguments, status=0):
+    return " ".join(run(*arguments, "--latex", status=status).stdout.split())
+
+
+class Latex(unittest.TestCase):
+    def test_statement(self):
+        text = latex(*LATE_CORNER)
+        for words in ("dimension $1$ and multiplicity $1$", "$x^{2}$ and $x y^{9}$",
+                      "$H(d) = 1$ for all $d \\ge 10$", "\\frac{1 + t - t^{10}}{1 - t}", "proved"):
+            self.assertIn(words, text)
+        self.assertNotIn("not a proof", text)
+
+    def test_weaker_evidence_is_called_so(self):
+        for check in ("none", "modular"):
+            self.assertIn("This is not a proof", latex(*LATE_CORNER, "--check", check))
+
+    def test_partial_result_claims_no_invariant(self):
+        text = latex(*LATE_CORNER, "--max-degree", 5, status=3)
+        self.assertIn("partial", text)
+        self.assertIn("up to degree $5$", text)
+        for words in ("multiplicity", "for all", "series"):
+            self.assertNotIn(words, text)
+
+    def test_numbers(self):
+        text = latex(*equations("2*x^2 - 1", "y^2 + 4", "3*z - 2"), "--point", "sqrt(2)/2,2*I,2/3")
+        for words in ("\\sqrt{2}", "2 \\mathrm{i}", "\\tfrac{2}{3}"):
+            self.assertIn(words, text)
+
+    def test_names_stay_apart(self):
+        self.assertIn("(\\text{\\textup{x1}}, \\text{\\textup{x\\_1}})",
+                      latex("-e", "x1^2 - x_1^3", "--vars", "x1,x_1"))
+        self.assertIn("$H(k) = 2$", latex("-e", "t^2 - d^3"))
+
+    @needs("pdflatex")
+    def test_compiles_with_amsmath_alone(self):
+        commands = [LATE_CORNER, ODD_SYSTEM, ["dual", *ODD_SYSTEM, "--degree", 1],
+                    [*LATE_CORNER, "--max-degree", 5], [*LATE_CORNER, "--basis"], ["-e", "0*x"],
+                    ["-e", "x_1^2 - 1", "--point", "1", "--point", "2"],
+                    ["-e", "(x - pi)^2", "--point", "pi"],
+                    ["member", *LATE_CORNER, "-f", "x*y^8"], ["embedded", *LATE_CORNER],
+                    ["milnor", "-e", "x^2*y"], ["compare", *LATE_CORNER],
+                    ["dual", *equations("x^2 - y^2", "y^3")],
+                    ["refine", "-e", "x^3 - 2", "--point", "1.259921"],
+                    ["verify", FORMATS / "certificate-1-isolated.json"],
+                    [CORPUS / "delicate" / "huge-point.nh"],
+                    [CORPUS / "paper" / "cyclic-4-approximate.nh"]]
+        parts = [run(*command, "--latex").stdout for command in commands]
+        self.assertTrue(all(parts))
+        folder = scratch(self)
+        (folder / "paper.tex").write_text("\n".join(
+            ["\\documentclass{article}\\usepackage{amsmath}\\begin{document}", *parts,
+             "\\end{document}"]), encoding="ascii")
+        peer("pdflatex", "-halt-on-error", "-no-shell-escape", "-draftmode", "paper.tex", cwd=folder)
+
+
+class Pictures(unittest.TestCase):
+    def draw(self, *arguments, status=0):
+        path = scratch(self) / "picture.svg"
+        run(*arguments, "--svg", path, status=status)
+        self.assertNotRegex(path.read_text(), r"\b(nan|inf)\b")
+        root = ElementTree.parse(path).getroot()
+        self.words = [element.text for element in root.findall(".//{*}text")]
+        self.corners = [(float(dot.get("cx")), float(dot.get("cy")))
+                        for dot in root.findall(".//{*}circle") if dot.get("stroke") == "white"]
+        return root
+
+    def test_corners_stand_at_their_exponents(self):
+        self.draw(*equations("x^3", "x*y^2", "y^5"))
+        (x0, y0), (x1, y1), (x2, y2) = sorted(self.corners)
+        self.assertAlmostEqual((x2 - x0) / (x1 - x0), 3, delta=0.02)
+        self.assertAlmostEqual((y2 - y0) / (y2 - y1), 5 / 2, delta=0.02)
+        self.assertLessEqual({"x³", "xy²", "y⁵", "Hilbert function", "Singular values"},
+                             set(self.words))
+
+    def test_three_faces_of_a_box(self):
+        root = self.draw(*equations("x^2", "y^3", "z^4"))
+        (faces,) = (group for group in root.findall("{*}g") if group.get("stroke"))
+        self.assertEqual(len(faces), 2 * 3 + 3 * 4 + 2 * 4)
+        self.assertEqual(len(self.corners), 3)
+
+    def test_more_variables(self):
+        self.draw(CORPUS / "isolated" / "caprasse.nh")
+        self.assertIn("Not drawn, being corners themselves: x1, x2", self.words)
+        self.draw(*ODD_SYSTEM)
+        self.assertLessEqual({"g-corners", "α", "u[1,2]"}, set(self.words))
+
+    def test_partial(self):
+        self.draw(*LATE_CORNER, "--max-degree", 5, status=3)
+        self.assertIn("Known up to degree 5 only; no polynomial is claimed.", self.words)
+
+    def test_extremes(self):
+        for arguments in (["-e", "x"], ["-e", "0*x*y*z*w"], equations("x^500", "y^2", "z^70"),
+                          [*LATE_CORNER, "--method", "mora"], ["-e", "x^2 - 2", "--point", "1.41421"]):
+            self.draw(*arguments)
+            self.assertIn("Hilbert function", self.words)
+
+
+PEERS = {"singular": ("Singular", "-q"), "m2": ("M2", "--script")}
+
+
+def recompute(folder, dialect, *arguments):
+    """What the script prints for each point, under the keys of --json."""
+    script = folder / "check"
+    script.write_text(run("convert", "--to", dialect, *arguments, status=0).stdout)
+    printed = peer(*PEERS[dialect], script)
+    pattern = r"corners: (.*)\ndimension: (.*)\nmultiplicity: (.*)\nHilbert function: (.*)\n"
+    return [{"corners": sorted(set(re.findall(r"[^, ]+", corners)) - {"0"}),
+             "dimension": int(dimension), "multiplicity": int(multiplicity),
+             "hilbert_function": [int(value) for value in values.split(",")]}
+            for corners, dimension, multiplicity, values in re.findall(pattern, printed)]
+
+
+def comparable(keys):
+    return {"corners": sorted(keys["corners"]),
+            **{key: keys[key] for key in ("dimension", "multiplicity", "hilbert_function")}}
+
+
+class Scripts(unittest.TestCase):
+    SEVERAL_FIELDS = [*equations("(x^2 + 1)^2*(x^2 - 2)*x", "y^2 - x*y"), "--point", "I,0",
+                      "--point", "0,0", "--point", "sqrt(2),0", "--point", "0,1/2"]
+
+    def agrees(self, dialect, *arguments):
+        ours = [comparable(keys) for keys in answers(*arguments, status=None) if keys["complete"]]
+        self.assertEqual(recompute(scratch(self), dialect, *arguments), ours)
+
+    @needs("Singular")
+    def test_singular(self):
+        self.agrees("singular", *self.SEVERAL_FIELDS)
+        self.agrees("singular", "-e", "x*z - y^2", "--order", "Ds")
+        for case in cases("paper"):
+            self.assertEqual(recompute(scratch(self), "singular", case), [comparable(expected(case))])
+
+    @needs("M2")
+    def test_macaulay2(self):
+        self.agrees("m2", *self.SEVERAL_FIELDS)
+
+    def test_scripts_read_back(self):
+        gaussian = CORPUS / "isolated" / "overdetermined-gaussian.nh"
+        conjugate = ["-e", "(x + sqrt(2))^2*(x - sqrt(2))", "--point", "-sqrt(2)"]
+        for dialect in PEERS:
+            for arguments in ([gaussian], conjugate, ODD_SYSTEM, LATE_CORNER):
+                script = run("convert", "--to", dialect, *arguments, status=0).stdout
+                self.assertEqual(invariants(answer("-", stdin=script)), invariants(answer(*arguments)))
+
+    def test_no_name_becomes_code(self):
+        for dialect in PEERS:
+            script = run("convert", "--to", dialect, "-e", "system^2 - exit^3", status=0).stdout
+            (line,) = (line for line in script.splitlines() if "system" in line)
+            self.assertRegex(line, r"^(//|--) nh-mp: variables: exit, system$")
+
+
+if __name__ == "__main__":
+    main()
