@@ -3,6 +3,7 @@
 #include "analysis/derived.h"
 #include "analysis/member.h"
 #include "monomial/ideal.h"
+#include "poly/span.h"
 
 /* The smaller of two degrees, where -1 stands for none. */
 static slong earlier(slong a, slong b)
@@ -45,12 +46,11 @@ static nh_status read_leads(void *context, const nh_system *equations, const nh_
     nh_monomials *leads = &comparison->corners;
     comparison->count = list->count;
     const nh_ring ring = list->ring;
-    const nh_order order = {ring.nvars, ring.field->env->options->tie, false};
     nh_monomials_clear(leads);
     nh_poly sorted = {0};
     for (slong k = 0; k < list->count; k++) {
         nh_poly_set(ring, &sorted, list->polys + k);
-        nh_poly_sort(ring, &sorted, order);
+        nh_poly_sort(ring, &sorted, nh_local_order(ring));
         if (sorted.length > 0)
             nh_monomials_add(leads, nh_poly_monomial(ring, &sorted, 0));
     }

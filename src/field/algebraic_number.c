@@ -17,8 +17,9 @@
 #define MOST_NORM_DEGREE (4 * NH_MAX_FIELD_DEGREE)
 /* Degree squared times bits: what factoring and inverting cost grows with. */
 #define MOST_NORM_SIZE 16777216.0
+#define MOST_COMPOSITUM_SIZE 2097152.0
 /* Complex multiplications of one word, spent on telling the roots of a polynomial apart. */
-#define MOST_ROOT_WORK 5e6
+#define MOST_ROOT_WORK 2e7
 
 void nh_relative_init(nh_relative *f, const nh_number_field *field, slong degree)
 {
@@ -43,11 +44,11 @@ nh_status nh_fail_field_degree(nh_env *env)
                    NH_MAX_FIELD_DEGREE);
 }
 
-static nh_status check_size(nh_env *env, slong degree, slong bits)
+static nh_status check_size(nh_env *env, slong degree, slong bits, double limit)
 {
     if (degree > MOST_NORM_DEGREE)
         return nh_fail_field_degree(env);
-    if ((double)degree * (double)degree * (double)bits > MOST_NORM_SIZE)
+    if ((double)degree * (double)degree * (double)bits > limit)
         return nh_fail(env, NH_EINPUT,
                        "this algebraic number is past the limit on size: its polynomial has degree "
                        "%ld and coefficients of about %ld bits",
@@ -97,7 +98,7 @@ static nh_status take_norm(fmpq_poly_t norm, fmpq_poly_t weighted, nh_env *env,
     slong bits = 0;
     for (slong k = 0; k < f->degree; k++)
         bits = FLINT_MAX(bits, nh_element_height(f->coeffs + k));
-    NH_TRY(check_size(env, degree, bits));
+    NH_TRY(check_size(env, degree, bits, MOST_NORM_SIZE));
 
     nh_relative sums;
     nh_relative_init(&sums, f->field, degree);
@@ -128,7 +129,7 @@ static nh_status take_norm(fmpq_poly_t norm, fmpq_poly_t weighted, nh_env *env,
 
 static nh_status factorize(fmpz_poly_factor_t factors, nh_env *env, const fmpq_poly_t f)
 {
-    NH_TRY(check_size(env, fmpq_poly_degree(f), nh_element_height(f)));
+    NH_TRY(check_size(env, fmpq_poly_degree(f), nh_element_height(f), MOST_NORM_SIZE));
     fmpz_poly_t numerator;
     fmpz_poly_init(numerator);
     fmpq_poly_get_numerator(numerator, f);
@@ -313,7 +314,13 @@ nh_status nh_algebraic_compositum(nh_number_field **both, fmpq_poly_t a_image, f
         if (status != NH_OK || *both)
             break;
     }
-    if (status == NH_OK) {
+    if (status == NH_OK)
+        status = check_size(env, nh_number_field_degree(*both), nh_element_height((*both)->modulus),
+                            MOST_COMPOSITUM_SIZE);
+    if (status != NH_OK) {
+        nh_number_field_free(*both);
+        *both = NULL;
+    } else {
         fmpq_poly_derivative(norm, norm);
         fmpq_poly_rem(norm, norm, (*both)->modulus);
         nh_number_field_inv(norm, *both, norm);

@@ -6,6 +6,7 @@
 
 #define LARGEST_SQUARE_TRIED 1000
 #define SIGN_BITS 64
+#define MOST_DIRECT_DEGREE 8
 
 static void set_generator(fmpq_poly_t element, const nh_number_field *field)
 {
@@ -104,8 +105,11 @@ static void powers_in_products(fmpq_mat_t powers, const nh_number_field *both, c
         for (slong k = 0; k < degree; k++)
             fmpq_poly_get_coeff_fmpq(fmpq_mat_entry(products, row, k), product, k);
     }
-    /* The answer is far smaller than the determinant, and this method's cost follows the answer. */
-    fmpq_mat_solve_multi_mod(powers, products, identity);
+    /* In a high degree the answer is far smaller than the determinant, and primes pay. */
+    if (degree > MOST_DIRECT_DEGREE)
+        fmpq_mat_solve_multi_mod(powers, products, identity);
+    else
+        fmpq_mat_solve_fraction_free(powers, products, identity);
     fmpq_poly_clear(b_power);
     fmpq_poly_clear(product);
     fmpq_mat_clear(products);

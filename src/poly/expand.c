@@ -39,12 +39,14 @@ typedef struct {
     fmpq_poly_t coefficient, factor;
 } expander;
 
-static void set_element(fmpq_mpoly_t f, expander *self, const fmpq_poly_t element)
+/* f = element times the expander's monomial. */
+static void set_term(fmpq_mpoly_t f, expander *self, const fmpq_poly_t element)
 {
     fmpq_t coefficient;
     fmpq_init(coefficient);
     fmpq_mpoly_zero(f, self->ring);
-    memset(self->exponents, 0, (size_t)self->width * sizeof(ulong));
+    for (slong v = 0; v < self->width; v++)
+        self->exponents[v] = (ulong)self->monomial[v];
     for (slong k = element->length - 1; k >= 0; k--) {
         fmpq_poly_get_coeff_fmpq(coefficient, element, k);
         self->exponents[self->width] = (ulong)k;
@@ -64,7 +66,7 @@ static void expander_init(expander *self, nh_env *env, const nh_constants *const
     fmpq_poly_init(self->factor);
     fmpq_mpoly_ctx_init(self->ring, width + 1, ORD_LEX);
     fmpq_mpoly_init(self->modulus, self->ring);
-    set_element(self->modulus, self, constants->tower.field->modulus);
+    set_term(self->modulus, self, constants->tower.field->modulus);
 }
 
 static void expander_clear(expander *self)
@@ -107,6 +109,45 @@ static slong exponent_of(expander *self, const nh_expr *power)
 {
     nh_constants_exact(self->factor, self->constants, power->arguments[1]);
     return self->factor->length == 0 ? 0 : fmpz_get_si(self->factor->coeffs);
+}
+
+/* Multiplies the expander's term by `expr`, if that is plainly one modest term itself. */
+static bool gather_term(expander *self, const nh_expr *expr, slong *degree)
+{
+    const nh_meaning meaning = nh_constants_meaning(self->constants, expr);
+    if (meaning == NH_MEANS_EXACT) {
+        nh_constants_exact(self->factor, self->constants, expr);
+        return nh_constants_mul(self->coefficient, self->constants, self->env, self->coefficient,
+                                self->factor) == NH_OK;
+    }
+    if (meaning == NH_MEANS_FORMULA)
+        return false;
+    const nh_expr *base = expr->kind == NH_EXPR_POWER ? expr->arguments[0] : expr;
+    if (base->kind == NH_EXPR_VARIABLE) {
+        const slong power = base == expr ? 1 : exponent_of(self, expr);
+        *degree += power;
+        if (base->variable >= self->nvars || *degree > NH_MAX_POLY_DEGREE)
+            return false;
+        self->monomial[base->variable] += (nh_exp)power;
+        return true;
+    }
+    if (expr->references > 1 || (expr->kind != NH_EXPR_PRODUCT && expr->kind != NH_EXPR_NEGATE))
+        return false;
+    if (expr->kind == NH_EXPR_NEGATE)
+        fmpq_poly_neg(self->coefficient, self->coefficient);
+    for (slong k = 0; k < expr->count; k++)
+        if (!gather_term(self, expr->arguments[k], degree))
+            return false;
+    return true;
+}
+
+/* Sets the expander's term to `expr`, if that is one. */
+static bool read_term(expander *self, const nh_expr *expr)
+{
+    slong degree = 0;
+    memset(self->monomial, 0, (size_t)self->width * sizeof(nh_exp));
+    fmpq_poly_one(self->coefficient);
+    return gather_term(self, expr, &degree);
 }
 
 static nh_status expand(fmpq_mpoly_t f, expander *self, const nh_expr *expr);
@@ -179,7 +220,8 @@ static nh_size algebraic_power_size(const fmpq_mpoly_t f, expander *self, slong 
         fmpq_mpoly_push_term_ui_ui(support, 1, self->exponents, self->ring);
     }
     fmpq_mpoly_combine_like_terms(support, self->ring);
-    const nh_size size = nh_size_of_power(support, power, self->ring);
+    nh_size size = nh_size_of_power(support, power, self->ring);
+    size.work = nh_dense_work(size.terms, size.bits);
     fmpq_mpoly_clear(support, self->ring);
     return size;
 }
@@ -245,9 +287,10 @@ static nh_status generator_of(slong *generator, expander *self, const nh_expr *e
 static nh_status expand(fmpq_mpoly_t f, expander *self, const nh_expr *expr)
 {
     const nh_meaning meaning = nh_constants_meaning(self->constants, expr);
-    if (meaning == NH_MEANS_EXACT) {
-        nh_constants_exact(self->factor, self->constants, expr);
-        set_element(f, self, self->factor);
+    const bool term = read_term(self, expr);
+    if (term || meaning == NH_MEANS_EXACT) {
+        /* A literal may be longer than a product is allowed to be. */
+        set_term(f, self, term ? self->coefficient : self->factor);
         return NH_OK;
     }
     if (meaning == NH_MEANS_POLYNOMIAL && expr->kind != NH_EXPR_VARIABLE)
@@ -273,36 +316,6 @@ static nh_status add_term(nh_expanded *result, expander *self, bool negative)
     else
         fmpq_poly_add(sum, sum, self->coefficient);
     return nh_env_check(self->env);
-}
-
-/* Multiplies the expander's term by `expr`, if that is plainly one modest term itself. */
-static bool gather_term(expander *self, const nh_expr *expr, slong *degree)
-{
-    const nh_meaning meaning = nh_constants_meaning(self->constants, expr);
-    if (meaning == NH_MEANS_EXACT) {
-        nh_constants_exact(self->factor, self->constants, expr);
-        return nh_constants_mul(self->coefficient, self->constants, self->env, self->coefficient,
-                                self->factor) == NH_OK;
-    }
-    if (meaning == NH_MEANS_FORMULA)
-        return false;
-    const nh_expr *base = expr->kind == NH_EXPR_POWER ? expr->arguments[0] : expr;
-    if (base->kind == NH_EXPR_VARIABLE) {
-        const slong power = base == expr ? 1 : exponent_of(self, expr);
-        *degree += power;
-        if (base->variable >= self->nvars || *degree > NH_MAX_POLY_DEGREE)
-            return false;
-        self->monomial[base->variable] += (nh_exp)power;
-        return true;
-    }
-    if (expr->references > 1 || (expr->kind != NH_EXPR_PRODUCT && expr->kind != NH_EXPR_NEGATE))
-        return false;
-    if (expr->kind == NH_EXPR_NEGATE)
-        fmpq_poly_neg(self->coefficient, self->coefficient);
-    for (slong k = 0; k < expr->count; k++)
-        if (!gather_term(self, expr->arguments[k], degree))
-            return false;
-    return true;
 }
 
 static nh_status add_expansion(nh_expanded *result, expander *self, const nh_expr *expr,
@@ -342,10 +355,7 @@ static nh_status add_summands(nh_expanded *result, expander *self, const nh_expr
                                 negative != (expr->kind == NH_EXPR_NEGATE)));
         return NH_OK;
     }
-    slong degree = 0;
-    memset(self->monomial, 0, (size_t)self->width * sizeof(nh_exp));
-    fmpq_poly_one(self->coefficient);
-    if (!gather_term(self, expr, &degree))
+    if (!read_term(self, expr))
         return add_expansion(result, self, expr, negative);
     /* A named constant can be large and used often; the term itself was paid for in the input. */
     const double bits = (double)nh_element_height(self->coefficient);

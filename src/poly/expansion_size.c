@@ -77,6 +77,11 @@ static double bound_by_degrees(nh_size *size, const fmpq_mpoly_t a, slong power,
     return box;
 }
 
+double nh_dense_work(double places, double bits)
+{
+    return TRANSFORM_COST * places * (bits / FLINT_BITS + 1);
+}
+
 nh_size nh_size_of(const fmpq_mpoly_t a, const fmpq_mpoly_ctx_t ring)
 {
     return (nh_size){.degree = fmax((double)fmpq_mpoly_total_degree_si(a, ring), 0),
@@ -105,7 +110,7 @@ nh_size nh_size_of_product(const fmpq_mpoly_t a, const fmpq_mpoly_t b, const fmp
     if (left.terms > 1 && right.terms > 1) {
         const double box = bound_by_degrees(&size, a, 1, b, ring);
         if (box * DENSE_ADVANTAGE < pairs)
-            size.work = fmin(size.work, TRANSFORM_COST * box * (size.bits / FLINT_BITS + 1));
+            size.work = fmin(size.work, nh_dense_work(box, size.bits));
     }
     return size;
 }

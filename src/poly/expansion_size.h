@@ -17,6 +17,9 @@ nh_size nh_size_of_sum(const fmpq_mpoly_t a, const fmpq_mpoly_t b, const fmpq_mp
 nh_size nh_size_of_product(const fmpq_mpoly_t a, const fmpq_mpoly_t b, const fmpq_mpoly_ctx_t ring);
 nh_size nh_size_of_power(const fmpq_mpoly_t a, slong power, const fmpq_mpoly_ctx_t ring);
 
+/* Of a product that fills so many places, by the fastest method. */
+double nh_dense_work(double places, double bits);
+
 /* What a problem's expansion has used of poly/limits.h. {0} at first. */
 typedef struct {
     double bytes, work;

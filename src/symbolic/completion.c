@@ -4,6 +4,7 @@
 
 #include "monomial/hilbert.h"
 #include "monomial/ideal.h"
+#include "poly/span.h"
 
 #define TERM_COST 8      /* of one term beside its arithmetic, in the unit of `work` */
 #define ALGEBRAIC_COST 4 /* of an operation in a number field, for each word */
@@ -17,7 +18,7 @@ static nh_ring ring_of(const nh_completion *self)
 void nh_completion_init(nh_completion *self, const nh_system *generators, nh_rule rule, slong cut)
 {
     const nh_ring ring = generators->ring;
-    const nh_order order = {ring.nvars, ring.field->env->options->tie, false};
+    const nh_order order = nh_local_order(ring);
     *self = (nh_completion){.generators = generators,
                             .order = order,
                             .rule = rule,
