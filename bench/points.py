@@ -50,18 +50,16 @@ def beside_phc(folder: Path) -> Iterator[list[object]]:
 
 
 def grid(folder: Path, points: int, terms: int) -> Path:
-    """Simple roots of x^47 = y^47 = z^47 = 2, to 15 digits. A last equation, a dense multiple of
-    the first, sets the number of terms."""
+    """Simple roots of x^47 = y^47 = z^47 = 2, to 15 digits. A dense multiple of the second equation,
+    added to the first, sets the number of terms."""
     side = 47
     chance = random.Random(1)
-    monomials = sorted(itertools.product(range(40), repeat=2), key=sum)
-    factor = " + ".join(f"{chance.randint(1, 99)}*y^{i}*z^{j}" for i, j in monomials[:terms])
+    monomials = sorted(itertools.product(range(45), repeat=2), key=sum)
+    factor = " + ".join(f"{chance.randint(1, 99)}*y^{i}*z^{j}" for i, j in monomials[:terms // 2])
     path = folder / f"grid-{points}-{terms}.nh"
     with path.open("w") as file:
-        print("variables: x, y, z\nequations:", file=file)
-        for name in "xyz":
-            print(f"{name}^{side} - 2", file=file)
-        print(f"(x^{side} - 2)*({factor})", file=file)
+        print(f"equations:\nx^{side} - 2 + (y^{side} - 2)*({factor})/1000",
+              f"y^{side} - 2", f"z^{side} - 2", sep="\n", file=file)
         roots = [2 ** (1 / side) * complex(math.cos(angle), math.sin(angle))
                  for angle in (2 * math.pi * k / side for k in range(side))]
         for point in itertools.islice(itertools.product(roots, repeat=3), points):
@@ -72,7 +70,7 @@ def grid(folder: Path, points: int, terms: int) -> Path:
 def growth(folder: Path, sizes: list[tuple[int, int]]) -> Iterator[list[object]]:
     before = None
     for points, terms in sizes:
-        path = grid(folder, points, terms // 2)
+        path = grid(folder, points, terms)
         seconds = timed(path, points)
         yield [points, terms, seconds, seconds / before if before else None, peak_mib(path),
                path.stat().st_size / 2**20]

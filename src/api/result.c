@@ -63,11 +63,17 @@ static void withdraw_invariants(nh_json *keys)
         nh_json_set(keys, "degree_reached", nh_json_int(values->count - 1));
 }
 
+void nh_result_set_status(nh_result *result, nh_status status, const char *message)
+{
+    result->status = status == NH_RETRY ? NH_UNDECIDED : status;
+    nh_free(result->message);
+    result->message = nh_copy_string(status == NH_OK ? "" : message);
+}
+
 void nh_result_finish(nh_result *result, nh_status status, const char *message)
 {
     nh_report *report = &result->report;
-    result->status = status == NH_RETRY ? NH_UNDECIDED : status;
-    result->message = nh_copy_string(status == NH_OK ? "" : message);
+    nh_result_set_status(result, status, message);
     nh_json_set(report->keys, "complete", nh_json_bool(status == NH_OK));
     if (status == NH_OK)
         return;

@@ -12,7 +12,9 @@ struct nh_result {
 };
 
 nh_result *nh_result_new(void);
-/* Sets the status, and the keys and rows that tell it. `message` is unused for NH_OK. */
+/* `message` is unused for NH_OK. */
+void nh_result_set_status(nh_result *result, nh_status status, const char *message);
+/* The same, with the keys and rows that tell it. */
 void nh_result_finish(nh_result *result, nh_status status, const char *message);
 /* A result of the main job from its saved keys, which it takes over. */
 nh_result *nh_result_restore(nh_json *keys);

@@ -145,7 +145,7 @@ static nh_status run_each(nh_result **totals, nh_env *env, nh_plan *plan, nh_rec
     }
     if (totals) {
         *totals = nh_tally_totals(&tally, plan->selected_count - tally.points);
-        nh_result_finish(*totals, status, env->message);
+        nh_result_set_status(*totals, status, env->message);
     }
     nh_tally_clear(&tally);
     return status;

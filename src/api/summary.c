@@ -99,12 +99,10 @@ static nh_status conclude(nh_result **totals, const nh_tally *tally, const nh_sa
                 missing_shards(saved));
     report_gaps(&result->report, &reason, "cut_off", "cut-off lines", nh_json_copy(saved->cut_off));
 
-    nh_status status = NH_OK;
-    if (reason.length > 0) {
-        status = nh_fail(tally->env, NH_UNDECIDED, "%s", reason.data);
-        nh_json_set(result->report.keys, "reason", nh_json_take(&reason));
-    }
-    nh_result_finish(result, status, tally->env->message);
+    const nh_status status =
+        reason.length > 0 ? nh_fail(tally->env, NH_UNDECIDED, "%s", reason.data) : NH_OK;
+    nh_text_clear(&reason);
+    nh_result_set_status(result, status, tally->env->message);
     if (totals)
         *totals = result;
     else

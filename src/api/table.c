@@ -42,7 +42,9 @@ static void add_shortened(nh_text *text, const char *coordinate)
 static void add_coordinates(nh_text *text, const nh_json *keys)
 {
     const nh_json *exact = nh_json_get(keys, "exact_point");
-    const nh_json *point = exact ? exact : nh_json_get(keys, "point");
+    const nh_json *point = exact ? exact : nh_json_get(keys, "refined_point");
+    if (!point)
+        point = nh_json_get(keys, "point");
     for (slong i = 0; point && i < point->count; i++) {
         const char *coordinate = point->items[i]->text ? point->items[i]->text : "?";
         nh_text_add(text, i ? ", " : "(");

@@ -31,7 +31,6 @@ static void report_conflict(nh_result *result, slong earlier)
                    "this seems to be point %ld again, yet its structure came out differently; "
                    "give both points to more digits",
                    earlier);
-    nh_free(result->message);
     nh_result_finish(result, NH_UNDECIDED, reason.data);
     nh_text_clear(&reason);
 }

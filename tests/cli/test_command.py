@@ -14,7 +14,7 @@ import unittest
 from harness import PROGRAM, ROOT, SANITIZED, answer, equations, main, run, scratch
 
 PAPER = equations("x^2 - x*y^3", "x^4")
-# The last corner is in degree 30,000,001, so this runs until it is stopped.
+# Its corners go on past degree 3,000, so this runs until it is stopped.
 ENDLESS = equations("x^2 - x*y^10000 + z^3", "x^3001 + x*z^2*y", "z^4001 + x*y*z^3")
 
 
