@@ -25,7 +25,6 @@ bin_PROGRAMS = nh-mp
 nh_mp_SOURCES =
 nh_mp_CPPFLAGS = -D_GNU_SOURCE -I$(top_srcdir)/include
 nh_mp_LDADD = libcore.la
-nh_mp_LDFLAGS = -Wc,-no-pie -Wl,--warn-unresolved-symbols
 
 dist_man_MANS = doc/nh-mp.1
 dist_doc_DATA = README.md
