@@ -15,22 +15,35 @@ typedef struct {
     slong missing;
 } draft;
 
-/* Takes f, an element of the ideal with its lead term first, if its corner has none yet. */
-static void offer(draft *basis, const nh_poly *f)
+/* Takes f, a nonzero element of the ideal, if it is the shortest so far that leads with a corner.
+ */
+static void offer(draft *basis, nh_poly *f)
 {
+    const nh_ring ring = basis->elements.ring;
+    nh_poly_sort(ring, f, nh_local_order(ring));
     const slong corner = nh_monomials_find(&basis->corners, f->exps);
-    if (corner < 0 || basis->elements.polys[corner].length > 0)
+    if (corner < 0)
         return;
-    nh_poly_set(basis->elements.ring, basis->elements.polys + corner, f);
-    basis->missing--;
+    nh_poly *element = basis->elements.polys + corner;
+    if (element->length > 0 && element->length <= f->length)
+        return;
+    basis->missing -= element->length == 0;
+    void *inverse = nh_scalars_new(ring.field, 1);
+    ring.field->ops->inv(ring.field, inverse, f->coeffs);
+    nh_poly_scale(ring, element, f, inverse);
+    nh_scalar_set_si(ring.field, element->coeffs, 1);
+    nh_scalars_free(ring.field, inverse, 1);
 }
 
-/* The generators themselves, or past the socle degree the reduced basis. */
+/* Past the socle degree the reduced basis; otherwise the generators and their echelon form. */
 static nh_status offer_local(draft *basis, const nh_system *equations, slong nilpotency)
 {
     const nh_order order = nh_local_order(equations->ring);
     nh_system found;
     nh_system_init(&found, equations->ring.field, equations->ring.nvars);
+    /* With inexact data only a rank decision can tell which term of a generator leads. */
+    if (nilpotency < 0 && nh_field_is_exact(equations->ring.field))
+        nh_system_append_vanishing(&found, equations);
     const nh_status status = nilpotency >= 0
                                  ? nh_truncated_basis(&found, equations, order, nilpotency)
                                  : nh_system_reduce(&found, equations, order, NH_POLYNOMIALS);
@@ -40,8 +53,7 @@ static nh_status offer_local(draft *basis, const nh_system *equations, slong nil
     return status;
 }
 
-/* A polynomial that the Sylvester dual of its degree annihilates lies in the ideal. Each corner
- * takes the one of least degree. */
+/* A polynomial that the Sylvester dual of its degree annihilates lies in the ideal. */
 static nh_status offer_homogenized(draft *basis, const nh_system *equations)
 {
     const nh_ring ring = equations->ring;
@@ -55,7 +67,6 @@ static nh_status offer_homogenized(draft *basis, const nh_system *equations)
         for (; status == NH_OK && seen < nh_staircase_corners(staircase)->count; seen++) {
             nh_staircase_element(&element, staircase, seen);
             nh_poly_dehomogenize(ring, &local, &element);
-            nh_poly_sort(ring, &local, nh_local_order(ring));
             offer(basis, &local);
         }
     }

@@ -4,6 +4,10 @@
 
 #include "analysis/report.h"
 
+/* Where `status` is partial: the corners so far, if some may be missing, and the evidence. */
+void nh_report_unfinished(nh_report *report, const nh_env *env, const nh_germ *germ,
+                          const nh_answer *answer, nh_status status);
+
 typedef nh_status nh_sequel(nh_report *report, nh_env *env, const nh_germ *germ,
                             const nh_answer *answer);
 /* A job that solves the germ and, given a complete answer, goes on with `sequel`. */

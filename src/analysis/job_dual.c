@@ -70,15 +70,17 @@ static nh_status check_options(dual_job *job, const nh_germ *germ)
 /* `answer` is initialised whatever the status. */
 static nh_status solve(dual_job *job, nh_answer *answer, const nh_germ *germ)
 {
-    NH_TRY(nh_solve(answer, job->env, germ));
+    const nh_status status = nh_solve(answer, job->env, germ);
+    nh_report_unfinished(job->report, job->env, germ, answer, status);
     job->evidence = nh_evidence_join(job->evidence, answer->evidence);
-    return NH_OK;
+    return status;
 }
 
-static nh_status report_whole(dual_job *job, const nh_germ *germ, const nh_answer *answer)
+/* `own` says that the ideal is the point's, whose dual basis gives its Noetherian operators. */
+static nh_status report_whole(dual_job *job, const nh_germ *germ, const nh_answer *answer, bool own)
 {
     return nh_report_dual_space(job->report, &job->evidence, job->env, germ,
-                                nh_answer_nilpotency(answer) - 1, true);
+                                nh_answer_nilpotency(answer) - 1, own);
 }
 
 static nh_status add_powers(nh_system *derived, const nh_system *equations, const nh_system *extras,
@@ -115,7 +117,7 @@ static nh_status report_eliminating(dual_job *job, const nh_germ *germ)
                              "variables, or others",
                              options->eliminate, (long)answer.series.dimension);
         if (status == NH_OK)
-            status = report_whole(job, &bounded, &answer);
+            status = report_whole(job, &bounded, &answer, false);
         nh_answer_clear(&answer);
     }
     nh_germ_clear(&bounded);
@@ -143,7 +145,7 @@ static nh_status report_from_corners(dual_job *job, const nh_germ *germ, const n
     if (options->degree >= 0)
         return NH_OK;
     if (answer->series.dimension == 0)
-        return report_whole(job, germ, answer);
+        return report_whole(job, germ, answer, true);
     if (options->s_corners && !options->eliminate)
         return NH_OK;
     return nh_fail(job->env, NH_EINPUT,
@@ -188,6 +190,7 @@ static nh_status divide_ideal(nh_system *derived, const nh_system *equations,
 
 static nh_status report_colon(dual_job *job, const nh_germ *germ, const nh_answer *answer)
 {
+    nh_report_row(job->report, "ideal", "the colon by %.200s", job->env->options->colon);
     bool member;
     NH_TRY(nh_decide_member(&member, &job->evidence, job->env, germ, answer, 0));
     if (member) {

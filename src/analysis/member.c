@@ -6,6 +6,7 @@
 #include "analysis/job.h"
 #include "analysis/listing.h"
 #include "dual/climb.h"
+#include "dual/colon.h"
 #include "dual/functional.h"
 #include "monomial/ideal.h"
 #include "poly/span.h"
@@ -13,7 +14,11 @@
 
 /* The standard monomials, summed over the degrees, past which a climb gives way to division. */
 #define LONGEST_CLIMB 100000
+/* A power of a variable that divides the polynomial is lowered from here on. */
+#define HIGH_POWER 200
 #define MOST_WITNESS_TERMS 20000
+/* For the witness of a polynomial whose verdict took a lower power. */
+#define WITNESS_SECONDS 5.0
 
 typedef struct {
     const nh_germ *germ;
@@ -21,7 +26,8 @@ typedef struct {
     slong extra;
     bool member;
     nh_exp *lead;    /* of the normal form, where it is not zero */
-    nh_system basis; /* exact; empty unless the verdict came by division */
+    nh_system basis; /* exact; in no ring unless the verdict came by division */
+    bool lowered;    /* `lead` belongs to the polynomial with its high powers lowered */
     nh_json *witness, *value;
 } inquiry;
 
@@ -104,19 +110,49 @@ static bool division_is_cheaper(const inquiry *ask, const nh_env *env)
     return cheaper;
 }
 
+/* Past the saturation index of x, x^k * h lies in the ideal for every k or for none. */
+static nh_status lower_powers(inquiry *ask, nh_poly *f)
+{
+    const nh_system *equations = &ask->germ->equations;
+    const slong nvars = equations->ring.nvars;
+    for (slong i = 0; i < nvars && f->length > 0; i++) {
+        slong power = WORD_MAX, index = 0;
+        for (slong term = 0; term < f->length; term++)
+            power = FLINT_MIN(power, f->exps[term * nvars + i]);
+        if (power < HIGH_POWER)
+            continue;
+        NH_TRY(nh_saturation_index(&index, equations, i));
+        for (slong term = 0; term < f->length && index < power; term++)
+            f->exps[term * nvars + i] -= (nh_exp)(power - index);
+        ask->lowered |= index < power;
+    }
+    return NH_OK;
+}
+
+static nh_status take_remainder(inquiry *ask, const nh_system *basis, const nh_poly *f)
+{
+    nh_poly remainder = {0};
+    const nh_status status = nh_weak_normal_form(&remainder, basis, f);
+    if (status == NH_OK && remainder.length > 0)
+        refute(ask, remainder.exps);
+    nh_poly_clear(basis->ring, &remainder);
+    return status;
+}
+
 static nh_status divide(inquiry *ask)
 {
     const nh_germ *germ = ask->germ;
     nh_system_init(&ask->basis, germ->field, germ->nvars);
     nh_outcome outcome;
     nh_outcome_init(&outcome, germ->nvars);
-    nh_poly remainder = {0};
+    nh_poly f = {0};
+    nh_poly_set(ask->basis.ring, &f, germ->extras.polys + ask->extra);
     nh_status status = nh_standard_basis(&ask->basis, &outcome, &germ->equations);
     if (status == NH_OK)
-        status = nh_weak_normal_form(&remainder, &ask->basis, germ->extras.polys + ask->extra);
-    if (status == NH_OK && remainder.length > 0)
-        refute(ask, remainder.exps);
-    nh_poly_clear(ask->basis.ring, &remainder);
+        status = lower_powers(ask, &f);
+    if (status == NH_OK)
+        status = take_remainder(ask, &ask->basis, &f);
+    nh_poly_clear(ask->basis.ring, &f);
     nh_outcome_clear(&outcome);
     return status;
 }
@@ -173,8 +209,32 @@ static nh_status find_witness(void *context, const nh_system *equations, const n
     return status;
 }
 
+/* The verdict stands without it, so this search has a short clock, and a field that may fail. */
+static nh_status find_high_witness(inquiry *ask, nh_env *env)
+{
+    nh_env hurried;
+    nh_env_init_child(&hurried, env, 1);
+    hurried.deadline = FLINT_MIN(env->deadline, nh_seconds() + WITNESS_SECONDS);
+    nh_field field;
+    nh_field_init_exact(&field, &hurried, ask->germ->field->number_field);
+    nh_system basis;
+    nh_system_init(&basis, &field, ask->germ->nvars);
+    const nh_poly *f = ask->germ->extras.polys + ask->extra;
+    if (nh_system_map(&basis, &ask->basis) == NH_OK && take_remainder(ask, &basis, f) == NH_OK)
+        ask->lowered = false;
+    nh_system_clear(&basis);
+    nh_field_clear(&field);
+    nh_env_clear(&hurried);
+    return ask->lowered ? NH_OK : write_witness(ask, &ask->basis, f);
+}
+
 static void report_witness(nh_report *report, const inquiry *ask)
 {
+    if (ask->lowered) {
+        nh_json_set(report->keys, "witness", nh_json_new(NH_JSON_NULL));
+        nh_report_row(report, "witness", "too long to find; the verdict does not rest on it");
+        return;
+    }
     nh_text lead = {0};
     nh_monomial_write(&lead, ask->lead, ask->germ->nvars, ask->germ->names);
     nh_json_set(report->keys, "witness_lead", nh_json_string(lead.data));
@@ -201,6 +261,8 @@ static nh_status inquire(inquiry *ask, nh_evidence *evidence, nh_env *env, nh_st
     NH_TRY(decide(ask, evidence, env));
     if (ask->member)
         return solved == NH_OK ? NH_OK : nh_fail(env, solved, "%s", reason);
+    if (ask->lowered)
+        return find_high_witness(ask, env);
     if (ask->basis.ring.field)
         return write_witness(ask, &ask->basis, ask->germ->extras.polys + ask->extra);
     return nh_follow_up_exactly(evidence, env, ask->germ, find_witness, ask);
@@ -225,6 +287,7 @@ nh_status nh_job_member(nh_report *report, nh_env *env, const nh_germ *germ)
             report_witness(report, &ask);
         nh_report_conclude(report, evidence, germ);
     }
+    nh_report_unfinished(report, env, germ, &answer, status);
     inquiry_clear(&ask);
     nh_answer_clear(&answer);
     return status;

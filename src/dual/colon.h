@@ -13,4 +13,7 @@ nh_status nh_colon(nh_system *colon, const nh_system *equations, const nh_poly *
  * result is in the coordinates that have l in place of the last variable. */
 nh_status nh_saturate(nh_system *saturation, const nh_system *equations, const fmpq *slopes);
 
+/* A k with I : x^k = I : x^infinity, for the variable x. */
+nh_status nh_saturation_index(slong *index, const nh_system *equations, slong variable);
+
 #endif

@@ -52,16 +52,31 @@ static void change_coordinates(nh_system *system, const fmpq *slopes)
     nh_poly_clear(ring, &old_last);
 }
 
-static void swap_last_two_variables(nh_system *system)
+static void swap_with_last(nh_system *system, slong variable)
 {
     const slong nvars = system->ring.nvars;
     for (slong k = 0; k < system->count; k++)
         for (slong term = 0; term < system->polys[k].length; term++) {
-            nh_exp *pair = system->polys[k].exps + (term + 1) * nvars - 2;
-            const nh_exp first = pair[0];
-            pair[0] = pair[1];
-            pair[1] = first;
+            nh_exp *m = system->polys[k].exps + term * nvars;
+            const nh_exp held = m[variable];
+            m[variable] = m[nvars - 1];
+            m[nvars - 1] = held;
         }
+}
+
+/* Initialises the Groebner basis of the homogenized equations, with `variable` and the homogenizing
+ * one exchanged. */
+static nh_status basis_ending_with(nh_system *basis, const nh_system *equations, slong variable)
+{
+    nh_system homogenized;
+    nh_system_homogenize(&homogenized, equations);
+    swap_with_last(&homogenized, variable);
+    const nh_ring ring = homogenized.ring;
+    nh_system_init(basis, ring.field, ring.nvars);
+    const nh_status status =
+        nh_homogeneous_basis(basis, &homogenized, (nh_order){ring.nvars, NH_TIE_REVLEX, false});
+    nh_system_clear(&homogenized);
+    return status;
 }
 
 /* Appends the elements that division changes, less those that the rest make redundant. */
@@ -94,20 +109,26 @@ nh_status nh_saturate(nh_system *saturation, const nh_system *equations, const f
     change_coordinates(saturation, slopes);
     NH_TRY(nh_field_status(ring.field));
 
-    nh_system homogenized, basis, divided;
-    nh_system_homogenize(&homogenized, saturation);
-    nh_system_init(&basis, ring.field, ring.nvars + 1);
+    nh_system basis, divided;
     nh_system_init(&divided, ring.field, ring.nvars + 1);
-    swap_last_two_variables(&homogenized);
-    const nh_status status = nh_homogeneous_basis(&basis, &homogenized,
-                                                  (nh_order){ring.nvars + 1, NH_TIE_REVLEX, false});
+    const nh_status status = basis_ending_with(&basis, saturation, ring.nvars - 1);
     if (status == NH_OK)
         divide_by_last(&divided, &basis);
-    swap_last_two_variables(&divided);
+    swap_with_last(&divided, ring.nvars - 1);
     for (slong k = 0; k < divided.count; k++)
         nh_poly_dehomogenize(ring, nh_system_push(saturation), divided.polys + k);
     nh_system_clear(&divided);
     nh_system_clear(&basis);
-    nh_system_clear(&homogenized);
+    return status;
+}
+
+nh_status nh_saturation_index(slong *index, const nh_system *equations, slong variable)
+{
+    nh_system basis;
+    const nh_status status = basis_ending_with(&basis, equations, variable);
+    *index = 0;
+    for (slong k = 0; k < basis.count; k++)
+        *index = FLINT_MAX(*index, basis.polys[k].exps[equations->ring.nvars]);
+    nh_system_clear(&basis);
     return status;
 }

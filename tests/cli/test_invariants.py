@@ -51,6 +51,9 @@ class Basis(unittest.TestCase):
     def test_unit_factors_are_dropped(self):
         self.assertEqual(self.basis("-e", "x - x*y"), ["x"])
 
+    def test_a_short_generator_is_kept(self):
+        self.assertEqual(self.basis(CORPUS / "paper" / "cyclic-4.nh")[0], "x1 + x2 + x3 + x4")
+
     def test_zero_ideal(self):
         self.assertEqual(self.basis(CORPUS / "positive" / "zero-ideal.nh"), [])
 
@@ -95,6 +98,12 @@ class Member(unittest.TestCase):
         self.assertEqual(got["witness"], "y^100000")
         got = answer("member", "-f", "x^100000", "-e", "x - y^2", status=1)
         self.assertEqual((got["witness"], got["witness_lead"]), (None, "y^200000"))
+
+    def test_high_powers_with_a_long_normal_form(self):
+        system = equations("(x - y^2 - y^3)*x^3", "(x - y^2 - y^3)*y^3")
+        self.assertTrue(self.member("x^100000*(x - y^2 - y^3)", *system))
+        got = answer("member", "-f", "x^100000", "--time-limit", 0.5, *system, status=1)
+        self.assertEqual((got["complete"], got["witness"]), (True, None))
 
     def test_a_degree_limit_can_refute_but_not_confirm(self):
         self.assertFalse(self.member("x*y", "--max-degree", 4, *LATE_CORNER))
@@ -226,6 +235,14 @@ class Cone(unittest.TestCase):
 
     def test_zero_ideal(self):
         self.assertEqual(answer("cone", CORPUS / "positive" / "zero-ideal.nh")["tangent_cone"], [])
+
+
+class Limits(unittest.TestCase):
+    def test_each_command_says_what_is_known(self):
+        for command in (("dual",), ("member", "-f", "x^5"), ("embedded",), ("algebra",), ("cone",)):
+            got = answer(*command, "--max-degree", 3, *LATE_CORNER, status=3)
+            self.assertEqual((got["complete"], got["corners"], got["evidence"]),
+                             (False, ["x^2"], "proved"))
 
 
 class Milnor(unittest.TestCase):
