@@ -1,5 +1,5 @@
 /* Which format a text is in, by its content. */
-#include "io/reading.h"
+#include "io/points.h"
 
 enum { MOST_LINES = 2000 };
 
@@ -26,6 +26,22 @@ static bool at_phc(nh_parser *parser)
         return false;
     nh_skip_lines(parser);
     return nh_at_any(parser, "=====|solution") || nh_text_has(parser, ";");
+}
+
+/* A count, perhaps a path's number, and then a real and an imaginary part. */
+static bool at_bertini_list(nh_parser *parser)
+{
+    int counts = 0;
+    for (; counts < 2 && nh_at_number(parser) && nh_line_is_of(parser, "0123456789"); counts++) {
+        nh_next_line(parser);
+        nh_skip_lines(parser);
+    }
+    nh_expr *pair = counts > 0 && nh_ok(parser) ? nh_parse_real_pair(parser) : NULL;
+    const bool found = pair && nh_line_is_of(parser, ";");
+    nh_expr_free(pair);
+    if (counts > 0)
+        nh_forgive(parser);
+    return found;
 }
 
 /* Names, then a lone number, then more. */
@@ -92,6 +108,9 @@ static nh_format detect(nh_parser *parser)
         return NH_FORMAT_BERTINI;
     if (nh_at(parser, "THE SOLUTIONS"))
         nh_refuse(parser, start, NH_ONLY_POINTS);
+    if (at_bertini_list(parser))
+        nh_refuse(parser, start, NH_ONLY_POINTS);
+    nh_go(parser, start);
     if (at_phc(parser))
         return NH_FORMAT_PHC;
     nh_go(parser, start);

@@ -290,7 +290,7 @@ bool nh_at_points(nh_reader *reader)
         const nh_key_sign sign = nh_accept_key(parser);
         /* Maple writes both a system and a point as a set of equations. */
         points = sign == NH_SIGN_NONE ? only_numbers(parser)
-                                      : sign == NH_SIGN_RULE || reader->has_list;
+                                      : sign == NH_SIGN_RULE || reader->has_list || openers > 1;
     }
     nh_forgive(parser);
     nh_go(parser, saved.cursor.at);

@@ -132,14 +132,19 @@ void nh_read_phc(nh_reader *reader)
     parser->multiline = false;
     const nh_place after = nh_here(parser);
     nh_skip_lines(parser);
-    if (nh_line_has(parser, ";") && !nh_line_has(parser, ":"))
-        nh_refuse(parser, nh_here(parser), "more polynomials follow than the %ld announced on line "
-                                           "%d; correct that count", count, header.line);
+    const nh_place next = nh_here(parser);
+    const bool surplus = nh_line_has(parser, ";") && !nh_line_has(parser, ":");
     nh_go(parser, after);
     if (nvars >= 0 && nvars != parser->scope->nvars && !reader->reading->forced)
         nh_refuse(parser, header, "%ld variables are announced here, but the polynomials have %ld",
                   nvars, parser->scope->nvars);
-    if (nh_find_phc_lists(reader) && parser->phc_trap.line != 0)
+    const bool solved = nh_find_phc_lists(reader);
+    if (surplus && solved)
+        nh_note(reader, next, "only the %ld polynomials announced are read, as by phc", count);
+    else if (surplus)
+        nh_refuse(parser, next, "more polynomials follow than the %ld announced on line %d; "
+                                "correct that count", count, header.line);
+    if (solved && parser->phc_trap.line != 0)
         nh_refuse(parser, parser->phc_trap,
                   "phc misreads the power of a number, and a term that starts with e or E, so its "
                   "solutions are of another system; rewrite this term and solve again");
