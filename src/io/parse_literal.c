@@ -21,7 +21,7 @@ static slong take_digits(nh_parser *parser, nh_text *digits)
         nh_advance(parser, count);
         total += count;
         /* Mathematica and Maple break long numbers with a backslash. */
-        if (count > 0 && nh_accept(parser, "\\\n "))
+        if (count > 0 && nh_accept(parser, "\\ \n "))
             count = sizeof run;
     } while (count == sizeof run && digits->length <= NH_MAX_LITERAL_DIGITS);
     return total;

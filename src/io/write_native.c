@@ -40,9 +40,16 @@ static const char *constant_name(const writer *out, const nh_expr *expr)
     return found ? (*found)->name : NULL;
 }
 
+/* Plain numbers are written where they are used. */
+static bool keeps_its_name(const nh_symbol *symbol)
+{
+    return symbol->value && !symbol->value->polynomial && symbol->value->count > 0;
+}
+
 static bool is_taken(const writer *out, const char *name)
 {
-    return out->problem && nh_scope_find(&out->problem->reading->scope, name);
+    const nh_symbol *symbol = out->problem ? nh_scope_find(&out->problem->reading->scope, name) : NULL;
+    return symbol && (symbol->kind == NH_SYMBOL_VARIABLE || keeps_its_name(symbol));
 }
 
 static void write_decimal(nh_text *text, const nh_expr *expr)
@@ -131,7 +138,7 @@ static void write_product(writer *out, const nh_expr *product)
     for (slong i = 0; i < product->count && out->text->length <= out->limit; i++) {
         const nh_expr *factor = product->arguments[i];
         const bool divisor = i > 0 && factor->kind == NH_EXPR_INVERT && !constant_name(out, factor);
-        const bool signed_number = i == 0 && factor->count == 0;
+        const bool signed_number = i == 0 && (factor->count == 0 || factor->kind == NH_EXPR_NEGATE);
         nh_text_add(out->text, i == 0 ? "" : divisor ? "/" : "*");
         if (divisor)
             write_within(out, factor->arguments[0], IN_POWER);
@@ -230,7 +237,7 @@ static nh_status write_point_line(nh_text *text, nh_env *env, const nh_point *po
     return NH_OK;
 }
 
-/* Plain numbers are written where they are used; other constants keep one name each. */
+/* A constant with several names keeps one. */
 static void gather_constants(writer *out)
 {
     const nh_scope *scope = &out->problem->reading->scope;
@@ -238,8 +245,7 @@ static void gather_constants(writer *out)
     slong count = 0;
     for (slong i = 0; i < scope->slot_count; i++) {
         nh_symbol *symbol = scope->slots[i];
-        const nh_expr *value = symbol ? symbol->value : NULL;
-        if (value && !value->polynomial && value->count > 0)
+        if (symbol && keeps_its_name(symbol))
             out->constants[count++] = symbol;
     }
     qsort(out->constants, (size_t)count, sizeof *out->constants, by_address);

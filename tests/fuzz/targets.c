@@ -1,7 +1,5 @@
 #include "targets.h"
 
-#include <unistd.h>
-
 #include "certificate/certificate.h"
 #include "io/convert.h"
 #include "io/matrix_market.h"
@@ -143,7 +141,8 @@ static bool run_matrix(nh_env *env, const fuzz_target *target, const nh_text *in
 
 static bool run_verify(nh_env *env, const fuzz_target *target, const nh_text *input)
 {
-    nh_report report = {0};
+    nh_report report;
+    nh_report_init(&report);
     const nh_status status = nh_job_verify(&report, env, input->data, input->length, target->name);
     const bool verified = status == NH_OK && !report.negative;
     nh_report_clear(&report);
