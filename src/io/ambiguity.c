@@ -63,9 +63,10 @@ static void check_product(nh_parser *parser, const nh_symbol *symbol)
     pieces found = {0};
     split(&found, parser->scope, symbol->name);
     if (looks_like_product(&found) && !is_word_for_a_symbol(symbol->name))
-        nh_refuse_at(parser, symbol->value,
-                     "'%s' may be one variable or the product %s; write the product with *, or "
-                     DECLARE, symbol->name, found.product.data);
+        nh_refuse_at(
+            parser, symbol->value,
+            "'%s' may be one variable or the product %s; write the product with *, or " DECLARE,
+            symbol->name, found.product.data);
     nh_text_clear(&found.product);
 }
 
@@ -86,9 +87,10 @@ static void check_index(nh_parser *parser, const nh_symbol *symbol)
     }
     snprintf(other, sizeof other, "%.*s1", stem, name);
     if (strcmp(name + stem, "0") != 0 && !nh_scope_find(parser->scope, other))
-        nh_refuse_at(parser, symbol->value,
-                     "'%s' may be a variable or the power %.*s^%s; write the power with ^, or "
-                     DECLARE, name, stem, name, name + stem);
+        nh_refuse_at(
+            parser, symbol->value,
+            "'%s' may be a variable or the power %.*s^%s; write the power with ^, or " DECLARE,
+            name, stem, name, name + stem);
 }
 
 /* A title that was not marked as a comment would pass for a product of variables. */
@@ -99,9 +101,10 @@ static void check_prose(nh_parser *parser, const nh_symbol *symbol)
         letters++;
     const bool used_once = symbol->value->references <= 2;
     if (letters >= 4 && used_once && !is_word_for_a_symbol(symbol->name))
-        nh_refuse_at(parser, symbol->value,
-                     "'%s' may be a variable or a word of text; start a comment with #, or " DECLARE,
-                     symbol->name);
+        nh_refuse_at(
+            parser, symbol->value,
+            "'%s' may be a variable or a word of text; start a comment with #, or " DECLARE,
+            symbol->name);
 }
 
 bool nh_check_found_names(nh_parser *parser, bool may_hold_prose)

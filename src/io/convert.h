@@ -12,7 +12,8 @@ nh_status nh_convert(nh_text *text, nh_env *env, const nh_problem *problem, cons
 nh_status nh_write_point(nh_text *text, nh_env *env, const nh_point *point);
 
 nh_status nh_write_native(nh_text *text, nh_env *env, const nh_problem *problem);
-nh_status nh_write_phc(nh_text *text, nh_env *env, const nh_problem *problem, const nh_model *model);
+nh_status nh_write_phc(nh_text *text, nh_env *env, const nh_problem *problem,
+                       const nh_model *model);
 
 typedef nh_status nh_point_writer(nh_text *text, nh_env *env, const nh_point *point, void *context);
 /* Calls `write` on each point that the input gave. One that could not be read is an error. */

@@ -15,7 +15,8 @@ static void declare_alias(nh_reader *reader, const char *name, nh_place place)
 {
     const slong position = reader->aliases.nvars;
     if (position >= reader->reading->declared_count || nh_scope_find(&reader->aliases, name)) {
-        nh_refuse(&reader->parser, place, "the ring does not match the 'nh-mp: variables:' comment");
+        nh_refuse(&reader->parser, place,
+                  "the ring does not match the 'nh-mp: variables:' comment");
         return;
     }
     nh_symbol *alias = nh_new_variable(&reader->parser, name, place);
@@ -60,7 +61,8 @@ static bool scan_bound(nh_parser *parser, slong *bound)
     nh_skip_spaces(parser);
     if (nh_scan_count(parser, bound))
         return true;
-    const nh_symbol *symbol = nh_scan_word(parser) ? nh_scope_find(parser->scope, parser->name) : NULL;
+    const nh_symbol *symbol =
+        nh_scan_word(parser) ? nh_scope_find(parser->scope, parser->name) : NULL;
     const nh_expr *value = symbol ? symbol->value : NULL;
     if (!value || value->kind != NH_EXPR_NUMBER || !fmpz_is_one(fmpq_denref(value->value)) ||
         fmpz_bits(fmpq_numref(value->value)) > 29 || fmpq_sgn(value->value) < 0)
@@ -123,7 +125,8 @@ static void split_off_index(pattern *name, nh_parser *parser)
     const char *lowered = strrchr(text, '_');
     const nh_symbol *bound = lowered ? nh_scope_find(parser->scope, lowered + 1) : NULL;
     if (bound && bound->value && bound->value->kind == NH_EXPR_NUMBER &&
-        fmpq_height_bits(bound->value->value) < 30 && fmpz_is_one(fmpq_denref(bound->value->value))) {
+        fmpq_height_bits(bound->value->value) < 30 &&
+        fmpz_is_one(fmpq_denref(bound->value->value))) {
         stem = lowered + 1 - text;
         name->first[0] = fmpz_get_si(fmpq_numref(bound->value->value));
     } else if (stem < name->skeleton.length) {
@@ -213,7 +216,8 @@ void nh_declare_list(nh_reader *reader)
         parser->constant |= byte == '\''; /* so that a closing quote is not taken for a prime */
         if (nh_is_one_of(byte, ",'\""))
             nh_advance(parser, 1);
-        else if (nh_at_letter(parser, 0) && !nh_at_any(parser, "real|over|real =|commutative =|complex ="))
+        else if (nh_at_letter(parser, 0) &&
+                 !nh_at_any(parser, "real|over|real =|commutative =|complex ="))
             nh_declare_item(reader);
         else
             break;

@@ -6,7 +6,8 @@ enum { MOST_LINES = 2000 };
 bool nh_text_has(nh_parser *parser, const char *set)
 {
     const nh_place start = nh_here(parser);
-    for (nh_skip_lines(parser); nh_peek(parser, 0) != NH_END && !nh_is_one_of(nh_peek(parser, 0), set);
+    for (nh_skip_lines(parser);
+         nh_peek(parser, 0) != NH_END && !nh_is_one_of(nh_peek(parser, 0), set);
          nh_skip_lines(parser))
         nh_advance(parser, 1);
     const bool found = nh_peek(parser, 0) != NH_END;
@@ -68,7 +69,8 @@ static bool at_m2_ring(nh_parser *parser)
     if (!nh_scan_word(parser) || !nh_accept_any(parser, " = | := "))
         nh_go(parser, start);
     nh_accept(parser, "( ");
-    if (nh_at_any(parser, "toField|ZZ /|GF (|frac (|ideal \"|ideal map|ideal matrix|matrix {|needsPackage"))
+    if (nh_at_any(parser,
+                  "toField|ZZ /|GF (|frac (|ideal \"|ideal map|ideal matrix|matrix {|needsPackage"))
         return true;
     return nh_scan_word(parser) && strlen(parser->name) >= 2 &&
            (parser->name[2] == '\0' || parser->name[2] == '_') &&
@@ -90,8 +92,9 @@ static bool settles(nh_parser *parser, nh_format *format)
     nh_go(parser, start);
     *format = NH_FORMAT_SINGULAR;
     nh_accept(parser, "> ");
-    if (nh_at(parser, "LIB \"") || (nh_accept_any(parser, "ring |ideal |poly ") && nh_peek(parser, -1) <= ' ' &&
-                                    nh_scan_name(parser) && nh_at_any(parser, " =| ;")))
+    if (nh_at(parser, "LIB \"") ||
+        (nh_accept_any(parser, "ring |ideal |poly ") && nh_peek(parser, -1) <= ' ' &&
+         nh_scan_name(parser) && nh_at_any(parser, " =| ;")))
         return true;
     nh_go(parser, start);
     *format = NH_FORMAT_M2;

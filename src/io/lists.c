@@ -116,8 +116,8 @@ static void parse_map(nh_expr_list *list, nh_reader *reader)
 {
     nh_parser *parser = &reader->parser;
     const nh_bracket bracket = nh_open(parser);
-    for (int commas = 0; commas < 2 && !nh_is_one_of(nh_peek(parser, 0), ")") &&
-                         nh_peek(parser, 0) != NH_END;) {
+    for (int commas = 0;
+         commas < 2 && !nh_is_one_of(nh_peek(parser, 0), ")") && nh_peek(parser, 0) != NH_END;) {
         commas += nh_peek(parser, 0) == ',';
         if (nh_is_one_of(nh_peek(parser, 0), "({["))
             nh_skip_group(parser, NULL);
@@ -147,8 +147,9 @@ static void parse_solver_call(nh_expr_list *list, nh_reader *reader, bool sorts)
             nh_undeclare(reader);
             nh_declare_list(reader);
         } else if (!nh_accept_any(parser, "dict = True|complex|Complexes")) {
-            nh_refuse(parser, nh_here(parser),
-                      "this argument is not understood; list the variables in brackets, or drop it");
+            nh_refuse(
+                parser, nh_here(parser),
+                "this argument is not understood; list the variables in brackets, or drop it");
         }
     }
     nh_close(parser, bracket);

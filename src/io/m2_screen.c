@@ -110,7 +110,8 @@ static void fold(nh_text *text, nh_parser *parser, const screen_line *above,
             nh_text_add(text, "/");
             add_run(text, below, column, end);
             nh_text_add(text, nh_is_ascii_letter(byte_at(middle, end)) ? ")*" : ")");
-        } else if (byte == ' ' && (nh_is_ascii_letter(before) || nh_is_digit(before) || before == ')')) {
+        } else if (byte == ' ' &&
+                   (nh_is_ascii_letter(before) || nh_is_digit(before) || before == ')')) {
             nh_text_add(text, lowered ? "_(" : "");
             add_run(text, below, column, end);
             nh_text_add(text, lowered && raised ? ")^" : lowered ? ")" : "^");

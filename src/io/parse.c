@@ -242,10 +242,11 @@ static bool at_adjacent_factor(nh_parser *parser, bool *apart)
 {
     const nh_place start = nh_here(parser);
     *apart = nh_skip_blanks(parser);
-    const bool factor = nh_peek(parser, 0) == '(' || nh_at_letter(parser, 0) || nh_at(parser, RADICAL);
+    const bool factor =
+        nh_peek(parser, 0) == '(' || nh_at_letter(parser, 0) || nh_at(parser, RADICAL);
     /* Across lines it is far more often a missing separator than Mathematica's wrapping. */
-    const bool near = nh_here(parser).line == start.line ||
-                      (parser->syntax == NH_SYNTAX_PLAIN && parser->wraps);
+    const bool near =
+        nh_here(parser).line == start.line || (parser->syntax == NH_SYNTAX_PLAIN && parser->wraps);
     if (factor && near && !(*apart && parser->spaced))
         return true;
     nh_go(parser, start);
@@ -274,8 +275,9 @@ static nh_expr *parse_product(nh_parser *parser)
             if (factor && divided && !apart && !factor->polynomial)
                 nh_refuse(parser, place, "a/bc may mean (a/b)*c or a/(b*c); add brackets");
             if (factor && apart && factor->kind == NH_EXPR_NUMBER)
-                nh_refuse_at(parser, factor, "this may be a factor or an equation's number; "
-                                             "write * before it, or remove it");
+                nh_refuse_at(parser, factor,
+                             "this may be a factor or an equation's number; "
+                             "write * before it, or remove it");
         } else {
             break;
         }

@@ -34,7 +34,8 @@ bool nh_close(nh_parser *parser, nh_bracket bracket);
 /* The parts of an expression, each of which starts just here. */
 nh_expr *nh_parse_literal(nh_parser *parser);
 nh_expr *nh_parse_named(nh_parser *parser);
-/* Singular's and Macaulay2's 3/4x2y. NULL without a failure if the text here is not of that form. */
+/* Singular's and Macaulay2's 3/4x2y. NULL without a failure if the text here is not of that form.
+ */
 nh_expr *nh_parse_short_monomial(nh_parser *parser);
 /* The value of the name in parser->name, which stood at `place`. */
 nh_expr *nh_resolve(nh_parser *parser, nh_place place);

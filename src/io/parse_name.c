@@ -98,8 +98,9 @@ static nh_expr *parse_call(nh_parser *parser, const function *f, nh_place place)
         result = apply_to_two(parser, f, place, nh_expr_share(arguments[0]),
                               nh_expr_share(arguments[1]));
     } else if (f->call == ROOT) {
-        nh_refuse(parser, place, "root takes a polynomial and a number near one of its roots, "
-                                 "as in root(t^2 - 2, 1.414)");
+        nh_refuse(parser, place,
+                  "root takes a polynomial and a number near one of its roots, "
+                  "as in root(t^2 - 2, 1.414)");
     } else {
         nh_refuse(parser, place, "%s takes %s", name, takes_two ? "two arguments" : "one argument");
     }
@@ -165,7 +166,8 @@ static void refuse_unknown(nh_parser *parser, nh_place place)
     const char *name = parser->name;
     nh_text text = {0};
     if (parser->constant) {
-        nh_refuse(parser, place, "expected a number, but found '%s', which is not a constant", name);
+        nh_refuse(parser, place, "expected a number, but found '%s', which is not a constant",
+                  name);
     } else if (spell_as_product(&text, scope, name)) {
         nh_refuse(parser, place, "'%s' is not a variable; if you mean %s, write that", name,
                   text.data);
@@ -205,7 +207,8 @@ static nh_expr *bind(nh_parser *parser, nh_place place)
         nh_text_add(parser->bound, parser->name);
     if (strcmp(parser->bound->data, parser->name) == 0)
         return nh_node(parser, NH_EXPR_VARIABLE, place);
-    nh_refuse(parser, place, "root() takes a polynomial in one variable, but this has '%s' and '%s'",
+    nh_refuse(parser, place,
+              "root() takes a polynomial in one variable, but this has '%s' and '%s'",
               parser->bound->data, parser->name);
     return NULL;
 }
@@ -226,7 +229,8 @@ static nh_expr *use_unknown(nh_parser *parser, nh_place place, bool after_number
     } else if (plain && nh_is_among(name, after_number ? "i|j" : "i")) {
         nh_refuse(parser, place,
                   "'%s' may be a variable or the imaginary unit; write I for the unit, or declare "
-                  "the variables (--vars, or a 'variables:' line)", name);
+                  "the variables (--vars, or a 'variables:' line)",
+                  name);
     } else if (!symbol || !plain) {
         symbol = nh_new_variable(parser, name, place);
     } else if (!has_subscript(name) && !has_subscript(symbol->name)) {
@@ -342,15 +346,15 @@ nh_expr *nh_parse_named(nh_parser *parser)
 
     const char *name = parser->name;
     symbol = nh_scope_find(parser->scope, name);
-    const bool factor = symbol ? symbol->kind == NH_SYMBOL_VARIABLE || !symbol->value ||
-                                     !symbol->value->polynomial
-                               : nh_scope_find_variable(parser->scope, name) ||
-                                     nh_is_among(name, PI_NAMES) ||
-                                     (is_one_letter(name) && !nh_is_one_of(name[0], "fghFGH"));
+    const bool factor =
+        symbol ? symbol->kind == NH_SYMBOL_VARIABLE || !symbol->value || !symbol->value->polynomial
+               : nh_scope_find_variable(parser->scope, name) || nh_is_among(name, PI_NAMES) ||
+                     (is_one_letter(name) && !nh_is_one_of(name[0], "fghFGH"));
     if (nh_is_one_of(nh_peek(parser, 0), "([") && !factor) {
         nh_refuse(parser, place,
                   "the function '%s' is not supported; write the polynomial out, or put * before "
-                  "the bracket for a product", name);
+                  "the bracket for a product",
+                  name);
         return NULL;
     }
     return resolve(parser, place, after_number);

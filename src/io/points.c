@@ -50,7 +50,8 @@ void nh_set_coordinate(nh_point_scan *scan, slong variable, nh_expr *value, nh_p
 
 void nh_push_coordinate(nh_point_scan *scan, nh_expr *value, nh_place place)
 {
-    store(scan, scan->count < scan->order_count ? scan->order[scan->count] : -1, value, false, place);
+    store(scan, scan->count < scan->order_count ? scan->order[scan->count] : -1, value, false,
+          place);
 }
 
 nh_expr *nh_parse_real_pair(nh_parser *parser)
@@ -216,8 +217,9 @@ static void check_complete(nh_point_scan *scan)
     if (!scan->named && scan->count != scan->order_count) {
         const bool comma = scan->count > scan->order_count &&
                            has_digits_around_a_comma(scan, nh_here(parser).offset);
-        nh_refuse(parser, scan->start, "this point has %ld coordinate%s, but there %s %ld variable%s%s",
-                  scan->count, scan->count == 1 ? "" : "s", scan->order_count == 1 ? "is" : "are",
+        nh_refuse(parser, scan->start,
+                  "this point has %ld coordinate%s, but there %s %ld variable%s%s", scan->count,
+                  scan->count == 1 ? "" : "s", scan->order_count == 1 ? "is" : "are",
                   scan->order_count, scan->order_count == 1 ? "" : "s",
                   comma ? "; if it has a decimal comma, write a decimal point" : "");
     }
@@ -237,8 +239,10 @@ static bool end_run(nh_point_scan *scan)
     if (scan->seen < scan->announced && scan->continuable)
         nh_refuse(parser, scan->start, "expected the coordinates of a point");
     else if (scan->seen < scan->announced)
-        nh_refuse(parser, nh_here(parser), "the list announces %ld points but ends after %ld; was "
-                                           "it cut off?", scan->announced, scan->seen);
+        nh_refuse(parser, nh_here(parser),
+                  "the list announces %ld points but ends after %ld; was "
+                  "it cut off?",
+                  scan->announced, scan->seen);
     else if (scan->depth > 0)
         nh_refuse(parser, scan->outer, "this list of points is never closed; was it cut off?");
     return !nh_ok(parser);

@@ -21,7 +21,8 @@ bool nh_accept_prompt(nh_parser *parser)
         return true;
     nh_go(parser, start);
     if (nh_peek(parser, 0) == 'o' && nh_is_digit(nh_peek(parser, 1)) && nh_scan_word(parser) &&
-        !nh_scope_find(parser->scope, parser->name) && nh_at(parser, " :") && !nh_at(parser, " :=")) {
+        !nh_scope_find(parser->scope, parser->name) && nh_at(parser, " :") &&
+        !nh_at(parser, " :=")) {
         nh_cursor_end_line(&parser->cursor); /* Macaulay2 names the type of what it printed */
         return true;
     }
@@ -33,10 +34,10 @@ bool nh_at_array_heading(nh_parser *parser)
 {
     const nh_place start = nh_here(parser);
     slong size;
-    const bool heading = nh_scan_count(parser, &size) &&
-                         (nh_accept(parser, "-element") ||
-                          (nh_accept(parser, "*") && nh_scan_count(parser, &size) &&
-                           nh_at_any(parser, " Matrix{| Array{")));
+    const bool heading =
+        nh_scan_count(parser, &size) &&
+        (nh_accept(parser, "-element") || (nh_accept(parser, "*") && nh_scan_count(parser, &size) &&
+                                           nh_at_any(parser, " Matrix{| Array{")));
     nh_go(parser, start);
     return heading;
 }
@@ -51,7 +52,8 @@ void nh_skip_constructors(nh_parser *parser)
     const bool known = nh_is_among(parser->name, CONSTRUCTORS);
     const bool number = nh_is_function(parser->name);
     bool typed = false;
-    if (nh_peek(parser, 0) == '{' && nh_is_among(parser->name, "Vector|Array|Complex|Dict|Rational"))
+    if (nh_peek(parser, 0) == '{' &&
+        nh_is_among(parser->name, "Vector|Array|Complex|Dict|Rational"))
         typed = nh_skip_group(parser, NULL); /* Julia's Complex{BigFloat}[...] */
     nh_skip_spaces(parser);
     if (!(known || typed) || !nh_is_one_of(nh_peek(parser, 0), number ? "[" : "([{"))
@@ -117,7 +119,8 @@ static void read_item(nh_point_scan *scan)
         nh_push_coordinate(scan, nh_parse_expression(parser), place);
         return;
     }
-    if (!nh_scope_find_variable(parser->scope, parser->name) && nh_is_among(parser->name, SOLVER_KEYS)) {
+    if (!nh_scope_find_variable(parser->scope, parser->name) &&
+        nh_is_among(parser->name, SOLVER_KEYS)) {
         if (strcmp(parser->name, "err") == 0)
             nh_read_error_hint(scan);
         else
@@ -151,12 +154,14 @@ static row_signs survey_row(nh_parser *parser, bool bracketed)
             break;
         depth += nh_is_one_of(byte, "([{") - nh_is_one_of(byte, ")]}");
         signs.points |= byte == '.';
-        signs.gaps |= depth == 0 && apart && after_digit && nh_is_digit(nh_peek(parser, byte == '-'));
+        signs.gaps |=
+            depth == 0 && apart && after_digit && nh_is_digit(nh_peek(parser, byte == '-'));
         if (depth != 0 || !nh_is_one_of(byte, ",;") || nh_line_is_of(parser, ",;"))
             continue;
         signs.commas |= byte == ',';
         signs.semicolons |= byte == ';';
-        signs.tight_commas |= byte == ',' && after_digit && !apart && nh_is_digit(nh_peek(parser, 1));
+        signs.tight_commas |=
+            byte == ',' && after_digit && !apart && nh_is_digit(nh_peek(parser, 1));
     }
     nh_go(parser, start);
     return signs;
@@ -181,7 +186,8 @@ static void read_bracketed(nh_point_scan *scan, bool braces)
     bool one_row = true;
     parser->spaced = !commas;
     parser->wraps = braces;
-    for (nh_skip_lines(parser); nh_ok(parser) && !nh_accept_any(parser, ")|]|}"); nh_skip_lines(parser)) {
+    for (nh_skip_lines(parser); nh_ok(parser) && !nh_accept_any(parser, ")|]|}");
+         nh_skip_lines(parser)) {
         if (nh_peek(parser, 0) == NH_END) {
             scan->depth = 0;
             nh_refuse(parser, scan->start, "this point is never closed; was it cut off?");
@@ -246,8 +252,9 @@ static void read_row(nh_point_scan *scan)
     const bool resumed = nh_here(parser).line == scan->row_line;
     const row_signs signs = resumed ? (row_signs){.commas = true} : survey_row(parser, false);
     if (signs.tight_commas && !signs.points && (signs.semicolons || signs.gaps))
-        nh_refuse(parser, scan->start, "this may have decimal commas; write decimal points, or put "
-                                       "a space after each comma that separates coordinates");
+        nh_refuse(parser, scan->start,
+                  "this may have decimal commas; write decimal points, or put "
+                  "a space after each comma that separates coordinates");
     const bool first_of_block = scan->seen == 0 || scan->row_line + 1 < scan->start.line;
     scan->row_line = scan->start.line;
     read_line_of_items(scan, signs);
@@ -262,7 +269,8 @@ static void read_row(nh_point_scan *scan)
         const bool comma = scan->continuable && nh_at(parser, " ,");
         nh_next_line(parser);
         nh_skip_lines(parser);
-        if (nh_peek(parser, 0) == NH_END || !(scan->named ? at_variable_key(parser) : column || comma)) {
+        if (nh_peek(parser, 0) == NH_END ||
+            !(scan->named ? at_variable_key(parser) : column || comma)) {
             nh_go(parser, stop);
             return;
         }
@@ -389,7 +397,8 @@ static bool read_printed(nh_point_scan *scan)
         const bool braces = nh_peek(parser, 0) != '[';
         nh_advance(parser, 1);
         nh_skip_lines(parser);
-        if (!nh_at_point_list(parser) && !(scan->depth == 0 && nh_is_one_of(nh_peek(parser, 0), ")]}"))) {
+        if (!nh_at_point_list(parser) &&
+            !(scan->depth == 0 && nh_is_one_of(nh_peek(parser, 0), ")]}"))) {
             read_bracketed(scan, braces);
             return true;
         }
@@ -427,7 +436,8 @@ static void skip_printed(nh_point_scan *scan)
         if (depth == 0 && (list || row_of_matrix || byte == '\n' ||
                            (scan->depth > 0 && nh_is_one_of(byte, ",)]}"))))
             return;
-        if (row_of_matrix && depth == 1 && nh_is_one_of(byte, ";\n") && !nh_at_any(parser, "; ]|\n ]")) {
+        if (row_of_matrix && depth == 1 && nh_is_one_of(byte, ";\n") &&
+            !nh_at_any(parser, "; ]|\n ]")) {
             nh_advance(parser, 1);
             scan->in_matrix = true;
             return;

@@ -65,19 +65,20 @@ static nh_column read_column_name(nh_parser *parser)
         const nh_symbol *symbol = named ? find_in_any_case(parser->scope, parser->name) : NULL;
         parser->cursor.end = end;
         if (symbol && (form == 0 || part))
-            return (nh_column){symbol->value->variable,
-                               !part ? NH_PART_WHOLE : part % 2 ? NH_PART_REAL : NH_PART_IMAGINARY};
+            return (nh_column){symbol->value->variable, !part      ? NH_PART_WHOLE
+                                                        : part % 2 ? NH_PART_REAL
+                                                                   : NH_PART_IMAGINARY};
     }
     return (nh_column){-1, NH_PART_WHOLE};
 }
 
 static int choose_delimiter(nh_parser *parser)
 {
-    return nh_line_has(parser, "\t") ? '\t'
+    return nh_line_has(parser, "\t")                               ? '\t'
            : nh_line_has(parser, ";") && !nh_line_has(parser, ",") ? ';'
-           : nh_line_has(parser, "|") ? '|'
-           : nh_line_has(parser, ",") ? ','
-                                      : ' ';
+           : nh_line_has(parser, "|")                              ? '|'
+           : nh_line_has(parser, ",")                              ? ','
+                                                                   : ' ';
 }
 
 /* Whether this line names every variable, or at least has nothing but names, one of them a
@@ -95,8 +96,9 @@ static bool read_header(nh_point_scan *scan)
     while (!nh_at_line_end(parser) && scan->column_count < MOST_COLUMNS) {
         nh_place next;
         parser->cursor.end = find_cell(parser, scan->delimiter, &next);
-        while (nh_is_one_of(nh_peek(parser, parser->cursor.end - nh_here(parser).offset - 1), " \t") &&
-               parser->cursor.end > nh_here(parser).offset)
+        while (
+            nh_is_one_of(nh_peek(parser, parser->cursor.end - nh_here(parser).offset - 1), " \t") &&
+            parser->cursor.end > nh_here(parser).offset)
             parser->cursor.end--;
         numbers += nh_at_number(parser);
         NH_GROW(scan->columns, scan->column_capacity, scan->column_count + 1);
@@ -170,7 +172,8 @@ static bool read_table_row(nh_point_scan *scan)
     }
     if (!nh_line_is_of(parser, ",;|"))
         nh_refuse(parser, nh_here(parser), "this row has more cells than the header%s",
-                  scan->delimiter == ',' ? "; if it has a decimal comma, write a decimal point" : "");
+                  scan->delimiter == ',' ? "; if it has a decimal comma, write a decimal point"
+                                         : "");
     join_parts(scan, parts);
     nh_free(parts);
     nh_next_line(parser);

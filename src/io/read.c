@@ -31,7 +31,8 @@ static nh_status find_format(int *format, nh_env *env, const char *name)
         return NH_OK;
     return nh_fail(env, NH_EINPUT,
                    "--from: '%s' is not a format; choose nh, phc, bertini, msolve, singular, m2, "
-                   "julia, mathematica, maple, python, sage or matlab", name);
+                   "julia, mathematica, maple, python, sage or matlab",
+                   name);
 }
 
 /* Points the reader at a text, which the reading keeps. What it has gathered stays. */
@@ -97,7 +98,8 @@ static void read_source(nh_reader *reader, int format)
     const char letter[2] = {parser->e_letter};
     if (letter[0] && parser->syntax == NH_SYNTAX_PLAIN && nh_scope_find(parser->scope, letter))
         nh_refuse(parser, parser->e_notation,
-                  "this may be one number or a multiple of '%s'; write a decimal point or *", letter);
+                  "this may be one number or a multiple of '%s'; write a decimal point or *",
+                  letter);
 }
 
 static void settle_variables(nh_reader *reader, bool found)
@@ -107,7 +109,8 @@ static void settle_variables(nh_reader *reader, bool found)
     nh_scope *scope = &reading->scope;
     scope->open = false;
     if (parser->scope == &reader->aliases && reader->aliases.nvars != reading->declared_count)
-        nh_refuse(parser, NH_FIRST_PLACE, "the ring does not match the 'nh-mp: variables:' comment");
+        nh_refuse(parser, NH_FIRST_PLACE,
+                  "the ring does not match the 'nh-mp: variables:' comment");
     if (reading->forced || !nh_ok(parser))
         return;
     if (reading->declared_count == 0) {
@@ -144,11 +147,14 @@ static void settle(nh_problem *problem, nh_reader *reader)
         problem->names[i] = scope->variables[i]->name;
 
     if (equations.count == 0)
-        nh_refuse(parser, NH_FIRST_PLACE, reader->reading->stretch_count ? NH_ONLY_POINTS
-                  : "there are no equations; write one polynomial a line");
+        nh_refuse(parser, NH_FIRST_PLACE,
+                  reader->reading->stretch_count
+                      ? NH_ONLY_POINTS
+                      : "there are no equations; write one polynomial a line");
     else if (scope->nvars == 0)
-        nh_refuse(parser, NH_FIRST_PLACE, "there are no variables; name them with --vars, or if "
-                                          "these are points, give them with --points");
+        nh_refuse(parser, NH_FIRST_PLACE,
+                  "there are no variables; name them with --vars, or if "
+                  "these are points, give them with --points");
     else if (reader->announced > 0 && reader->announced != equations.count)
         nh_refuse(parser, NH_FIRST_PLACE, "%ld polynomials are announced, but there are %ld",
                   reader->announced, equations.count);
@@ -280,12 +286,14 @@ static nh_status read_points(nh_problem *problem, nh_env *env, nh_source *source
     nh_skip_lines(parser);
     const nh_place start = nh_here(parser);
     if (nh_peek(parser, 0) == NH_END) {
-        nh_refuse(parser, NH_FIRST_PLACE, "there is no point here; write coordinates such as 1/2, 0");
+        nh_refuse(parser, NH_FIRST_PLACE,
+                  "there is no point here; write coordinates such as 1/2, 0");
     } else if (has_line(parser, at_phc_list)) {
         if (!nh_find_phc_lists(&reader))
             nh_refuse(parser, start, "there is no list of solutions here");
     } else if (!nh_find_main_data(&reader)) {
-        nh_add_stretch(&reader, has_line(parser, at_point_keyword) ? NH_STRETCH_NATIVE : NH_STRETCH_PRINTED,
+        nh_add_stretch(&reader,
+                       has_line(parser, at_point_keyword) ? NH_STRETCH_NATIVE : NH_STRETCH_PRINTED,
                        start, source->size);
     }
     return nh_parser_finish(parser);

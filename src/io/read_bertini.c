@@ -70,13 +70,15 @@ static void read_statement(input *text)
     if (nh_accept(parser, "variable_group"))
         nh_declare_list(text->reader);
     else if (nh_at(parser, "hom_variable_group"))
-        nh_refuse(parser, place, "projective groups (hom_variable_group) are not supported; set one "
-                                 "coordinate of each to 1, and use variable_group");
+        nh_refuse(parser, place,
+                  "projective groups (hom_variable_group) are not supported; set one "
+                  "coordinate of each to 1, and use variable_group");
     else if (nh_at_any(parser, "variable|pathvariable|parameter"))
         nh_refuse(parser, place, HOMOTOPY);
     else if (nh_at_any(parser, "random|random_real|definedSubfunction"))
-        nh_refuse(parser, place, "values that Bertini draws or computes are not in the file; "
-                                 "declare a constant with its value");
+        nh_refuse(parser, place,
+                  "values that Bertini draws or computes are not in the file; "
+                  "declare a constant with its value");
     else if (nh_accept(parser, "function"))
         read_names(text, true);
     else if (nh_accept_any(parser, "constant|subfunction"))
@@ -118,7 +120,8 @@ bool nh_find_main_data(nh_reader *reader)
     const nh_place start = nh_here(parser);
     if (!nh_at(parser, "Number of variables :"))
         return false;
-    while (nh_peek(parser, 0) != NH_END && !(nh_at(parser, " *") && nh_line_has(parser, "input file")))
+    while (nh_peek(parser, 0) != NH_END &&
+           !(nh_at(parser, " *") && nh_line_has(parser, "input file")))
         nh_next_line(parser);
     nh_add_stretch(reader, NH_STRETCH_MAIN_DATA, start, nh_here(parser).offset);
     return true;
@@ -207,7 +210,8 @@ static bool read_listed_point(nh_point_scan *scan)
     slong path;
     nh_skip_lines(parser);
     scan->start = nh_here(parser);
-    if (nh_line_is_of(parser, "0123456789") && nh_scan_count(parser, &path) && nh_line_is_of(parser, ""))
+    if (nh_line_is_of(parser, "0123456789") && nh_scan_count(parser, &path) &&
+        nh_line_is_of(parser, ""))
         nh_skip_lines(parser); /* raw_solutions numbers its paths */
     else
         nh_go(parser, scan->start);
@@ -225,7 +229,8 @@ bool nh_start_bertini_list(nh_point_scan *scan)
     const nh_place start = nh_here(parser);
     slong count, path, lines = 0;
     bool found = nh_scan_count(parser, &count);
-    const bool padded = nh_at(parser, "\t") || (nh_peek(parser, 0) == ' ' && nh_peek(parser, 1) == ' ');
+    const bool padded =
+        nh_at(parser, "\t") || (nh_peek(parser, 0) == ' ' && nh_peek(parser, 1) == ' ');
     found = found && nh_line_is_of(parser, "");
     nh_skip_lines(parser);
     const nh_place first = nh_here(parser);
@@ -240,7 +245,8 @@ bool nh_start_bertini_list(nh_point_scan *scan)
         nh_expr_free(pair);
         nh_forgive(parser);
     }
-    for (nh_go(parser, first); found && at_pair(parser) && lines <= count * scan->problem->nvars; lines++) {
+    for (nh_go(parser, first); found && at_pair(parser) && lines <= count * scan->problem->nvars;
+         lines++) {
         nh_next_line(parser);
         nh_skip_spaces(parser);
     }

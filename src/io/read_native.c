@@ -3,10 +3,10 @@
 
 nh_keyword nh_accept_keyword(nh_parser *parser)
 {
-    static const nh_keyword meanings[] = {
-        NH_KEY_NONE,      NH_KEY_POINT,     NH_KEY_POINTS,    NH_KEY_POINTS,
-        NH_KEY_VARIABLES, NH_KEY_VARIABLES, NH_KEY_VARIABLES, NH_KEY_CONSTANTS,
-        NH_KEY_CONSTANTS, NH_KEY_EQUATIONS, NH_KEY_EQUATIONS, NH_KEY_EQUATIONS};
+    static const nh_keyword meanings[] = {NH_KEY_NONE,      NH_KEY_POINT,     NH_KEY_POINTS,
+                                          NH_KEY_POINTS,    NH_KEY_VARIABLES, NH_KEY_VARIABLES,
+                                          NH_KEY_VARIABLES, NH_KEY_CONSTANTS, NH_KEY_CONSTANTS,
+                                          NH_KEY_EQUATIONS, NH_KEY_EQUATIONS, NH_KEY_EQUATIONS};
     const nh_place start = nh_here(parser);
     nh_skip_spaces(parser);
     const int found = !nh_is_one_of(nh_peek(parser, 0), "pPsSvVcCeE")

@@ -65,12 +65,14 @@ bool nh_find_phc_lists(nh_reader *reader)
                 close_list(&lists, reader, line.offset);
                 lists.unclaimed = false;
             }
-            if (above == BANNER || (ruled && nvars == parser->scope->nvars && start_banner.line == 0)) {
+            if (above == BANNER ||
+                (ruled && nvars == parser->scope->nvars && start_banner.line == 0)) {
                 lists.stretch = nh_add_stretch(reader, NH_STRETCH_PHC, line, parser->cursor.end);
                 lists.stretch->announced = count;
             }
             if (lists.stretch && generating)
-                nh_note(reader, banner, "this list has one solution of each orbit, not all of them");
+                nh_note(reader, banner,
+                        "this list has one solution of each orbit, not all of them");
             above = OTHER;
         } else if (nh_at(parser, ENTRY)) {
             if (!lists.stretch && lists.unclaimed)
@@ -99,8 +101,9 @@ bool nh_find_phc_lists(nh_reader *reader)
     close_list(&lists, reader, parser->cursor.end);
     const bool found = reader->reading->stretch_count > lists.first;
     if (!found && start_banner.line != 0)
-        nh_refuse(parser, start_banner, "these solve the start system, and the file has no solutions "
-                                        "of its own system; did phc stop early?");
+        nh_refuse(parser, start_banner,
+                  "these solve the start system, and the file has no solutions "
+                  "of its own system; did phc stop early?");
     return found;
 }
 
@@ -142,8 +145,10 @@ void nh_read_phc(nh_reader *reader)
     if (surplus && solved)
         nh_note(reader, next, "only the %ld polynomials announced are read, as by phc", count);
     else if (surplus)
-        nh_refuse(parser, next, "more polynomials follow than the %ld announced on line %d; "
-                                "correct that count", count, header.line);
+        nh_refuse(parser, next,
+                  "more polynomials follow than the %ld announced on line %d; "
+                  "correct that count",
+                  count, header.line);
     if (solved && parser->phc_trap.line != 0)
         nh_refuse(parser, parser->phc_trap,
                   "phc misreads the power of a number, and a term that starts with e or E, so its "
@@ -191,7 +196,8 @@ static bool read_entry(nh_point_scan *scan)
 {
     nh_parser *parser = &scan->parser;
     nh_place given = {0};
-    for (slong number; nh_peek(parser, 0) != NH_END && !nh_at(parser, " " ENTRY); nh_next_line(parser))
+    for (slong number; nh_peek(parser, 0) != NH_END && !nh_at(parser, " " ENTRY);
+         nh_next_line(parser))
         if (nh_accept(parser, "solution ") && nh_scan_count(parser, &number) &&
             nh_accept(parser, " : given as :"))
             given = nh_here(parser);

@@ -66,10 +66,12 @@ static bool accept_m2_field(nh_reader *reader)
     const nh_symbol *symbol = nh_scope_find(parser->scope, parser->name);
     if (!symbol && (strncmp(parser->name, "RR_", 3) == 0 || strncmp(parser->name, "CC_", 3) == 0))
         parser->name[2] = '\0';
-    if (!symbol && (strcmp(parser->name, "GF") == 0 || (strcmp(parser->name, "ZZ") == 0 && nh_at(parser, " /"))))
+    if (!symbol && (strcmp(parser->name, "GF") == 0 ||
+                    (strcmp(parser->name, "ZZ") == 0 && nh_at(parser, " /"))))
         return nh_refuse(parser, start, "this ring has positive characteristic; " ONLY_ZERO);
     if (!symbol && strcmp(parser->name, "frac") == 0)
-        return nh_refuse(parser, start, "rings with parameters are not supported; give them values");
+        return nh_refuse(parser, start,
+                         "rings with parameters are not supported; give them values");
     if (!symbol && strcmp(parser->name, "toField") == 0)
         read_m2_number_field(reader);
     else if (symbol ? !symbol->ring : !nh_is_among(parser->name, "QQ|RR|CC|ZZ")) {
@@ -102,7 +104,8 @@ static void check_sage_field(nh_parser *parser)
 {
     const nh_place place = nh_here(parser);
     if (nh_line_has(parser, "GF(") || nh_line_has(parser, "Finite Field") ||
-        nh_line_has(parser, "Zmod") || nh_line_has(parser, "Integers (") || nh_line_has(parser, "modulo"))
+        nh_line_has(parser, "Zmod") || nh_line_has(parser, "Integers (") ||
+        nh_line_has(parser, "modulo"))
         nh_refuse(parser, place, "this ring has positive characteristic; " ONLY_ZERO);
     nh_accept(parser, "PolynomialRing ( ");
     if (!nh_accept_any(parser, "QQ|QQbar|AA|RR|CC|ZZ|RDF|CDF|RealField|ComplexField|Rational|Real|"

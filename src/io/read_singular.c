@@ -51,11 +51,13 @@ static bool check_ints(nh_parser *parser, const nh_expr *expr)
     for (start.count = 2; start.count <= FLINT_MIN(leading, 64) && nh_ok(parser); start.count++) {
         if (!nh_expr_get_fmpq_poly(value, &start) ||
             (value->length && fmpz_is_one(value->den) && fmpz_bits(value->coeffs) > 31))
-            nh_refuse_at(parser, expr, "Singular's int overflows or fails here; write number(2)^40 "
-                                       "for 2^40, or write the value out");
+            nh_refuse_at(parser, expr,
+                         "Singular's int overflows or fails here; write number(2)^40 "
+                         "for 2^40, or write the value out");
         else if (!fmpz_is_one(value->den))
-            nh_refuse_at(parser, expr, "Singular rounds this quotient of ints down; write a "
-                                       "fraction with no space or bracket, as in 1/2");
+            nh_refuse_at(parser, expr,
+                         "Singular rounds this quotient of ints down; write a "
+                         "fraction with no space or bracket, as in 1/2");
     }
     fmpq_poly_clear(value);
     return leading == expr->count && leading > 1;
@@ -110,8 +112,9 @@ static void read_ring(script *text, nh_place place)
     if (!nh_scan_word(parser))
         nh_expected(parser, "the ring's name");
     if (!accept_after_blanks(parser, "="))
-        nh_refuse(parser, place, "a ring with no definition has positive characteristic 32003; "
-                                 "write ring r = 0,(x,y,z),ds;");
+        nh_refuse(parser, place,
+                  "a ring with no definition has positive characteristic 32003; "
+                  "write ring r = 0,(x,y,z),ds;");
     read_field(text);
     nh_skip_blanks(parser);
     if (nh_peek(parser, 0) != '[' && nh_expect(parser, ","))
@@ -132,7 +135,8 @@ static void check_parameter(script *text)
     if (text->parameter[0])
         nh_refuse(text->parser, text->parameter_place,
                   "the parameter '%s' has no minpoly, and parameters are not supported; give it "
-                  "a value", text->parameter);
+                  "a value",
+                  text->parameter);
 }
 
 static nh_expr *read_polynomial(script *text)
@@ -245,7 +249,8 @@ static void assign_generator(script *text, nh_symbol *ideal, nh_place place)
     }
     nh_expr_list list = {0};
     for (slong i = 1; i <= FLINT_MAX(index, ideal->items.count); i++)
-        nh_expr_list_push(&list, i == index ? polynomial : nh_expr_share(ideal->items.items[i - 1]));
+        nh_expr_list_push(&list,
+                          i == index ? polynomial : nh_expr_share(ideal->items.items[i - 1]));
     ideal->used = false;
     nh_offer_list(text->reader, ideal->name, &list, place);
 }
@@ -272,10 +277,12 @@ static void read_statement(script *text)
         accept_after_blanks(parser, "=");
         read_value(text, NULL, word, place);
     } else if (nh_is_among(word, CONTROL_FLOW) || nh_at(parser, "{")) {
-        nh_refuse(parser, place, "this is control flow, and programs are not run; write the "
-                                 "polynomials out");
+        nh_refuse(parser, place,
+                  "this is control flow, and programs are not run; write the "
+                  "polynomials out");
     } else if (strcmp(word, "qring") == 0) {
-        nh_refuse(parser, place, "quotient rings are not supported; add the relations to the ideal");
+        nh_refuse(parser, place,
+                  "quotient rings are not supported; add the relations to the ideal");
     } else if (strcmp(word, "ring") == 0) {
         read_ring(text, place);
     } else if (strcmp(word, "minpoly") == 0 && assigns && text->parameter[0]) {
@@ -285,7 +292,8 @@ static void read_statement(script *text)
     } else if (nh_is_among(word, "ideal|poly|number|int|bigint|def|" OTHER_TYPES) &&
                nh_at_letter(parser, 0)) {
         read_declaration(text, word);
-    } else if (!symbol && assigns && !nh_is_among(word, "short|printlevel|echo|timer|rtimer|degbound")) {
+    } else if (!symbol && assigns &&
+               !nh_is_among(word, "short|printlevel|echo|timer|rtimer|degbound")) {
         nh_refuse(parser, place, "'%s' is not declared; put poly or ideal before it", parser->name);
     } else if (nh_is_among(word, "quit|exit") || nh_at(parser, "$")) {
         parser->cursor.end = nh_here(parser).offset;
@@ -318,7 +326,8 @@ static bool is_long_form(nh_parser *parser)
         if (nh_accept_entry_label(parser))
             continue;
         const bool after_letter = nh_is_ascii_letter(nh_peek(parser, -1));
-        found = nh_at_any(parser, "^|_") || (!complex && nh_at(parser, "*") && nh_peek(parser, -1) != ')') ||
+        found = nh_at_any(parser, "^|_") ||
+                (!complex && nh_at(parser, "*") && nh_peek(parser, -1) != ')') ||
                 (after_letter && (nh_at_any(parser, "(|0") ||
                                   (nh_peek(parser, 0) == '1' && !nh_is_digit(nh_peek(parser, 1)))));
         nh_advance(parser, 1);
@@ -335,8 +344,9 @@ static void read_printed_ideal(nh_reader *reader)
     if (parser->scope->open && !reader->from_options && is_long_form(parser))
         parser->syntax = NH_SYNTAX_PLAIN;
     else if (parser->scope->open && nh_text_has(parser, "("))
-        nh_refuse(parser, start, "these coefficients may hold a parameter or the imaginary unit; "
-                                 "add the ring's declaration, or give --vars");
+        nh_refuse(parser, start,
+                  "these coefficients may hold a parameter or the imaginary unit; "
+                  "add the ring's declaration, or give --vars");
     nh_parse_printed_list(&list, reader);
     nh_offer_list(reader, NULL, &list, start);
 }
@@ -361,8 +371,9 @@ void nh_read_singular(nh_reader *reader)
         }
         nh_go(parser, start);
         if (!reader->has_ring && parser->scope->open && nh_at_any(parser, "poly|ideal"))
-            nh_refuse(parser, start, "there is no ring, so x2 and xy cannot be read; declare one "
-                                     "first, as in ring r = 0,(x,y),ds; or give --vars");
+            nh_refuse(parser, start,
+                      "there is no ring, so x2 and xy cannot be read; declare one "
+                      "first, as in ring r = 0,(x,y),ds; or give --vars");
         read_statement(&text);
         nh_skip_blanks(parser);
         if (nh_peek(parser, 0) != NH_END)

@@ -116,7 +116,8 @@ static bool is_definition(const statements *text, const char *name)
 static bool accept_formal_arguments(nh_parser *parser)
 {
     const nh_place start = nh_here(parser);
-    if (nh_scope_find_variable(parser->scope, parser->name) || !nh_is_one_of(parser->name[0], "fghpqFGHPQ"))
+    if (nh_scope_find_variable(parser->scope, parser->name) ||
+        !nh_is_one_of(parser->name[0], "fghpqFGHPQ"))
         return false;
     char name[sizeof parser->name];
     memcpy(name, parser->name, sizeof name);
@@ -134,10 +135,11 @@ static bool accept_formal_arguments(nh_parser *parser)
 static bool at_unknown_call(nh_parser *parser)
 {
     const nh_place start = nh_here(parser);
-    const bool call = parser->syntax == NH_SYNTAX_M2 && !nh_at_list(parser) &&
-                      nh_scan_name(parser) && !nh_scope_find(parser->scope, parser->name) &&
-                      !nh_is_function(parser->name) && nh_peek(parser, 0) != NH_END &&
-                      (nh_skip_spaces(parser), nh_at_letter(parser, 0) || nh_at_any(parser, "(|{|\""));
+    const bool call =
+        parser->syntax == NH_SYNTAX_M2 && !nh_at_list(parser) && nh_scan_name(parser) &&
+        !nh_scope_find(parser->scope, parser->name) && !nh_is_function(parser->name) &&
+        nh_peek(parser, 0) != NH_END &&
+        (nh_skip_spaces(parser), nh_at_letter(parser, 0) || nh_at_any(parser, "(|{|\""));
     nh_go(parser, start);
     return call;
 }
@@ -175,7 +177,8 @@ static bool read_assignment(statements *text)
     }
     memcpy(name, parser->name, sizeof name);
     nh_skip_lines(parser);
-    if (refuse_control_flow(parser) || (parser->syntax == NH_SYNTAX_M2 && nh_read_m2_ring(reader, name)))
+    if (refuse_control_flow(parser) ||
+        (parser->syntax == NH_SYNTAX_M2 && nh_read_m2_ring(reader, name)))
         return true;
     if (nh_is_among(name, "vars|variables|unknowns") && nh_at_list(parser)) {
         nh_undeclare(reader);
@@ -194,7 +197,8 @@ static bool read_assignment(statements *text)
             names_a_polynomial(name, "h|p|q|H|P|Q"))
             nh_refuse(parser, place,
                       "this may name a polynomial or be an equation in %s; write := for a name, "
-                      "or == for an equation", name);
+                      "or == for an equation",
+                      name);
         nh_go(parser, place);
         return false;
     }
@@ -208,17 +212,21 @@ static void read_polynomial(statements *text)
     slong number;
     if (nh_accept(parser, "(") && nh_scan_count(parser, &number) && nh_accept(parser, ")") &&
         nh_skip_spaces(parser) && (nh_at_letter(parser, 0) || nh_at_number(parser)))
-        nh_refuse(parser, start, "this may be a factor or an equation's number; write * after it, "
-                                 "or remove it");
+        nh_refuse(parser, start,
+                  "this may be a factor or an equation's number; write * after it, "
+                  "or remove it");
     nh_go(parser, start);
     if (nh_scan_word(parser) && nh_accept(parser, " :") && !nh_line_is_of(parser, ";") &&
         names_a_polynomial(parser->name, "f|g|h|p|eq|eqn")) {
         nh_add_entry(text->reader, nh_parse_equation(parser), NULL);
         return;
     }
-    if (nh_here(parser).offset > start.offset && nh_peek(parser, -1) == ':' && strlen(parser->name) > 2)
-        nh_refuse(parser, start, "'%s:' is not a keyword; those are variables:, constants:, "
-                                 "equations: and point:", parser->name);
+    if (nh_here(parser).offset > start.offset && nh_peek(parser, -1) == ':' &&
+        strlen(parser->name) > 2)
+        nh_refuse(parser, start,
+                  "'%s:' is not a keyword; those are variables:, constants:, "
+                  "equations: and point:",
+                  parser->name);
     nh_go(parser, start);
 
     const int first = nh_peek(parser, 0);
@@ -250,7 +258,8 @@ static void end_statement(statements *text)
         return;
     const bool stop = nh_accept_any(parser, ":|.");
     if (stop ? !nh_line_is_of(parser, "") : !nh_accept_any(parser, ",|;|&&"))
-        nh_expected(parser, stop ? "the end of the line" : "an operator, or the end of the polynomial");
+        nh_expected(parser,
+                    stop ? "the end of the line" : "an operator, or the end of the polynomial");
     text->terminated |= nh_line_is_of(parser, "");
 }
 

@@ -29,7 +29,8 @@ nh_stretch *nh_add_stretch(nh_reader *reader, nh_stretch_kind kind, nh_place sta
     nh_charge(&reader->parser, 1);
     NH_GROW(reading->stretches, reading->stretch_capacity, reading->stretch_count + 1);
     nh_stretch *stretch = &reading->stretches[reading->stretch_count++];
-    *stretch = (nh_stretch){reader->parser.cursor.source, kind, reader->parser.syntax, start, end, -1};
+    *stretch =
+        (nh_stretch){reader->parser.cursor.source, kind, reader->parser.syntax, start, end, -1};
     return stretch;
 }
 
@@ -174,7 +175,8 @@ void nh_choose_equations(nh_expr_list *equations, nh_reader *reader)
         if (symbol && (symbol->used || symbol->value != entry->polynomial))
             nh_refuse_at(&reader->parser, entry->polynomial,
                          "'%s' may be an equation or only a step towards one; end with a list of "
-                         "the equations", symbol->name);
+                         "the equations",
+                         symbol->name);
         nh_expr_list_push(equations, nh_expr_share(entry->polynomial));
     }
 }

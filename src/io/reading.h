@@ -52,9 +52,9 @@ typedef struct {
     bool sorted;       /* undeclared variables take natural order, not that of first use */
     bool defines;      /* a polynomial has been given a name */
     bool has_ring;
-    bool pasted;       /* a basis for a problem whose variables are settled */
-    slong announced;   /* how many equations the text says it has, or 0 */
-    nh_scope aliases;  /* a script's own names, where its comments give the true ones */
+    bool pasted;      /* a basis for a problem whose variables are settled */
+    slong announced;  /* how many equations the text says it has, or 0 */
+    nh_scope aliases; /* a script's own names, where its comments give the true ones */
 
     nh_entry *entries;
     slong entry_count, entry_capacity;
@@ -118,8 +118,14 @@ void nh_read_directives(nh_reader *reader);
 /* Takes the mark of such a comment, at the start of a line. */
 bool nh_accept_directive(nh_parser *parser);
 
-typedef enum { NH_KEY_NONE, NH_KEY_VARIABLES, NH_KEY_CONSTANTS, NH_KEY_EQUATIONS, NH_KEY_POINT,
-               NH_KEY_POINTS } nh_keyword;
+typedef enum {
+    NH_KEY_NONE,
+    NH_KEY_VARIABLES,
+    NH_KEY_CONSTANTS,
+    NH_KEY_EQUATIONS,
+    NH_KEY_POINT,
+    NH_KEY_POINTS
+} nh_keyword;
 
 /* Takes a keyword of the native file, with its colon. */
 nh_keyword nh_accept_keyword(nh_parser *parser);

@@ -461,7 +461,11 @@ static bool scan_index(nh_parser *parser)
     complete &= used + numbers.length + 3 <= NH_MAX_NAME_BYTES;
     if (complete)
         snprintf(parser->name + used, sizeof parser->name - (size_t)used,
-                 square ? "[%s]" : !lowered ? "(%s)" : count > 1 ? "_(%s)" : "_%s", numbers.data);
+                 square      ? "[%s]"
+                 : !lowered  ? "(%s)"
+                 : count > 1 ? "_(%s)"
+                             : "_%s",
+                 numbers.data);
     else
         nh_go(parser, start);
     nh_text_clear(&numbers);

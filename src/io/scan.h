@@ -33,11 +33,11 @@ typedef struct {
     nh_text *bound; /* inside root(): the name of its variable, once seen */
 
     slong nodes;
-    double accuracy;    /* the largest error that a number has declared for itself */
-    bool after_integer; /* the last thing read was a whole number, and no exponent */
+    double accuracy;     /* the largest error that a number has declared for itself */
+    bool after_integer;  /* the last thing read was a whole number, and no exponent */
     nh_place e_notation; /* the first number like 2e-3; line 0 if none */
     char e_letter;
-    nh_place phc_trap;   /* the first term that phc itself misreads; line 0 if none */
+    nh_place phc_trap;                /* the first term that phc itself misreads; line 0 if none */
     char name[NH_MAX_NAME_BYTES + 8]; /* from nh_scan_name() */
 } nh_parser;
 

@@ -5,7 +5,8 @@ enum { MOST_STEPS = 20000, MOST_DEGREE = 64, MOST_BITS = 1 << 13 };
 
 static slong bits_of(const fmpq_poly_t value)
 {
-    return FLINT_ABS(_fmpz_vec_max_bits(value->coeffs, value->length)) + (slong)fmpz_bits(value->den);
+    return FLINT_ABS(_fmpz_vec_max_bits(value->coeffs, value->length)) +
+           (slong)fmpz_bits(value->den);
 }
 
 static bool is_small(const fmpq_poly_t value, slong power)

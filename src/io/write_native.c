@@ -1,4 +1,5 @@
-/* The native file. Expressions keep their form, since how a decimal is written says how good it is. */
+/* The native file. Expressions keep their form, since how a decimal is written says how good it is.
+ */
 #include "io/convert.h"
 #include "io/reading.h"
 
@@ -48,7 +49,8 @@ static bool keeps_its_name(const nh_symbol *symbol)
 
 static bool is_taken(const writer *out, const char *name)
 {
-    const nh_symbol *symbol = out->problem ? nh_scope_find(&out->problem->reading->scope, name) : NULL;
+    const nh_symbol *symbol =
+        out->problem ? nh_scope_find(&out->problem->reading->scope, name) : NULL;
     return symbol && (symbol->kind == NH_SYMBOL_VARIABLE || keeps_its_name(symbol));
 }
 

@@ -52,8 +52,8 @@ static void add_real(nh_text *text, const arb_t value, slong digits)
     mpfr_clear(rounded);
 }
 
-static void add_term(nh_text *text, const writer *out, const nh_text *real, const nh_text *imaginary,
-                     const nh_exp *monomial)
+static void add_term(nh_text *text, const writer *out, const nh_text *real,
+                     const nh_text *imaginary, const nh_exp *monomial)
 {
     nh_text factor = {0};
     nh_monomial_write(&factor, monomial, out->nvars, out->names);
@@ -61,9 +61,9 @@ static void add_term(nh_text *text, const writer *out, const nh_text *real, cons
         nh_text_add_term(text, real->data, factor.data, false);
     } else {
         const bool negative = imaginary->data[0] == '-';
-        nh_text_printf(text, " + (%s %c %s*i)%s%s", real->data,
-                       negative ? '-' : '+', imaginary->data + negative,
-                       strcmp(factor.data, "1") ? "*" : "", strcmp(factor.data, "1") ? factor.data : "");
+        nh_text_printf(text, " + (%s %c %s*i)%s%s", real->data, negative ? '-' : '+',
+                       imaginary->data + negative, strcmp(factor.data, "1") ? "*" : "",
+                       strcmp(factor.data, "1") ? factor.data : "");
     }
     nh_text_clear(&factor);
 }
@@ -84,7 +84,8 @@ static bool is_gaussian(fmpq_t real, fmpq_t imaginary, const nh_number_field *fi
     fmpz_sqrt(fmpq_denref(imaginary), fmpq_denref(imaginary));
     acb_t generator;
     acb_init(generator);
-    nh_number_field_generator(generator, field, 64 + 2 * (slong)(fmpq_height_bits(real) + fmpq_height_bits(imaginary)));
+    nh_number_field_generator(
+        generator, field, 64 + 2 * (slong)(fmpq_height_bits(real) + fmpq_height_bits(imaginary)));
     if (arb_is_negative(acb_imagref(generator)))
         fmpq_neg(imaginary, imaginary);
     acb_clear(generator);
@@ -207,13 +208,15 @@ static nh_status write_entry(nh_text *text, nh_env *env, const nh_point *point, 
     writer *out = context;
     nh_notation notation;
     NH_TRY(nh_exprs_notation(&notation, env, point->coordinates, point->nvars));
-    const slong digits = notation.decimals ? FLINT_MAX(notation.most_digits, DOUBLE_DIGITS) : FULL_DIGITS;
+    const slong digits =
+        notation.decimals ? FLINT_MAX(notation.most_digits, DOUBLE_DIGITS) : FULL_DIGITS;
     nh_text_printf(text, "solution %ld :    given as : ", ++out->points);
     NH_TRY(nh_write_point(text, env, point));
     nh_text_add(text, "\nt :  1.00000000000000E+00   0.00000000000000E+00\nm : 1\n"
                       "the solution for t :\n");
     acb_ptr values = _acb_vec_init(point->nvars);
-    const nh_status status = nh_exprs_get_acb(values, env, point->coordinates, point->nvars, 4 * digits + 64);
+    const nh_status status =
+        nh_exprs_get_acb(values, env, point->coordinates, point->nvars, 4 * digits + 64);
     for (slong i = 0; status == NH_OK && i < point->nvars; i++) {
         nh_text_printf(text, " %s : ", out->names[i]);
         add_real(text, acb_realref(values + i), digits);
@@ -244,9 +247,10 @@ nh_status nh_write_phc(nh_text *text, nh_env *env, const nh_problem *problem, co
     if (status == NH_OK)
         status = nh_write_points(&entries, env, problem, write_entry, &out);
     if (out.points > 0)
-        nh_text_printf(text, "\nTHE SOLUTIONS :\n%ld %ld\n%s\n%s", out.points, out.nvars,
-                       "===========================================================================",
-                       entries.data);
+        nh_text_printf(
+            text, "\nTHE SOLUTIONS :\n%ld %ld\n%s\n%s", out.points, out.nvars,
+            "===========================================================================",
+            entries.data);
     nh_text_clear(&entries);
     for (slong i = 0; i < out.nvars; i++)
         nh_free(out.names[i]);

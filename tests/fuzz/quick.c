@@ -20,7 +20,8 @@ static bool load_seeds(seeds *all, const char *name)
     reader_case example;
     nh_env_init(&env, &options);
     const bool loaded = load_cases(&all->file, &env, name);
-    for (char *rest = all->file.data; loaded && all->count < MOST_SEEDS && next_case(&example, &rest);)
+    for (char *rest = all->file.data;
+         loaded && all->count < MOST_SEEDS && next_case(&example, &rest);)
         all->inputs[all->count++] = example.input;
     nh_env_clear(&env);
     return all->count > 0;
@@ -92,6 +93,7 @@ int main(int argc, char **argv)
     struct CMUnitTest tests[16];
     size_t count = 0;
     for (const fuzz_target *target = fuzz_targets; target->name; target++)
-        tests[count++] = (struct CMUnitTest){target->name, survives_mutants, NULL, NULL, (void *)target};
+        tests[count++] =
+            (struct CMUnitTest){target->name, survives_mutants, NULL, NULL, (void *)target};
     return _cmocka_run_group_tests("fuzz", tests, count, NULL, release_caches);
 }

@@ -20,7 +20,8 @@ static bool accepted(nh_status status, const char *message)
 {
     const char *place = message + strcspn(message, ":");
     const size_t line = *place ? strspn(place + 1, "0123456789") : 0;
-    require(status != NH_EINPUT || (line > 0 && place[1 + line] == ':'), "errors have a place", message);
+    require(status != NH_EINPUT || (line > 0 && place[1 + line] == ':'), "errors have a place",
+            message);
     return status == NH_OK;
 }
 
@@ -50,8 +51,10 @@ static void check_round_trip(nh_env *env, const nh_problem *problem)
     nh_text text = {0};
     nh_problem *again = NULL;
     if (nh_write_native(&text, env, problem) == NH_OK && text.length < 1 << 16) {
-        const nh_status status = nh_read_string(&again, env, text.data, text.length, "again", "nh", NULL);
-        const bool limited = status != NH_OK && (status != NH_EINPUT || strstr(env->message, "limit"));
+        const nh_status status =
+            nh_read_string(&again, env, text.data, text.length, "again", "nh", NULL);
+        const bool limited =
+            status != NH_OK && (status != NH_EINPUT || strstr(env->message, "limit"));
         require(limited || again, env->message, text.data);
         require(limited || (again->nvars == problem->nvars &&
                             again->equation_count == problem->equation_count),
@@ -78,7 +81,8 @@ static bool expand(nh_env *env, nh_status status, nh_problem *problem, const nh_
 static bool read_system(nh_env *env, const char *format, const nh_text *input)
 {
     nh_problem *problem;
-    const nh_status status = nh_read_string(&problem, env, input->data, input->length, "in", format, NULL);
+    const nh_status status =
+        nh_read_string(&problem, env, input->data, input->length, "in", format, NULL);
     const bool whole = expand(env, status, problem, NULL);
     nh_read_free(problem);
     return whole;
@@ -112,7 +116,8 @@ static nh_problem *plane_curve(nh_env *env)
 static bool run_points(nh_env *env, const fuzz_target *target, const nh_text *input)
 {
     nh_problem *problem = plane_curve(env);
-    const bool whole = expand(env, nh_read_points_text(problem, env, input->data, target->name), problem, NULL);
+    const bool whole =
+        expand(env, nh_read_points_text(problem, env, input->data, target->name), problem, NULL);
     nh_read_free(problem);
     return whole;
 }
@@ -124,7 +129,8 @@ static bool run_basis(nh_env *env, const fuzz_target *target, const nh_text *inp
     nh_expr *one;
     accepted(nh_read_polynomial(&one, env, problem, input->data, "-f"), env->message);
     nh_expr_free(one);
-    const nh_status status = nh_read_polynomials_text(&list, env, problem, input->data, target->name);
+    const nh_status status =
+        nh_read_polynomials_text(&list, env, problem, input->data, target->name);
     const bool whole = expand(env, status, problem, &(nh_extras){list.items, list.count, true});
     nh_expr_list_clear(&list);
     nh_read_free(problem);
@@ -134,7 +140,8 @@ static bool run_basis(nh_env *env, const fuzz_target *target, const nh_text *inp
 static bool run_matrix(nh_env *env, const fuzz_target *target, const nh_text *input)
 {
     nh_exact_mat matrix;
-    const nh_status status = nh_read_matrix_market(&matrix, env, input->data, input->length, target->name);
+    const nh_status status =
+        nh_read_matrix_market(&matrix, env, input->data, input->length, target->name);
     nh_exact_mat_clear(&matrix);
     return accepted(status, env->message);
 }
@@ -161,7 +168,8 @@ static bool run_summary(nh_env *env, const fuzz_target *target, const nh_text *i
     (void)env;
     FILE *file = tmpfile();
     require(file && fwrite(input->data, 1, (size_t)input->length, file) == (size_t)input->length &&
-                fflush(file) == 0 && fseek(file, 0, SEEK_SET) == 0, "a temporary file is written", target->name);
+                fflush(file) == 0 && fseek(file, 0, SEEK_SET) == 0,
+            "a temporary file is written", target->name);
     char path[32];
     snprintf(path, sizeof path, "/dev/fd/%d", fileno(file));
     const char *const paths[] = {path};
@@ -177,9 +185,10 @@ static bool run_summary(nh_env *env, const fuzz_target *target, const nh_text *i
 }
 
 const fuzz_target fuzz_targets[] = {
-    {"nh", run_native},       {"phc", run_format}, {"bertini", run_format}, {"msolve", run_format},
-    {"singular", run_format}, {"m2", run_format},  {"points", run_points},  {"basis", run_basis},
-    {"mtx", run_matrix},      {"summary", run_summary}, {"verify", run_verify}, {NULL, NULL}};
+    {"nh", run_native},       {"phc", run_format},      {"bertini", run_format},
+    {"msolve", run_format},   {"singular", run_format}, {"m2", run_format},
+    {"points", run_points},   {"basis", run_basis},     {"mtx", run_matrix},
+    {"summary", run_summary}, {"verify", run_verify},   {NULL, NULL}};
 
 const fuzz_target *fuzz_find_target(const char *name)
 {

@@ -137,7 +137,8 @@ static void save_as_utf16(nh_text *bytes, const char *input, bool big_endian)
         int code = length == 1 ? *at : *at & 0xFF >> (length + 1);
         for (int i = 1; i < length; i++)
             code = code << 6 | (at[i] & 0x3F);
-        const int units[2] = {code > 0xFFFF ? 0xD7C0 + (code >> 10) : code, 0xDC00 + (code & 0x3FF)};
+        const int units[2] = {code > 0xFFFF ? 0xD7C0 + (code >> 10) : code,
+                              0xDC00 + (code & 0x3FF)};
         for (int i = 0; i <= (code > 0xFFFF); i++) {
             const char halves[3] = {(char)(units[i] >> 8), (char)units[i], (char)(units[i] >> 8)};
             nh_text_add_bytes(bytes, halves + !big_endian, 2);
@@ -157,7 +158,10 @@ static void save(nh_text *bytes, const char *input, saving way)
         if (*at != '\n')
             nh_text_add_bytes(bytes, at, 1);
         else if (at[1] || way != NO_LAST_LINE_END)
-            nh_text_add(bytes, way == CRLF ? "\r\n" : way == CR ? "\r" : way == PADDED ? " \n" : "\n");
+            nh_text_add(bytes, way == CRLF     ? "\r\n"
+                               : way == CR     ? "\r"
+                               : way == PADDED ? " \n"
+                                               : "\n");
 }
 
 static void check_file(const char *name, role kind)
@@ -173,7 +177,8 @@ static void check_file(const char *name, role kind)
                 continue;
             save(&bytes, example.input, way);
             run_case(&parts, &example, kind, &bytes);
-            const bool same = matches(nh_text_string(&parts), example.expected, way < NO_LAST_LINE_END);
+            const bool same =
+                matches(nh_text_string(&parts), example.expected, way < NO_LAST_LINE_END);
             if (!same)
                 print_error("%s: %s (saved in way %d)\nwanted %s\n%s\n\n", name, example.title,
                             (int)way, example.expected, nh_text_string(&parts));
@@ -263,7 +268,8 @@ static void decimals_survive_writing(void **state)
         const slong exponent = random_below(&random, 61) - 30;
         nh_text_add(&text, "x\npoint: 0");
         for (slong i = 0; i <= whole + places; i++)
-            nh_text_printf(&text, "%c", i == whole ? '.' : "0000123456789"[random_below(&random, 13)]);
+            nh_text_printf(&text, "%c",
+                           i == whole ? '.' : "0000123456789"[random_below(&random, 13)]);
         nh_text_printf(&text, "e%ld", exponent);
         mpfr_t wanted, got;
         mpfr_inits2(300, wanted, got, NULL);
@@ -272,7 +278,8 @@ static void decimals_survive_writing(void **state)
             nh_problem *problem;
             nh_point point;
             bool found;
-            assert_int_equal(nh_read_string(&problem, &env, text.data, text.length, "", NULL, NULL), NH_OK);
+            assert_int_equal(nh_read_string(&problem, &env, text.data, text.length, "", NULL, NULL),
+                             NH_OK);
             nh_points *points = nh_points_open(problem);
             assert_int_equal(nh_points_next(points, &env, &point, &found), NH_OK);
             fmpq_get_mpfr(got, point.coordinates[0]->value, MPFR_RNDN);
