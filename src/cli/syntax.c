@@ -63,12 +63,12 @@ const nh_cli_option nh_cli_options[] = {
     {"check", 0, "C", SETTING, AT_POINTS | SVD,
      "the cross-check: exact (default), modular or none"},
     {"order", 0, "ds|Ds", SETTING, READS_SYSTEM, "the local order, as Singular names it (ds)"},
-    {"basis", 0, NULL, SETTING, MAIN | COMPARE, "also give a standard basis"},
+    {"basis", 0, NULL, SETTING, MAIN, "also give a standard basis"},
 
     {"max-degree", 0, "D", SETTING, AT_POINTS, "stop there, with a partial result"},
     {"time-limit", 0, "SECONDS", SETTING, EVERY & ~SUMMARY, "stop after so long at one point"},
     {"max-memory", 0, "SIZE", SETTING, EVERY & ~SUMMARY, "stop at so much memory, such as 2G"},
-    {"threads", 0, "N", SETTING, AT_POINTS | VERIFY | SVD, "default: the cores that we may use"},
+    {"threads", 0, "N", SETTING, EVERY, "default: the cores that we may use"},
     {"shard", 0, "K/N", SETTING, AT_POINTS, "take the K-th of every N points"},
 
     {"json", 0, NULL, FORM, EVERY & ~CONVERT, "one JSON object a line"},
