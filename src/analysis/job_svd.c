@@ -16,6 +16,9 @@
 #define TRUSTED_GAIN (TWIN_BITS / 2)
 /* From this many digits on, a decimal was most likely rounded. */
 #define ROUNDED_DIGITS 12
+/* The most limb products, a second's worth or two, to spend on a rung that only seeks hidden
+ * values. */
+#define SEARCH_BUDGET 1e9
 
 typedef struct {
     const nh_exact_mat *matrix;
@@ -25,6 +28,7 @@ typedef struct {
     slong noise;      /* the others are below 2^noise */
     slong exact_rank; /* -1 until it is needed */
     nh_evidence_level level;
+    const char *caveat;
 } twins;
 
 static slong exponent_of(mpfr_srcptr x)
@@ -110,6 +114,31 @@ static slong prec_to_see(const nh_env *env, const nh_exact_mat *matrix)
     return (unchecked ? nh_exact_mat_height(matrix) : 0) + NH_MARGIN_BITS;
 }
 
+/* If one more value were nonzero, its product with those above it would be at least a nonzero
+ * minor, which is an integer over that many rows' denominators. */
+static bool could_hide_a_value(const twins *t)
+{
+    slong least = -(t->nonzero + 1) * nh_exact_mat_denominator_bits(t->matrix) - 1;
+    for (slong k = 0; k < t->nonzero; k++)
+        least -= exponent_of(t->fine.sigma + k);
+    return t->noise >= least;
+}
+
+static const char *doubt_without_check(twins *t, const nh_env *env)
+{
+    const nh_exact_mat *matrix = t->matrix;
+    if (t->noise == NH_NO_EXPONENT || !could_hide_a_value(t))
+        return NULL;
+    if (t->ladder.prec < prec_to_see(env, matrix))
+        return "the entries cannot be told apart";
+    const double limbs = (double)nh_limbs_for(2 * t->ladder.prec);
+    const double work = (double)(matrix->rows * matrix->cols) * (double)t->nonzero * limbs * limbs;
+    if (work <= SEARCH_BUDGET && t->ladder.prec < env->options->max_prec)
+        return "a value could hide below the noise";
+    t->caveat = "a value below the noise would be missed, and only the exact check rules that out";
+    return NULL;
+}
+
 /* Full rank modulo a prime is full rank. */
 static nh_status find_exact_rank(twins *t, nh_env *env)
 {
@@ -136,8 +165,7 @@ static nh_status judge(const char **doubt, twins *t, nh_env *env)
         if (t->noise != NH_NO_EXPONENT && t->noise >= exponent_of(threshold))
             *doubt = "the noise is above the tolerance";
     } else if (env->options->check == NH_CHECK_NONE) {
-        if (t->noise != NH_NO_EXPONENT && t->ladder.prec < prec_to_see(env, t->matrix))
-            *doubt = "the entries cannot be told apart";
+        *doubt = doubt_without_check(t, env);
     } else {
         if (t->exact_rank < 0)
             NH_TRY(find_exact_rank(t, env));
@@ -177,14 +205,15 @@ static void add_digits(nh_text *text, mpfr_srcptr value, slong bits)
     acb_clear(ball);
 }
 
-static void report_values(nh_report *report, const twins *t)
+/* The digits follow the precision that was asked for, however far the rank made it double. */
+static void report_values(nh_report *report, const nh_env *env, const twins *t)
 {
+    const slong bits = FLINT_MIN(FLINT_MAX(env->options->prec, NH_MARGIN_BITS), t->ladder.prec);
     nh_json *values = nh_json_set(report->keys, "singular_values", nh_json_new(NH_JSON_ARRAY));
     for (slong k = 0; k < t->fine.count; k++) {
         nh_text text = {0};
         if (k < t->nonzero)
-            add_digits(&text, t->fine.sigma + k,
-                       FLINT_MIN(agreement(t, k) + TRUSTED_GAIN, t->ladder.prec));
+            add_digits(&text, t->fine.sigma + k, FLINT_MIN(agreement(t, k) + TRUSTED_GAIN, bits));
         else
             nh_text_add(&text, "0");
         nh_report_row(report, k == 0 ? "singular values" : "", "%s", text.data);
@@ -242,12 +271,13 @@ static void report_rank(nh_report *report, const nh_env *env, const twins *t)
     nh_report_row(report, "rank", "%ld%s", rank, nh_text_string(&text));
     nh_text_clear(&text);
 
-    report_values(report, t);
+    report_values(report, env, t);
     report_reading(report, env, t);
     const nh_evidence evidence = {.level = t->level,
                                   .precision = t->ladder.prec,
                                   .doublings = t->ladder.doublings,
-                                  .gap_bits = gap_bits(t, rank)};
+                                  .gap_bits = gap_bits(t, rank),
+                                  .caveat = t->caveat};
     nh_report_evidence(report, evidence, &(nh_germ){0});
 }
 

@@ -38,6 +38,24 @@ slong nh_exact_mat_height(const nh_exact_mat *matrix)
     return (slong)height;
 }
 
+slong nh_exact_mat_denominator_bits(const nh_exact_mat *matrix)
+{
+    fmpz *multiples = _fmpz_vec_init(matrix->rows + 1);
+    slong bits = 0;
+    for (slong k = 0; k < matrix->count; k++) {
+        const nh_exact_entry *entry = matrix->entries + k;
+        fmpz *multiple = multiples + entry->row;
+        if (fmpz_is_zero(multiple))
+            fmpz_one(multiple);
+        fmpz_lcm(multiple, multiple, fmpq_denref(entry->re));
+        fmpz_lcm(multiple, multiple, fmpq_denref(entry->im));
+        if (!fmpz_is_one(multiple))
+            bits = FLINT_MAX(bits, (slong)fmpz_bits(multiple));
+    }
+    _fmpz_vec_clear(multiples, matrix->rows + 1);
+    return bits;
+}
+
 static void round_part(mpfr_ptr x, const fmpq_t exact, uint64_t *seed)
 {
     if (fmpq_is_zero(exact))

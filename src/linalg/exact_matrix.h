@@ -22,6 +22,8 @@ nh_exact_entry *nh_exact_mat_push(nh_exact_mat *matrix, slong row, slong col);
 
 /* The most bits of any numerator or denominator. */
 slong nh_exact_mat_height(const nh_exact_mat *matrix);
+/* Every row becomes one of Gaussian integers when multiplied by some number up to 2^this. */
+slong nh_exact_mat_denominator_bits(const nh_exact_mat *matrix);
 /* Rounds each entry. If `disturbed`, each part then moves at random by about its last bit, so that
  * no cancellation is exact by chance. `rounded` is {0} on failure. */
 nh_status nh_exact_mat_round(nh_mat *rounded, nh_env *env, const nh_exact_mat *matrix, slong prec,

@@ -64,7 +64,8 @@ static bool rotate(void *context, nh_worker *worker, slong i, slong j)
     return true;
 }
 
-nh_status nh_jacobi_run(nh_jacobi *jacobi, nh_crew *crew, const nh_qr *qr, slong prec)
+nh_status nh_jacobi_run(nh_jacobi *jacobi, nh_crew *crew, const nh_qr *qr, slong prec,
+                        bool only_values)
 {
     const slong count = qr->rank, bits = prec + nh_guard_bits(prec, qr->width, count);
     *jacobi = (nh_jacobi){.squares = nh_mpc_block(count, bits),
@@ -72,12 +73,15 @@ nh_status nh_jacobi_run(nh_jacobi *jacobi, nh_crew *crew, const nh_qr *qr, slong
                           .length = qr->width,
                           .prec = prec,
                           .bits = bits,
-                          .parts = qr->parts};
+                          .parts = qr->parts,
+                          .only_values = only_values};
     NH_TRY(nh_panel_init(&jacobi->columns, crew->env, count, qr->width, bits, qr->parts));
     NH_TRY(nh_panel_init(&jacobi->rotation, crew->env, count, count, bits, qr->parts));
     loading l = {jacobi, qr};
     NH_TRY(nh_crew_run(crew, count, 60 * (double)qr->width, load_column, &l));
     NH_TRY(nh_jacobi_warm_start(jacobi, crew, qr));
+    if (jacobi->has_values)
+        return NH_OK;
 
     const double cost = nh_packed_cost(jacobi->columns.vectors);
     NH_TRY(nh_crew_run(crew, count, cost, measure, jacobi));

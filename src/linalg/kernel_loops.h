@@ -11,6 +11,11 @@
 
 #define UNROLLED _Pragma("GCC unroll 8")
 
+/* A fused multiply-add in one kernel alone would give it other bits. GCC does not fuse in C11. */
+#ifdef __clang__
+#pragma STDC FP_CONTRACT OFF
+#endif
+
 #ifdef SIGNED_MULTIPLIER
 #define mend_sign(...) (void)0
 #define mend_first_sign(...) (void)0

@@ -178,7 +178,9 @@ nh_status nh_mat_mul(nh_mat *product, nh_env *env, const nh_mat *a, const nh_mat
         for (slong i = 0; i < a->rows * b->cols; i++)
             sum_in_mpfr(&m, crew.workers, i / b->cols, i % b->cols);
     } else {
-        m.base_bits = product->prec + nh_guard_bits(product->prec, b->cols, a->cols) - 6;
+        /* A long sum is also scaled down to fit, which costs its bits a second time. */
+        m.base_bits = product->prec + nh_guard_bits(product->prec, b->cols, a->cols) +
+                      FLINT_MAX(nh_bits_in(a->cols) - 14, -6);
         m.most_extra = FLINT_MIN(product->prec + 64, MOST_EXTRA_BITS);
         m.padded_cols = (b->cols + DEPTH_GROUP - 1) / DEPTH_GROUP * DEPTH_GROUP;
         m.column_scales = NH_NEW(slong, b->cols + b->rows + a->rows);

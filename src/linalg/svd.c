@@ -71,7 +71,7 @@ static void store_vectors(void *context, nh_worker *worker, slong k)
 static nh_status add_by_jacobi(decomposition *d, const nh_view *view, const nh_qr *qr, slong prec)
 {
     nh_jacobi jacobi;
-    nh_status status = nh_jacobi_run(&jacobi, &d->crew, qr, prec);
+    nh_status status = nh_jacobi_run(&jacobi, &d->crew, qr, prec, !d->vectors);
     if (status == NH_OK && d->vectors) {
         extraction e = {d, view, qr, &jacobi};
         const double cost = 2 * (double)qr->rank * nh_packed_cost(qr->columns.vectors);

@@ -18,6 +18,7 @@ typedef struct {
     slong *sizes; /* of the columns */
     slong goal, dot_bits;
     bool only_unitary;                    /* treat all the columns as one cluster */
+    atomic_bool needs_all_bits;           /* even for values alone, as in a cluster */
     _Atomic slong largest, narrowest_gap; /* the step's exponent; the gap in bits */
 } newton;
 
@@ -101,6 +102,8 @@ static bool measure_pair(void *context, nh_worker *worker, slong first, slong se
                       n->dot_bits);
         mpc_sub(e, e, s, MPC_RNDNN);
     } else {
+        if (!n->needs_all_bits)
+            n->needs_all_bits = true;
         mpfr_add(divisor, a, b, MPFR_RNDN);
         mpfr_neg(divisor, divisor, MPFR_RNDN);
     }
@@ -187,29 +190,52 @@ static nh_status start_from_doubles(newton *n, nh_crew *crew, const nh_qr *qr)
     return multiply(crew, &jacobi->columns, &n->next_columns, &n->step, false);
 }
 
+/* With no cluster, a Rayleigh quotient's error is of the second order in the step. */
+static nh_status finish_values(newton *n, nh_crew *crew)
+{
+    nh_jacobi *jacobi = n->jacobi;
+    n->goal = jacobi->bits - 16;
+    n->dot_bits = jacobi->bits;
+    jacobi->has_values = true;
+    return nh_crew_run(crew, jacobi->count, nh_packed_cost(jacobi->columns.vectors), measure_column,
+                       n);
+}
+
+static nh_status take_step(newton *n, nh_crew *crew)
+{
+    nh_jacobi *jacobi = n->jacobi;
+    jacobi->sweeps++;
+    NH_TRY(multiply(crew, &jacobi->columns, &n->next_columns, &n->step, true));
+    return multiply(crew, &jacobi->rotation, &n->next_rotation, &n->step, true);
+}
+
 /* A step of size 2^-accuracy leaves the rotation unitary to 2 * accuracy - slack bits, or to its
  * goal. Goals are halvings of the last one, so that no step computes bits that go unused. */
 static nh_status converge(newton *n, nh_crew *crew)
 {
-    nh_jacobi *jacobi = n->jacobi;
-    const slong slack = nh_bits_in(jacobi->count) + 4, target = jacobi->prec + slack;
+    const slong slack = nh_bits_in(n->jacobi->count) + 4, target = n->jacobi->prec + slack;
     slong expected = DOUBLE_BITS, previous = 0;
     for (int steps = 0; steps < MOST_STEPS; steps++) {
-        n->goal = target;
+        const bool half_will_do = n->jacobi->only_values && !n->needs_all_bits;
+        n->goal = half_will_do ? (target + slack) / 2 + LEAST_BITS : target;
         while (n->goal > 2 * expected)
             n->goal = (n->goal + slack) / 2 + 2;
         slong accuracy = 0;
         NH_TRY(find_step(n, crew, &accuracy));
+        const bool last = 2 * accuracy - slack >= target;
+        if (last && half_will_do && !n->needs_all_bits)
+            return finish_values(n, crew);
         const bool stalled = accuracy < FLINT_MIN(previous + previous / 3, expected - slack);
         if (!n->only_unitary && (stalled || accuracy < slack + LEAST_BITS)) {
             n->only_unitary = true;
             continue;
         }
-        NH_TRY(multiply(crew, &jacobi->columns, &n->next_columns, &n->step, true));
-        NH_TRY(multiply(crew, &jacobi->rotation, &n->next_rotation, &n->step, true));
-        jacobi->sweeps++;
-        if (n->goal == target && 2 * accuracy - slack >= target)
+        NH_TRY(take_step(n, crew));
+        if (last && n->goal == target)
             return NH_OK;
+        /* Small gaps can keep a step from ever measuring as small as half the bits. */
+        if (accuracy <= previous)
+            n->needs_all_bits = true;
         previous = accuracy;
         expected = FLINT_MAX(FLINT_MIN(n->goal, 2 * accuracy), slack + LEAST_BITS);
     }

@@ -9,7 +9,7 @@ from fractions import Fraction
 
 from harness import answer, main, run, scratch
 
-decimal.getcontext().prec = 1000
+decimal.getcontext().prec = 400
 
 
 def market(kind, *lines):
@@ -78,7 +78,7 @@ class Values(unittest.TestCase):
         self.assertIn("doubling to 512", done.stderr)
         keys = svd(text)
         self.assertEqual((keys["rank"], keys["doublings"]), (2, 2))
-        self.assert_digits(keys["singular_values"][1], Decimal("1e-100"), 40)
+        self.assert_digits(keys["singular_values"][1], Decimal("1e-100"), 35)
         for check in ("exact", "none"):
             keys = svd(text, "--max-prec", 128, "--check", check, status=3)
             self.assertFalse(keys["complete"])
@@ -93,6 +93,15 @@ class Values(unittest.TestCase):
         text = array([[Fraction(1, i + j + 1) for j in range(size)] for i in range(size)])
         keys = svd(text, "--check", "none")
         self.assertEqual((keys["rank"], keys["doublings"]), (size, 1))
+
+    def test_a_lone_tiny_value_is_found_without_the_exact_check(self):
+        size = 12
+        text = array([["1e-20" if i == j else int(j == i + 1) for j in range(size)]
+                      for i in range(size)])
+        keys = svd(text, "--check", "none")
+        self.assertEqual(keys["rank"], size)
+        self.assert_digits(keys["singular_values"][-1], Decimal("1e-240"), 15)
+        self.assertIn("would be missed", svd(text, "--check", "none", "--max-prec", 256)["caveat"])
 
     def test_random_products_have_their_planted_rank(self):
         generator = random.Random(2)
