@@ -1,4 +1,5 @@
 /* Arithmetic in a number field. */
+#include "field/denominators.h"
 #include "field/echelon.h"
 #include "field/support.h"
 
@@ -77,32 +78,62 @@ static void get_acb(const nh_field *field, acb_t value, const void *x, slong pre
     nh_number_field_embed(value, field->number_field, x, prec);
 }
 
+static const fmpz *denominator_of(const void *x)
+{
+    return ((const fmpq_poly_struct *)x)->den;
+}
+
+/* `totals` has `stride` integers for each slot. */
+static void add_term(fmpz *totals, slong stride, const int32_t *slot, nh_term term,
+                     const fmpz_t weight, const fmpz_t scale)
+{
+    const fmpq_poly_struct *scalar = term.scalar, *values = term.vector->values;
+    const slong length = scalar ? scalar->length : 1;
+    fmpz *factor = _fmpz_vec_init(length + 2), *quotient = factor + length, *cleared = quotient + 1;
+    if (scalar)
+        _fmpz_vec_scalar_mul_fmpz(factor, scalar->coeffs, length, weight);
+    else
+        fmpz_set(factor, weight);
+    for (slong i = 0; i < term.vector->length; i++) {
+        fmpz_divexact(quotient, scale, values[i].den);
+        for (slong power = 0; power < values[i].length; power++) {
+            fmpz_mul(cleared, quotient, values[i].coeffs + power);
+            _fmpz_vec_scalar_addmul_fmpz(totals + stride * slot[i] + power, factor, length,
+                                         cleared);
+        }
+    }
+    _fmpz_vec_clear(factor, length + 2);
+}
+
 /* Products are added up unreduced, and each entry is reduced once. */
 static void sum(nh_field *field, nh_vec *result, const nh_term *terms, slong count, slong width)
 {
     (void)width;
     nh_support support;
     nh_support_init(&support, terms, count);
-    fmpq_poly_struct *totals = nh_scalars_new(field, support.count + 1);
-    fmpq_poly_struct *product = totals + support.count;
-    const int32_t *slot = support.slot;
-    for (slong k = 0; k < count && (k % 16 != 15 || nh_field_status(field) == NH_OK); k++) {
-        for (slong i = 0; i < terms[k].vector->length; i++) {
-            const fmpq_poly_struct *entry = nh_vec_value(field, terms[k].vector, i);
-            fmpq_poly_struct *total = totals + *slot++;
-            if (terms[k].scalar) {
-                fmpq_poly_mul(product, terms[k].scalar, entry);
-                entry = product;
-            }
-            (terms[k].subtract ? fmpq_poly_sub : fmpq_poly_add)(total, total, entry);
-        }
+    const slong stride = 2 * nh_number_field_degree(field->number_field) - 1;
+    const slong size = 1 + 2 * count + stride * support.count;
+    fmpz *common = _fmpz_vec_init(size), *weights = common + 1, *scales = weights + count;
+    fmpz *totals = scales + count;
+    nh_clear_denominators(common, weights, scales, field, terms, count, denominator_of);
+    for (slong k = 0, done = 0; k < count; done += terms[k++].vector->length)
+        add_term(totals, stride, support.slot + done, terms[k], weights + k, scales + k);
+
+    fmpq_poly_t entry;
+    fmpq_poly_init(entry);
+    const bool large = fmpz_size(common) > 16;
+    for (slong j = 0; j < support.count && (!large || nh_field_status(field) == NH_OK); j++) {
+        fmpq_poly_fit_length(entry, stride);
+        _fmpz_vec_swap(entry->coeffs, totals + stride * j, stride);
+        fmpz_one(entry->den);
+        _fmpq_poly_set_length(entry, stride);
+        _fmpq_poly_normalise(entry);
+        fmpq_poly_rem(entry, entry, field->number_field->modulus);
+        if (!fmpq_poly_is_zero(entry))
+            fmpq_poly_scalar_div_fmpz(nh_vec_push(field, result, support.index[j]), entry, common);
     }
-    for (slong j = 0; j < support.count; j++) {
-        fmpq_poly_rem(product, totals + j, field->number_field->modulus);
-        if (!fmpq_poly_is_zero(product))
-            fmpq_poly_set(nh_vec_push(field, result, support.index[j]), product);
-    }
-    nh_scalars_free(field, totals, support.count + 1);
+    fmpq_poly_clear(entry);
+    _fmpz_vec_clear(common, size);
     nh_support_clear(&support);
 }
 

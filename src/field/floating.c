@@ -6,6 +6,8 @@
 /* Well inside MPFR's default range, so that no product or inverse leaves it. */
 #define LARGEST_EXPONENT (WORD(1) << 28)
 
+#define NOISE_BITS 50
+
 static double part_scaled(mpfr_srcptr part, slong exponent)
 {
     if (mpfr_zero_p(part))
@@ -47,13 +49,22 @@ static void refuse_range(nh_field *field, nh_float *x)
                                  "a number left the range of the floating-point exponent"));
 }
 
-/* Drawn from the value's own bits, so that it is the same on any thread. */
+static uint64_t mix_limbs(uint64_t state, mpfr_srcptr part)
+{
+    const mp_limb_t *limbs = mpfr_custom_get_significand(part);
+    for (slong i = 0; !mpfr_zero_p(part) && 64 * i < mpfr_get_prec(part); i++)
+        state = (state + limbs[i]) * UINT64_C(0x9e3779b97f4a7c15) + (state >> 29);
+    return state;
+}
+
+/* Drawn from the value's own bits, so that it is the same on any thread; from all of them, since
+ * values that differ only far down are rounded differently, and their noise must not cancel. */
 static nh_rough disturbance(const nh_float *x, nh_rough noise, slong exponent)
 {
-    const double parts[] = {x->rough.re, x->rough.im, noise.re};
-    uint64_t bits[3];
-    memcpy(bits, parts, sizeof bits);
-    uint64_t state = bits[0] + 3 * bits[1] + 5 * bits[2] + (uint64_t)exponent;
+    uint64_t state = 0;
+    memcpy(&state, &noise.re, sizeof state);
+    state = mix_limbs(state + (uint64_t)exponent, mpc_realref(x->value));
+    state = mix_limbs(state, mpc_imagref(x->value));
     const uint64_t random = nh_random(&state);
     const double re = 0.5 + (double)(random >> 40) * 0x1p-24;
     const double im = 0.5 + (double)(random >> 16 & 0xffffff) * 0x1p-24;
@@ -63,6 +74,8 @@ static nh_rough disturbance(const nh_float *x, nh_rough noise, slong exponent)
 void nh_float_finish(nh_field *field, nh_float *x, nh_rough noise, slong rounding)
 {
     x->rough = rough_value(x->value);
+    /* The noise was summed in doubles, so it is not known below their rounding either. */
+    rounding = FLINT_MAX(rounding, noise.exponent - NOISE_BITS);
     x->noise = nh_rough_normal(nh_rough_add(noise, disturbance(x, noise, rounding)));
     if (!is_zero(field, x) && FLINT_ABS(x->rough.exponent) > LARGEST_EXPONENT)
         refuse_range(field, x);

@@ -1,4 +1,5 @@
 /* The rationals. */
+#include "field/denominators.h"
 #include "field/echelon.h"
 #include "field/support.h"
 
@@ -69,38 +70,9 @@ static void get_acb(const nh_field *field, acb_t value, const void *x, slong pre
     acb_set_fmpq(value, x, prec);
 }
 
-/* Denominators in one vector mostly divide one another, which is far cheaper to see than a gcd. */
-static void include_denominator(fmpz_t common, const fmpz_t denominator)
+static const fmpz *denominator_of(const void *x)
 {
-    if (!fmpz_is_one(denominator) && !fmpz_equal(common, denominator) &&
-        !fmpz_divisible(common, denominator))
-        fmpz_lcm(common, common, denominator);
-}
-
-/* Writes term k as weights[k] / common times the integer vector that scales[k] clears it to. */
-static void clear_denominators(fmpz_t common, fmpz *weights, fmpz *scales, const nh_term *terms,
-                               slong count)
-{
-    fmpz_one(common);
-    for (slong k = 0; k < count; k++) {
-        const fmpq *values = terms[k].vector->values, *scalar = terms[k].scalar;
-        fmpz_one(scales + k);
-        for (slong i = 0; i < terms[k].vector->length; i++)
-            include_denominator(scales + k, fmpq_denref(values + i));
-        if (scalar)
-            fmpz_mul(weights + k, scales + k, fmpq_denref(scalar));
-        else
-            fmpz_set(weights + k, scales + k);
-        include_denominator(common, weights + k);
-    }
-    for (slong k = 0; k < count; k++) {
-        const fmpq *scalar = terms[k].scalar;
-        fmpz_divexact(weights + k, common, weights + k);
-        if (scalar)
-            fmpz_mul(weights + k, weights + k, fmpq_numref(scalar));
-        if (terms[k].subtract)
-            fmpz_neg(weights + k, weights + k);
-    }
+    return fmpq_denref((const fmpq *)x);
 }
 
 /* Takes out the factor that all entries share with the denominator, and sets `rest` to a divisor of
@@ -156,11 +128,13 @@ static void sum(nh_field *field, nh_vec *result, const nh_term *terms, slong cou
     const slong size = 2 * count + support.count + 2;
     fmpz *weights = _fmpz_vec_init(size), *scales = weights + count, *totals = scales + count;
     fmpz *common = totals + support.count, *entry = common + 1;
-    clear_denominators(common, weights, scales, terms, count);
+    nh_clear_denominators(common, weights, scales, field, terms, count, denominator_of);
 
     const int32_t *slot = support.slot;
     for (slong k = 0; k < count; k++) {
-        const fmpq *values = terms[k].vector->values;
+        const fmpq *values = terms[k].vector->values, *scalar = terms[k].scalar;
+        if (scalar)
+            fmpz_mul(weights + k, weights + k, fmpq_numref(scalar));
         for (slong i = 0; i < terms[k].vector->length; i++) {
             const fmpz *integer = fmpq_numref(values + i);
             if (!fmpz_equal(scales + k, fmpq_denref(values + i))) {

@@ -51,7 +51,8 @@ static inline nh_rough nh_rough_add(nh_rough a, nh_rough b)
     return (nh_rough){a.re * x + b.re * y, a.im * x + b.im * y, top};
 }
 
-/* Sets x->rough from x->value, and x->noise to `noise` plus a disturbance near 2^rounding. */
+/* Sets x->rough from x->value, and x->noise to `noise` plus a disturbance near 2^rounding.
+ * `noise` is as it was summed, with the exponent of its largest term. */
 void nh_float_finish(nh_field *field, nh_float *x, nh_rough noise, slong rounding);
 /* Records a gap between a value kept and a value dropped. */
 void nh_floating_note_gap(nh_field *field, slong bits);

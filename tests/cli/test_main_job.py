@@ -103,6 +103,15 @@ class Doubling(unittest.TestCase):
                 self.assertNotIn("multiplicity", got)
                 self.assertIn("--max-prec", got["reason"])
 
+    def test_noise_is_not_lost_between_nearly_equal_values(self):
+        """Many values here differ only from the 200th digit on."""
+        u, v = "(y - 5/2*x)", "(z - 2*x + (1 + 1/10^200)*y)"
+        system = equations(f"{u}^4", f"2/10^200*x*{u} - 5/2*{u}^2", f"5/3*{v}*{u} + x^2*{v}",
+                           f"3/2*{v}^2*{u} + 5/3*{v}^2 + {v}*{u}/10^200")
+        got = answer(*system, "--check", "none")
+        self.assertEqual(invariants(got), invariants(answer(*system, "--method", "mora")))
+        self.assertEqual(got["dimension"], 1)
+
 
 class Partial(unittest.TestCase):
     def test_degree_limit(self):

@@ -1,0 +1,13 @@
+/* Exact sums over a common denominator, so that no term costs a gcd. */
+#ifndef NH_FIELD_DENOMINATORS_H
+#define NH_FIELD_DENOMINATORS_H
+
+#include "field/field.h"
+
+/* Writes term k, with its sign, as weights[k] / common times its scalar's numerator times the
+ * integral vector that scales[k] clears it to. */
+void nh_clear_denominators(fmpz_t common, fmpz *weights, fmpz *scales, const nh_field *field,
+                           const nh_term *terms, slong count,
+                           const fmpz *(*denominator_of)(const void *scalar));
+
+#endif
