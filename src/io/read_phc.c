@@ -107,6 +107,21 @@ bool nh_find_phc_lists(nh_reader *reader)
     return found;
 }
 
+/* Where we wrote stand-ins for names that phc cannot read, the true ones follow the system. */
+static void read_given_names(nh_parser *parser)
+{
+    nh_scope *scope = parser->scope;
+    parser->syntax = NH_SYNTAX_PLAIN;
+    for (slong i = 0; i < scope->nvars && nh_ok(parser); i++) {
+        if (!nh_scan_name(parser))
+            nh_expected(parser, "the name of a variable");
+        else if (!nh_scope_find(scope, parser->name))
+            nh_scope_rename(scope, i, parser->name);
+        nh_accept(parser, " , ");
+    }
+    parser->syntax = NH_SYNTAX_PHC;
+}
+
 void nh_read_phc(nh_reader *reader)
 {
     nh_parser *parser = &reader->parser;
@@ -137,8 +152,10 @@ void nh_read_phc(nh_reader *reader)
     nh_skip_lines(parser);
     const nh_place next = nh_here(parser);
     const bool surplus = nh_line_has(parser, ";") && !nh_line_has(parser, ":");
-    nh_go(parser, after);
-    if (nvars >= 0 && nvars != parser->scope->nvars && !reader->reading->forced)
+    if (!reader->reading->forced && nh_accept(parser, "NAMES GIVEN AS : "))
+read_given_names(parser);
+nh_go(parser, after);
+if (nvars >= 0 && nvars != parser->scope->nvars && !reader->reading->forced)
         nh_refuse(parser, header, "%ld variables are announced here, but the polynomials have %ld",
                   nvars, parser->scope->nvars);
     const bool solved = nh_find_phc_lists(reader);

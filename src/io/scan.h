@@ -34,7 +34,8 @@ typedef struct {
 
     slong nodes;
     double accuracy;     /* the largest error that a number has declared for itself */
-    bool after_integer;  /* the last thing read was a whole number, and no exponent */
+    slong most_digits; /* in a decimal */
+ bool after_integer;  /* the last thing read was a whole number, and no exponent */
     nh_place e_notation; /* the first number like 2e-3; line 0 if none */
     char e_letter;
     nh_place phc_trap;                /* the first term that phc itself misreads; line 0 if none */

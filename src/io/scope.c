@@ -146,6 +146,15 @@ nh_symbol *nh_scope_add_variable(nh_scope *scope, const char *name, nh_expr *nod
     return symbol;
 }
 
+void nh_scope_rename(nh_scope *scope, slong variable, const char *name)
+{
+    nh_expr *node = nh_expr_share(scope->variables[variable]->value);
+    nh_symbol *symbol = nh_scope_add_variable(scope, name, node);
+    scope->variables[variable] = symbol;
+    node->variable = variable;
+    scope->nvars--;
+}
+
 /* Runs of digits compare as numbers. */
 static int compare_naturally(const char *a, const char *b)
 {

@@ -42,6 +42,8 @@ nh_symbol *nh_scope_find_variable(const nh_scope *scope, const char *name);
 nh_symbol *nh_scope_define(nh_scope *scope, const char *name, nh_symbol_kind kind);
 /* Takes over `node`, and numbers it. The name must be new. */
 nh_symbol *nh_scope_add_variable(nh_scope *scope, const char *name, nh_expr *node);
+/* Gives a variable a new name, which must be free. The old one still finds it. */
+void nh_scope_rename(nh_scope *scope, slong variable, const char *name);
 /* Renumbers the variables in natural order: x2 before x10. */
 void nh_scope_sort(nh_scope *scope);
 

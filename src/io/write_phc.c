@@ -1,9 +1,9 @@
 /* A PHCpack system, expanded, with its points as a solution list. */
 #include "io/convert.h"
-#include "io/scan.h"
+#include "io/reading.h"
 
 /* A little more than phc's quad doubles hold. */
-enum { FULL_DIGITS = 70, DOUBLE_DIGITS = 15 };
+enum { FULL_DIGITS = 70, DOUBLE_DIGITS = 15, ROUNDED_FROM_DIGITS = 12 };
 
 typedef struct {
     char **names;
@@ -19,19 +19,22 @@ static bool phc_reads(const char *name)
            name[strspn(name, rest)] == '\0';
 }
 
+/* Other variables get a stand-in: v1, or vv1 if that is taken. */
 static void choose_names(writer *out, const nh_problem *problem)
 {
-    bool keep = true;
-    for (slong i = 0; i < problem->nvars; i++)
-        keep &= phc_reads(problem->names[i]);
     out->nvars = problem->nvars;
     out->names = NH_NEW(char *, out->nvars);
     for (slong i = 0; i < out->nvars; i++) {
         nh_text name = {0};
-        if (keep)
+        if (phc_reads(problem->names[i])) {
             nh_text_add(&name, problem->names[i]);
-        else
-            nh_text_printf(&name, "x%ld", i + 1);
+        } else {
+            slong letters = 0;
+            do {
+                name.length = letters++;
+                nh_text_printf(&name, "v%ld", i + 1);
+            } while (nh_scope_find(&problem->reading->scope, name.data));
+        }
         out->names[i] = nh_text_take(&name);
     }
 }
@@ -185,14 +188,13 @@ static nh_status write_system(nh_text *text, nh_env *env, const writer *out,
                               const nh_problem *problem, const nh_model *model)
 {
     const nh_number_field *field = nh_model_number_field(model);
-    nh_notation notation;
-    NH_TRY(nh_exprs_notation(&notation, env, problem->equations, problem->equation_count));
+    const slong digits = problem->reading->most_digits;
     nh_text_printf(text, "%ld", problem->equation_count);
     if (problem->equation_count != out->nvars)
         nh_text_printf(text, " %ld", out->nvars);
     nh_text_add(text, "\n");
-    if (notation.fewest_long_digits > 0 && !env->options->exact)
-        return write_rounded(text, env, out, model, notation.most_digits);
+    /* More digits would claim more accuracy than the input has. */
+if (nh_model_coefficients(model)->rounded && digits >= ROUNDED_FROM_DIGITS) return write_rounded(text, env, out, model, digits);
     fmpq *generator = _fmpq_vec_init(2);
     const bool exact = !nh_model_coefficients(model)->transcendental &&
                        (!field || is_gaussian(generator, generator + 1, field));
