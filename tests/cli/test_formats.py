@@ -140,7 +140,7 @@ class Convert(TestCase):
         # PHCpack's form is expanded, so equal texts mean equal polynomials.
         def terms(text):
             system = run("convert", "--to", "phc", "-", stdin=text, status=0).stdout
-            return [sorted(re.split(r" (?=[-+] [^()]*(?:\(|$))", " + " + line.strip(" ;")))
+            return [sorted(re.findall(r"(-?)[+ ]*([^-+ ;]+)", line))
                     for line in system.split("\n\n")[0].splitlines()]
 
         for case in cases("paper", "delicate")[::3]:
