@@ -1,6 +1,6 @@
 #!/usr/bin/env python3
 """Checks colon ideals, eliminating duals, embedded lengths, standard bases, tangent cones and
-membership on random ideals against Singular, and eliminating and colon duals against Macaulay2.
+membership on random ideals against Singular, and dual spaces against Macaulay2.
 
     tests/peers/dual_spaces.py [FIRST_SEED [COUNT]]
 """
@@ -41,7 +41,7 @@ MACAULAY2 = """
 needsPackage "NoetherianOperators";
 sameSpan = (A, B) -> (
     size := M -> if numcols M == 0 then 0 else rank lift(last coefficients M, QQ);
-    size A == size B and size A == size (A | B));
+    if size A == size B and size A == size (A | B) then 1 else 0);
 """
 
 
@@ -80,19 +80,24 @@ def scripts(seed):
     }
     if main["dimension"] > 0:
         checks["embedded"] = f"vdim(std(modulo(sat(I, maxideal(1))[1], I))) == {length}"
-    m2 = f"R = QQ[{','.join(names)}]; I = ideal({listed(system)}); "
-    m2 += "P = point{toList(numgens R:0_QQ)};"
+    spans = {}  # Macaulay2's truncatedDual has factorials, and its eliminatingDual has none.
     eliminate = ("dual", "--eliminate", "x", "--degree", ORDER, *problem)
     if run(*eliminate).returncode == 0:
-        dual = listed(answer(*eliminate)["dual_basis"])
-        checks["eliminate"] = f"is_dual(ideal({dual}), I + x^{ORDER + 1})"
-        m2 += (f'print("{seed} m2-eliminate " | if sameSpan(gens eliminatingDual(P, I, {{0}}, '
-               f'{ORDER}), matrix(R, {{{{{dual}}}}})) then "1" else "0");')
+        dual = answer(*eliminate)["dual_basis"]
+        checks["eliminate"] = f"is_dual(ideal({listed(dual)}), I + x^{ORDER + 1})"
+        spans["eliminate"] = (f"eliminatingDual(P, I, {{0}}, {ORDER})", dual)
     else:
         checks["eliminate-infinite"] = "dim(std(I + x)) > 0"
     if colon:
-        m2 += (f'print("{seed} m2-colon " | if sameSpan(gens truncatedDual(P, I : ({g}), {DEGREE},'
-               f' Normalize => false), matrix(R, {{{{{listed(colon)}}}}})) then "1" else "0");')
+        spans["colon"] = (f"eliminatingDual(P, I : ({g}), toList(0..<numgens R), {DEGREE})", colon)
+    if main["dimension"] == 0 and main["regularity"] <= DEGREE + 1:
+        operators = answer("dual", *problem)["differential_operators"]
+        spans["operators"] = (f"truncatedDual(P, I, {DEGREE})",
+                              [operator.replace("d", "") for operator in operators])
+    m2 = (f"R = QQ[{','.join(names)}]; I = ideal({listed(system)});"
+          "P = point{toList(numgens R:0_QQ)};"
+          + "".join(f'print("{seed} m2-{name} " | toString sameSpan(gens {theirs}, '
+                    f"matrix(R, {{{{{listed(ours)}}}}})));" for name, (theirs, ours) in spans.items()))
     singular = (f"ring R = 0, ({','.join(names)}), ds; ideal I = {listed(system)};"
                 f"ideal G = {listed(main['standard_basis'])}; ideal C = {listed(cone)};\n"
                 + "".join(f'"{seed} {name}", {test};\n' for name, test in checks.items()))
