@@ -2,6 +2,7 @@
 
 #include "io/latex_math.h"
 
+#define SOURCE_WIDTH 72
 #define LONGEST_DISPLAY                                                                            \
     8 /* terms of a series; a longer one runs in the text, where it can break                      \
        */
@@ -12,16 +13,36 @@ typedef struct {
     const nh_report *report;
 } page;
 
-/* NULL for a key that is absent or null. */
-static const nh_json *key(const page *p, const char *name)
+/* A result may come from a saved file, so a key of another shape counts as absent. */
+static const nh_json *of_kind(const nh_json *object, const char *name, nh_json_kind kind)
 {
-    const nh_json *value = nh_json_get(p->report->keys, name);
-    return value && value->kind != NH_JSON_NULL ? value : NULL;
+    const nh_json *value = nh_json_get(object, name);
+    return value && value->kind == kind ? value : NULL;
+}
+
+static const nh_json *number(const page *p, const char *name)
+{
+    return of_kind(p->report->keys, name, NH_JSON_NUMBER);
+}
+
+static const nh_json *string(const page *p, const char *name)
+{
+    return of_kind(p->report->keys, name, NH_JSON_STRING);
+}
+
+/* Of numbers and strings. */
+static const nh_json *array(const page *p, const char *name)
+{
+    const nh_json *list = of_kind(p->report->keys, name, NH_JSON_ARRAY);
+    for (slong i = 0; list && i < list->count; i++)
+        if (!list->items[i]->text)
+            return NULL;
+    return list;
 }
 
 static bool is_true(const page *p, const char *name)
 {
-    return key(p, name) && key(p, name)->kind == NH_JSON_TRUE;
+    return of_kind(p->report->keys, name, NH_JSON_TRUE) != NULL;
 }
 
 static void add_formula(const page *p, const char *before, const char *formula, const char *after)
@@ -31,31 +52,39 @@ static void add_formula(const page *p, const char *before, const char *formula, 
     nh_text_printf(p->text, "$%s", after);
 }
 
-/* In math mode, with leave to break the line after each comma. */
+/* Adds a space, or starts a new line of the source if this one is long. */
+static void add_space(const page *p, const char *before)
+{
+    nh_text_add(p->text, before);
+    const char *line = strrchr(p->text->data + FLINT_MAX(p->text->length - SOURCE_WIDTH, 0), '\n');
+    nh_text_add(p->text, line ? " " : "\n");
+}
+
+/* In math mode, with leave to break the line now and then. */
 static void add_sequence(const page *p, const nh_json *list)
 {
     for (slong i = 0; i < list->count; i++) {
-        nh_text_add(p->text, i == 0 ? "" : list->count <= 6 ? ", " : ",\\allowbreak\n");
+        if (i > 0)
+            add_space(p, i % 6 == 0 || strlen(list->items[i]->text) > 6 ? ",\\allowbreak" : ",");
         nh_latex_formula(&p->latex, list->items[i]->text);
     }
 }
 
 static void add_tuple(const page *p, const char *before, const nh_json *list, const char *after)
 {
-    nh_text_printf(p->text, "%s$(", before);
+    nh_text_printf(p->text, "%s(", before);
     add_sequence(p, list);
-    nh_text_printf(p->text, ")$%s", after);
+    nh_text_printf(p->text, ")%s", after);
 }
 
 static void add_list(const page *p, const char *before, const nh_json *list, const char *after)
 {
     nh_text_add(p->text, before);
-    for (slong i = 0; i < list->count; i++)
-        add_formula(p,
-                    i == 0                ? ""
-                    : i + 1 < list->count ? ",\n"
-                                          : " and\n",
-                    list->items[i]->text, "");
+    for (slong i = 0; i < list->count; i++) {
+        if (i > 0)
+            add_space(p, i + 1 < list->count ? "," : " and");
+        add_formula(p, "", list->items[i]->text, "");
+    }
     nh_text_printf(p->text, "%s%s", list->count ? "" : "$\\emptyset$", after);
 }
 
@@ -68,37 +97,55 @@ static slong write_polynomial(nh_text *text, const nh_latex *latex, const nh_jso
         nh_write_coefficients(&plain, coefficients, (char[]){variable, '\0'}, descending);
     nh_latex into = *latex;
     into.text = text;
+    into.dotted = false;
     nh_latex_formula(&into, plain.data);
     nh_text_clear(&plain);
     return terms;
 }
 
+static bool is_approximate(const page *p)
+{
+    return !array(p, "exact_point") && string(p, "reading") &&
+           strcmp(string(p, "reading")->text, "approximate") == 0;
+}
+
+static void state_field(const page *p)
+{
+    const nh_json *field = nh_json_get(p->report->keys, "field"),
+                  *root = nh_json_get(field, "root");
+    const nh_json *parts[] = {of_kind(field, "generator", NH_JSON_STRING),
+                              of_kind(field, "minimal_polynomial", NH_JSON_STRING),
+                              of_kind(root, "radius", NH_JSON_STRING),
+                              of_kind(root, "real", NH_JSON_STRING),
+                              of_kind(root, "imaginary", NH_JSON_STRING)};
+    static const char *const before[] = {"Let ", " be the root of ", " within ",
+                                         " of the number with real part ", " and imaginary part "};
+    for (int i = 0; i < 5; i++)
+        if (!parts[i])
+            return;
+    for (int i = 0; i < 5; i++)
+        add_formula(p, before[i], parts[i]->text, i == 4 ? ".\n" : "");
+}
+
 static void state_setting(const page *p)
 {
-    const nh_json *point = key(p, "exact_point") ? key(p, "exact_point") : key(p, "point");
-    const nh_json *root = nh_json_get(key(p, "field"), "root");
-    if (root) {
-        add_formula(p, "Let ", nh_json_get(key(p, "field"), "generator")->text, " be the root of ");
-        add_formula(p, "", nh_json_get(key(p, "field"), "minimal_polynomial")->text, " within ");
-        const char *imaginary = nh_json_get(root, "imaginary")->text;
-        nh_text_printf(p->text, "$%s$ of $%s %s%s \\sqrt{-1}$.\n",
-                       nh_json_get(root, "radius")->text, nh_json_get(root, "real")->text,
-                       *imaginary == '-' ? "" : "+ ", imaginary);
-    }
-    if (!point || point->count == 0 || !key(p, "variables"))
+    const nh_json *point = array(p, is_approximate(p) ? "refined_point" : "exact_point");
+    point = point ? point : array(p, "point");
+    state_field(p);
+    if (!point || point->count == 0 || !array(p, "variables"))
         return;
-    if (key(p, "equations"))
-        add_list(p, "Consider the ideal generated by ", key(p, "equations"), "\n");
+    if (array(p, "equations"))
+        add_list(p, "Consider the ideal generated by ", array(p, "equations"), "\n");
     else
         nh_text_add(p->text, "Consider the equations\n");
-    add_tuple(p, "at the point ", key(p, "variables"), " $=$ ");
-    add_tuple(p, "", point, ",\nin coordinates that move this point to the origin.\n");
+    add_tuple(p, "at the point $", array(p, "variables"), is_approximate(p) ? " \\approx " : " = ");
+    add_tuple(p, "", point, "$,\nin coordinates that move this point to the origin.\n");
 }
 
 static void state_corners(const page *p)
 {
-    const nh_json *corners = key(p, "corners"), *order = key(p, "order");
-    const nh_json *reached = key(p, "degree_reached");
+    const nh_json *corners = array(p, "corners"), *order = string(p, "order");
+    const nh_json *reached = number(p, "degree_reached");
     nh_text_printf(p->text, "For the local order \\texttt{%s}, ",
                    order && strcmp(order->text, "Ds") == 0 ? "Ds" : "ds");
     if (reached)
@@ -112,10 +159,10 @@ static void state_corners(const page *p)
 static void state_series(const page *p, char d, char h)
 {
     const char t = nh_latex_free_letter(&p->latex, "tTqsuz");
-    const char *dimension = key(p, "dimension")->text;
+    const char *dimension = number(p, "dimension")->text;
     nh_text numerator = {0}, below = {0};
     const slong terms =
-        write_polynomial(&numerator, &p->latex, key(p, "hilbert_numerator"), t, false);
+        write_polynomial(&numerator, &p->latex, array(p, "hilbert_numerator"), t, false);
     if (strcmp(dimension, "1") == 0)
         nh_text_printf(&below, terms <= LONGEST_DISPLAY ? "1 - %c" : "(1 - %c)", t);
     else if (strcmp(dimension, "0") != 0)
@@ -138,24 +185,24 @@ static void state_hilbert(const page *p)
 {
     const char d = nh_latex_free_letter(&p->latex, "dkmnrj");
     const char h = nh_latex_free_letter(&p->latex, "HhFG");
-    const nh_json *values = key(p, "hilbert_function");
+    const nh_json *values = array(p, "hilbert_function");
     nh_text_printf(p->text, "The local Hilbert function $%c$, from degree $0$, %s\n$", h,
                    values->count > 1 ? "begins" : "begins with");
     add_sequence(p, values);
-    if (!key(p, "hilbert_polynomial")) {
+    if (!array(p, "hilbert_polynomial")) {
         nh_text_add(p->text, "$.\n");
         return;
     }
     nh_text_printf(p->text, "$,\nand $%c(%c) = ", h, d);
-    write_polynomial(p->text, &p->latex, key(p, "hilbert_polynomial"), d, true);
+    write_polynomial(p->text, &p->latex, array(p, "hilbert_polynomial"), d, true);
     nh_text_printf(p->text, "$ for all $%c \\ge %ld$.\n", d, values->count - 1);
-    if (key(p, "hilbert_numerator") && key(p, "dimension"))
+    if (array(p, "hilbert_numerator") && number(p, "dimension"))
         state_series(p, d, h);
 }
 
 static void state_invariants(const page *p)
 {
-    const nh_json *dimension = key(p, "dimension"), *multiplicity = key(p, "multiplicity");
+    const nh_json *dimension = number(p, "dimension"), *multiplicity = number(p, "multiplicity");
     if (dimension && multiplicity)
         nh_text_printf(p->text, "The local ring has dimension $%s$ and multiplicity $%s$.\n",
                        dimension->text, multiplicity->text);
@@ -163,9 +210,9 @@ static void state_invariants(const page *p)
         nh_text_printf(p->text, "The local ring has %s $%s$.\n",
                        dimension ? "dimension" : "multiplicity",
                        (dimension ? dimension : multiplicity)->text);
-    if (key(p, "corners"))
+    if (array(p, "corners"))
         state_corners(p);
-    if (key(p, "hilbert_function"))
+    if (array(p, "hilbert_function"))
         state_hilbert(p);
 }
 
@@ -196,19 +243,19 @@ static void state_findings(const page *p)
         {"s_corners", "The s-corners are ", NULL},
         {"differential_operators", "The Noetherian operators are ", NULL}};
     for (size_t i = 0; i < sizeof verdicts / sizeof *verdicts; i++)
-        if (key(p, verdicts[i][0]))
+        if (is_true(p, verdicts[i][0]) || of_kind(p->report->keys, verdicts[i][0], NH_JSON_FALSE))
             nh_text_printf(p->text, "%s\n", verdicts[i][is_true(p, verdicts[i][0]) ? 1 : 2]);
     for (size_t i = 0; i < sizeof values / sizeof *values; i++) {
         const nh_json *value = nh_json_get(p->report->keys, values[i][0]);
-        if (value && value->kind == NH_JSON_ARRAY)
+        if (array(p, values[i][0]))
             add_list(p, values[i][1], value, ".\n");
         else if (value && value->text)
             add_formula(p, values[i][1], value->text, ".\n");
-        else if (value && values[i][2])
+        else if (value && value->kind == NH_JSON_NULL && values[i][2])
             nh_text_printf(p->text, "%s%s.\n", values[i][1], values[i][2]);
     }
-    if (key(p, "refined_point"))
-        add_tuple(p, "The refined point is ", key(p, "refined_point"), ".\n");
+    if (array(p, "given_point") && array(p, "refined_point") && !is_approximate(p))
+        add_tuple(p, "In decimals, the point is $", array(p, "refined_point"), "$.\n");
 }
 
 static void add_remark(const page *p, const char *before, const char *words)
@@ -228,10 +275,8 @@ static void add_row(const page *p, const char *before, const char *label)
 
 static void state_dual_space(const page *p)
 {
-    const nh_json *basis = key(p, "dual_basis"), *degree = key(p, "dual_degree");
-    nh_text_add(
-        p->text,
-        "Write $D[m]$ for the functional that takes the coefficient of the monomial $m$.\n");
+    const nh_json *basis = array(p, "dual_basis"), *degree = number(p, "dual_degree");
+
     add_row(p, "Take only the functionals ", "functionals");
     nh_text_printf(p->text, "The %sdual space", is_true(p, "sylvester") ? "Sylvester " : "");
     if (degree)
@@ -242,14 +287,16 @@ static void state_dual_space(const page *p)
 
 static void state_evidence(const page *p)
 {
-    const nh_json *level = key(p, "evidence"), *reading = key(p, "reading");
-    if (key(p, "exact_point"))
+    const nh_json *level = string(p, "evidence");
+    if (array(p, "exact_point"))
         nh_text_add(p->text, "The exact point was recognised from an approximate one.\n");
-    else if (reading && strcmp(reading->text, "approximate") == 0)
-        nh_text_add(p->text, "The point is approximate.\n");
-    add_row(p, "Coefficients: ", "coefficients");
+
+    if (string(p, "coefficients"))
+        add_remark(p, "Coefficients: ", string(p, "coefficients")->text);
     add_row(p, "Tolerance: ", "tolerance");
-    add_row(p, "The evidence from \\texttt{nh-mp} is ", "evidence");
+    const char *evidence = nh_report_find_row(p->report, "evidence");
+    if (level)
+        add_remark(p, "Computed with \\texttt{nh-mp}; ", evidence ? evidence : level->text);
     if (level && strcmp(level->text, "proved") != 0)
         nh_text_add(p->text, "This is not a proof.\n");
 }
@@ -257,21 +304,25 @@ static void state_evidence(const page *p)
 void nh_write_latex(nh_text *text, const nh_report *report)
 {
     page p = {.text = text, .report = report};
-    nh_latex_init(&p.latex, text, key(&p, "variables"));
+    nh_latex_init(&p.latex, text, array(&p, "variables"));
     nh_text_add(text, "% From nh-mp. It needs \\usepackage{amsmath}.\n");
     state_setting(&p);
-    if (key(&p, "error")) {
-        add_remark(&p, "There is no result: ", key(&p, "error")->text);
-    } else if (key(&p, "failed_step")) {
-        add_remark(&p, "The certificate is rejected: ", key(&p, "reason")->text);
+    if (string(&p, "error")) {
+        add_remark(&p, "There is no result: ", string(&p, "error")->text);
+    } else if (string(&p, "failed_step") && string(&p, "reason")) {
+        add_remark(&p, "The certificate is rejected: ", string(&p, "reason")->text);
     } else {
         if (!is_true(&p, "complete"))
             add_remark(&p, "\\textbf{This result is partial:} ",
-                       key(&p, "reason") ? key(&p, "reason")->text : "it was cut short");
-        if (key(&p, "colon"))
-            add_remark(&p, "Their ideal is replaced by its quotient by ", key(&p, "colon")->text);
+                       string(&p, "reason") ? string(&p, "reason")->text : "it was cut short");
+        if (string(&p, "colon"))
+            add_remark(&p, "Their ideal is replaced by its quotient by ",
+                       string(&p, "colon")->text);
         state_invariants(&p);
-        if (key(&p, "dual_basis"))
+        if (array(&p, "dual_basis") || string(&p, "witness"))
+            nh_text_add(text,
+                        "In a functional, each monomial stands for taking its coefficient.\n");
+        if (array(&p, "dual_basis"))
             state_dual_space(&p);
         state_findings(&p);
         state_evidence(&p);

@@ -110,7 +110,7 @@ static void spell_all(nh_latex *latex, void (*spell)(nh_text *, const char *))
 void nh_latex_init(nh_latex *latex, nh_text *text, const nh_json *names)
 {
     static const nh_json none = {.kind = NH_JSON_ARRAY};
-    *latex = (nh_latex){text, names ? names : &none, NULL};
+    *latex = (nh_latex){text, names ? names : &none, NULL, false};
     latex->symbols = NH_NEW(char *, latex->names->count);
     spell_all(latex, add_symbol);
     bool alike = false;
@@ -119,6 +119,9 @@ void nh_latex_init(nh_latex *latex, nh_text *text, const nh_json *names)
             alike |= strcmp(latex->symbols[i], latex->symbols[j]) == 0;
     if (alike)
         spell_all(latex, add_verbatim);
+    for (slong i = 0; i < latex->names->count; i++)
+        latex->dotted |=
+            strstr(latex->symbols[i], "\\text") || strstr(latex->symbols[i], "\\mathit");
 }
 
 void nh_latex_clear(nh_latex *latex)
@@ -159,9 +162,10 @@ char nh_latex_free_letter(const nh_latex *latex, const char *letters)
 
 static void add_digits(nh_text *text, const char *digits, size_t count)
 {
-    for (size_t done = 0; done < count; done += 5) {
-        nh_text_add(text, done && count > DIGITS_A_LINE ? "\\allowbreak%\n" : "");
-        nh_text_add_bytes(text, digits + done, (slong)FLINT_MIN(count - done, 5));
+    for (size_t done = 0; done < count; done += 10) {
+        if (done > 0 && count > DIGITS_A_LINE)
+            nh_text_add(text, done % 30 ? "\\allowbreak " : "\\allowbreak\n");
+        nh_text_add_bytes(text, digits + done, (slong)FLINT_MIN(count - done, 10));
     }
 }
 
@@ -241,7 +245,8 @@ static const char *add_token(const nh_latex *latex, const char *at, int depth)
     if (*at == '^')
         return add_power(latex, at + 1, depth);
     if (*at == '*') {
-        nh_text_add(text, at[1] && strchr(DIGITS ".-", at[1]) ? " \\cdot " : " ");
+        nh_text_add(text,
+                    latex->dotted || (at[1] && strchr(DIGITS ".-", at[1])) ? " \\cdot " : " ");
     } else if (strchr(" +-/,=()[]'", *at)) {
         nh_text_add_bytes(text, at, 1);
     } else {

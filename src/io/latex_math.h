@@ -9,6 +9,7 @@ typedef struct {
     nh_text *text;
     const nh_json *names; /* the variables; may be NULL */
     char **symbols;       /* how each is typeset; no two alike */
+    bool dotted;          /* some symbol is a word, so products need a dot */
 } nh_latex;
 
 void nh_latex_init(nh_latex *latex, nh_text *text, const nh_json *names);

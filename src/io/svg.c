@@ -36,7 +36,9 @@ static void draw_title(nh_text *svg, const nh_report *report)
 nh_status nh_write_svg(nh_text *text, nh_env *env, const nh_report *report)
 {
     const nh_json *keys = report->keys;
-    if (!nh_json_get(keys, "corners") || !nh_json_get(keys, "variables") ||
+    /* A result that was read from a file has no rows, and its keys are not to be relied on. */
+    const nh_json *variables = nh_json_get(keys, "variables");
+    if (!nh_report_find_row(report, "g-corners") || !variables || variables->count == 0 ||
         !nh_json_get(keys, "hilbert_function"))
         return nh_fail(env, NH_EINPUT, "this result has no corners, so there is nothing to draw");
     const bool spectra = report->spectra && report->spectra->count > 0;

@@ -1,5 +1,6 @@
 """--latex, --svg, and the scripts for Singular and Macaulay2."""
 
+import json
 import re
 import unittest
 from xml.etree import ElementTree
@@ -34,6 +35,23 @@ class Latex(unittest.TestCase):
         self.assertIn("up to degree $5$", text)
         for words in ("multiplicity", "for all", "series"):
             self.assertNotIn(words, text)
+
+    def test_an_approximate_point_is_stated_where_the_result_holds(self):
+        text = latex("-e", "x^2*y^2", "--point", "1e-9,0.123456789")
+        self.assertIn("$(x, y) \\approx (0,", text)
+
+    def test_dual_space_is_named(self):
+        self.assertIn("Sylvester dual", latex("dual", *LATE_CORNER, "--degree", 4, "--sylvester"))
+        self.assertIn("quotient by y", latex("dual", *LATE_CORNER, "--degree", 2, "--colon", "y"))
+
+    def test_saved_results_keep_their_evidence_and_stay_text(self):
+        saved = answer(*LATE_CORNER, "--check", "none")
+        text = run("summary", "-", "--latex", stdin=json.dumps(saved) + "\n", status=0).stdout
+        self.assertIn("numerical.\nThis is not a proof", text)
+        for key in ("dimension", "corners", "variables", "reading", "hilbert_numerator", "point"):
+            for value in ("\\input{x}", ["\\input{x}"], [[]], {}):
+                line = json.dumps({**saved, key: value}) + "\n"
+                self.assertNotIn("\\input", run("summary", "-", "--latex", stdin=line).stdout)
 
     def test_numbers(self):
         text = latex(*equations("2*x^2 - 1", "y^2 + 4", "3*z - 2"), "--point", "sqrt(2)/2,2*I,2/3")
