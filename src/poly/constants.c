@@ -83,6 +83,15 @@ slong nh_constants_height(const nh_constants *constants)
     return FLINT_MIN(FLINT_MAX(constants->height, constants->formulas.height), MOST_GUARD_BITS);
 }
 
+/* So that sin(pi) is shown as 0, and not as its rounding error. */
+static void centre_on_zero(arb_t part)
+{
+    if (!arb_contains_zero(part))
+        return;
+    mag_mul_2exp_si(arb_radref(part), arb_radref(part), 1);
+    arf_zero(arb_midref(part));
+}
+
 void nh_constants_get_acb(acb_ptr values, const nh_constants *constants, nh_expr *const *exprs,
                           slong count, slong prec)
 {
@@ -95,6 +104,8 @@ void nh_constants_get_acb(acb_ptr values, const nh_constants *constants, nh_expr
     for (slong k = 0; k < count; k++) {
         if (nh_constants_meaning(constants, exprs[k]) == NH_MEANS_FORMULA) {
             acb_set(values + k, balls + position_of(constants, exprs[k]));
+            centre_on_zero(acb_realref(values + k));
+            centre_on_zero(acb_imagref(values + k));
         } else {
             nh_constants_exact(exact, constants, exprs[k]);
             nh_number_field_embed(values + k, constants->tower.field, exact, prec);

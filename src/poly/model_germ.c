@@ -107,6 +107,59 @@ static nh_status start_exact(nh_germ *germ, nh_env *env, const nh_model *model,
     return NH_OK;
 }
 
+static void evaluate(acb_t value, const nh_ball_poly *f, acb_srcptr point, slong prec)
+{
+    acb_t term, power;
+    acb_init(term);
+    acb_init(power);
+    acb_zero(value);
+    for (slong k = 0; k < f->monomials.count; k++) {
+        acb_set(term, f->coeffs + k);
+        for (slong v = 0; v < f->monomials.nvars; v++) {
+            acb_pow_si(power, point + v, nh_monomials_at(&f->monomials, k)[v], prec);
+            acb_mul(term, term, power, prec);
+        }
+        acb_add(value, value, term, prec);
+    }
+    acb_clear(term);
+    acb_clear(power);
+}
+
+/* Equations that are too large to move can still show that the point is no zero. */
+static nh_status refute_or_limit(const nh_germ *germ, nh_env *env, const nh_model *model)
+{
+    const slong prec = env->options->prec;
+    acb_ptr point = _acb_vec_init(germ->nvars + 1), value = point + germ->nvars;
+    for (slong v = 0; v < germ->nvars; v++)
+        nh_scalar_get_acb(germ->field, point + v, nh_scalar_at(germ->field, germ->point, v), prec);
+    nh_ball_system equations;
+    const bool rounded = nh_model_balls(&equations, NULL, env, model, prec) == NH_OK;
+    nh_status status = NH_ELIMIT;
+    for (slong k = 0; rounded && k < equations.count && status == NH_ELIMIT; k++) {
+        evaluate(value, equations.polys + k, point, prec);
+        if (!acb_contains_zero(value))
+            status = fail_not_zero(env, model, k, NULL, value);
+    }
+    nh_ball_system_clear(&equations);
+    _acb_vec_clear(point, germ->nvars + 1);
+    return status;
+}
+
+static nh_status move_exactly(nh_germ *germ, const nh_model *model)
+{
+    const nh_ring ring = germ->equations.ring;
+    for (slong k = 0; k < germ->equations.count; k++) {
+        nh_poly *f = germ->equations.polys + k;
+        NH_TRY(nh_poly_translate(ring, f, f, germ->point));
+        NH_TRY(check_exact_zero(germ, model, k));
+    }
+    for (slong k = 0; k < germ->extras.count && !model->local_extras; k++) {
+        nh_poly *f = germ->extras.polys + k;
+        NH_TRY(nh_poly_translate(ring, f, f, germ->point));
+    }
+    return nh_field_status(germ->field);
+}
+
 /* The model's generator is values[image] of the tower, which holds the coordinates in a row. */
 static nh_status exact_germ(nh_germ *germ, nh_env *env, const nh_model *model,
                             const nh_tower *tower, slong image, slong first_coordinate)
@@ -115,16 +168,8 @@ static nh_status exact_germ(nh_germ *germ, nh_env *env, const nh_model *model,
     for (slong v = 0; v < germ->nvars; v++)
         set_scalar(germ->field, nh_scalar_at(germ->field, germ->point, v),
                    tower->values + first_coordinate + v);
-    const nh_ring ring = germ->equations.ring;
-    for (slong k = 0; k < germ->equations.count; k++) {
-        nh_poly *f = germ->equations.polys + k;
-        NH_TRY(nh_poly_translate(ring, f, f, germ->point));
-        NH_TRY(check_exact_zero(germ, model, k));
-    }
-    for (slong k = 0; k < germ->extras.count && !model->local_extras; k++)
-        NH_TRY(
-            nh_poly_translate(ring, germ->extras.polys + k, germ->extras.polys + k, germ->point));
-    return nh_field_status(germ->field);
+    const nh_status status = move_exactly(germ, model);
+    return status == NH_ELIMIT ? refute_or_limit(germ, env, model) : status;
 }
 
 nh_status nh_model_unmoved(nh_germ *germ, nh_env *env, const nh_model *model)

@@ -52,8 +52,15 @@ class AlgebraicNumbers(unittest.TestCase):
         done = run(*equations("x^2 - 2", "x*y - 1"), "--point", "sqrt(2), 1", status=2)
         self.assertRegex(done.stdout + done.stderr, r"equation 2.*-1 \+ sqrt\(2\)")
 
+    def test_that_is_seen_even_where_the_equations_are_too_large_to_move(self):
+        done = run("-e", "x^100000 - 1", "--point", "2", "--max-memory", "200M", status=2)
+        self.assertIn("9.99e+30102", done.stdout + done.stderr)
+
 
 class TranscendentalNumbers(unittest.TestCase):
+    def test_rounding_errors_are_not_shown(self):
+        self.assertEqual(at("sin(pi)", "x^2")["point"], ["0"])
+
     def test_the_answer_is_numerical(self):
         got = at("pi, exp(1)", "(x - pi)^2 - (y - exp(1))^3", "(y - exp(1))^4")
         self.assertEqual((got["corners"], got["evidence"]), (["x^2", "y^4"], "numerical"))
