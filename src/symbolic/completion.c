@@ -7,7 +7,7 @@
 #include "poly/span.h"
 
 #define TERM_COST 8      /* of one term beside its arithmetic, in the unit of `work` */
-#define ALGEBRAIC_COST 4 /* of an operation in a number field, for each word */
+#define ALGEBRAIC_COST 16/* of an operation in a number field, for each word */
 #define MOST_DEGREE (INT32_MAX / 4)
 
 static nh_ring ring_of(const nh_completion *self)
@@ -59,6 +59,11 @@ static double words(const nh_field *field, const void *x)
     return 0;
 }
 
+static double product_cost(double a_words, double b_words)
+{
+    return 1 + fmax(a_words, b_words) * (1 + sqrt(fmin(a_words, b_words))) / 2;
+}
+
 /* The element of least ecart, and then of fewest terms, whose lead divides m; or -1. */
 static slong best_divisor(nh_completion *self, const nh_exp *m)
 {
@@ -88,8 +93,56 @@ static void add_tail(nh_completion *self, const void *scalar, nh_exp *m, slong e
         m[v] -= lead[v];
     const slong terms =
         nh_dividend_add(&self->dividend, scalar, m, self->elements.polys + element, 1, self->cut);
-    const double size = words(ring_of(self).field, scalar) + self->weights[element];
-    self->work += (double)terms * (TERM_COST + size * (4 + sqrt(size)));
+    const double cost = product_cost(words(ring_of(self).field, scalar), self->weights[element]);
+    self->work += (double)terms * (TERM_COST + cost);
+}
+
+/* Cancels the term coefficient * m, which has left the dividend, by an element. Destroys both.
+ * Over Q all else is scaled so that no fraction arises, since gcds would take most of the time. */
+static void cancel(nh_completion *self, void *coefficient, nh_exp *m, slong element)
+{
+    const nh_ring ring = ring_of(self);
+    if (ring.field->kind == NH_FIELD_RATIONAL) {
+        fmpq *quotient = coefficient, *scale = nh_scalar_at(ring.field, self->scalars, 1);
+        fmpq_div(quotient, quotient, self->elements.polys[element].coeffs);
+        fmpq_one(scale);
+        fmpz_swap(fmpq_numref(scale), fmpq_denref(quotient));
+        if (!fmpq_is_one(scale)) {
+            nh_dividend_scale(&self->dividend, scale);
+            nh_poly_scale(ring, &self->remainder, &self->remainder, scale);
+            self->work += (double)(self->dividend.count + self->remainder.length) *
+                          product_cost(words(ring.field, scale), words(ring.field, quotient));
+        }
+    }
+    ring.field->ops->neg(ring.field, coefficient, coefficient);
+    add_tail(self, coefficient, m, element);
+}
+
+static void make_monic(nh_completion *self, nh_poly *f)
+{
+    const nh_ring ring = ring_of(self);
+    ring.field->ops->inv(ring.field, self->scalars, f->coeffs);
+    nh_poly_scale(ring, f, f, self->scalars);
+}
+
+/* Over Q, to coprime integers; otherwise monic. */
+static void normalise(nh_completion *self, nh_poly *f)
+{
+    if (ring_of(self).field->kind != NH_FIELD_RATIONAL) {
+        make_monic(self, f);
+        return;
+    }
+    fmpq *coeffs = f->coeffs, *content = self->scalars;
+    fmpq_zero(content);
+    for (slong k = 0; k < f->length; k++)
+        fmpq_gcd(content, content, coeffs + k);
+    for (slong k = 0; k < f->length; k++) {
+        fmpz *numerator = fmpq_numref(coeffs + k), *denominator = fmpq_denref(coeffs + k);
+        fmpz_divexact(numerator, numerator, fmpq_numref(content));
+        fmpz_divexact(denominator, fmpq_denref(content), denominator);
+        fmpz_mul(numerator, numerator, denominator);
+        fmpz_one(denominator);
+    }
 }
 
 /* The highest corner: once every variable has a pure power among the leads, those hold all
@@ -130,13 +183,10 @@ static void update_cut(nh_completion *self)
 static void add_element(nh_completion *self, nh_poly *f)
 {
     const nh_ring ring = ring_of(self);
-    ring.field->ops->inv(ring.field, self->scalars, nh_poly_coeff(ring, f, 0));
+    normalise(self, f);
     double weight = 0;
-    for (slong k = 0; k < f->length; k++) {
-        void *coefficient = nh_poly_coeff(ring, f, k);
-        ring.field->ops->mul(ring.field, coefficient, coefficient, self->scalars);
-        weight += words(ring.field, coefficient);
-    }
+    for (slong k = 0; k < f->length; k++)
+        weight += words(ring.field, nh_poly_coeff(ring, f, k));
     const slong element = nh_pairs_add_lead(&self->pairs, nh_poly_monomial(ring, f, 0),
                                             nh_poly_degree(ring, f) - nh_poly_order(ring, f));
     NH_GROW(self->weights, self->weight_capacity, element + 1);
@@ -194,8 +244,7 @@ static bool divide_once(nh_completion *self)
     if (divisor >= 0 &&
         (self->cut != NH_NO_CUT ||
          degree + nh_pairs_lead(&self->pairs, divisor)[ring.nvars] <= self->pair.sugar)) {
-        ring.field->ops->neg(ring.field, self->scalars, self->scalars);
-        add_tail(self, self->scalars, self->monomial, divisor);
+        cancel(self, self->scalars, self->monomial, divisor);
         return true;
     }
     if (self->remainder.length == 0) {
@@ -214,6 +263,7 @@ static void load_generator(nh_completion *self, const void *one)
     nh_poly f = {0};
     nh_poly_slice(ring, &f, self->generators->polys + self->pair.first, 0, self->cut);
     nh_poly_sort(ring, &f, self->order);
+    normalise(self, &f);
     memset(self->monomial, 0, (size_t)ring.nvars * sizeof(nh_exp));
     self->work +=
         TERM_COST * (double)nh_dividend_add(&self->dividend, one, self->monomial, &f, 0, self->cut);
@@ -243,9 +293,9 @@ static nh_status begin_division(nh_completion *self)
     }
     nh_pairs_lcm(self->monomial, &self->pairs, pair.first, pair.second);
     add_tail(self, unit, self->monomial, pair.first);
-    nh_scalar_set_si(field, unit, -1);
+    field->ops->set(field, self->scalars, self->elements.polys[pair.first].coeffs);
     nh_pairs_lcm(self->monomial, &self->pairs, pair.first, pair.second);
-    add_tail(self, unit, self->monomial, pair.second);
+    cancel(self, self->scalars, self->monomial, pair.second);
     return NH_OK;
 }
 
@@ -310,7 +360,7 @@ nh_status nh_completion_tidy(nh_poly *f, nh_completion *self, slong element)
     void *one = nh_scalar_at(ring.field, self->scalars, 1);
     nh_scalar_set_si(ring.field, one, 1);
     memcpy(self->monomial, nh_poly_monomial(ring, g, 0), (size_t)ring.nvars * sizeof(nh_exp));
-    ring.field->ops->set(ring.field, nh_poly_push(ring, &self->remainder, self->monomial), one);
+    ring.field->ops->set(ring.field, nh_poly_push(ring, &self->remainder, self->monomial), g->coeffs);
     add_tail(self, one, self->monomial, element);
     self->pair.sugar = nh_poly_degree(ring, g);
     while (divide_once(self))
@@ -318,5 +368,6 @@ nh_status nh_completion_tidy(nh_poly *f, nh_completion *self, slong element)
     nh_poly_clear(ring, f);
     *f = self->remainder;
     self->remainder = (nh_poly){0};
+    make_monic(self, f);
     return NH_OK;
 }

@@ -26,7 +26,7 @@ typedef struct {
     bool closed; /* takes no new lead: the first is left in `remainder` */
     double work; /* an estimate of the time spent that is the same on every machine */
 
-    nh_system elements; /* monic, with their terms in order */
+    nh_system elements; /* with their terms in order; integral over Q, and otherwise monic */
     double *weights;    /* the words in a typical coefficient of each */
     slong weight_capacity;
     nh_pairs pairs;
@@ -54,7 +54,7 @@ slong nh_completion_reach(const nh_completion *self);
 
 /* The elements whose leads are the minimal ones, largest first; for nh_free(). */
 slong *nh_completion_minimal(slong *count, const nh_completion *self);
-/* Replaces f by an element with its tail reduced as far as a cut allows. The run is finished. */
+/* Replaces f by an element, monic and with its tail reduced as far as a cut allows. The run is finished. */
 nh_status nh_completion_tidy(nh_poly *f, nh_completion *self, slong element);
 
 #endif

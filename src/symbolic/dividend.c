@@ -95,6 +95,15 @@ slong nh_dividend_add(nh_dividend *h, const void *scalar, const nh_exp *monomial
     return k - skipped;
 }
 
+void nh_dividend_scale(nh_dividend *h, const void *scalar)
+{
+    nh_field *field = h->ring.field;
+    for (slong k = 0; k < h->count; k++) {
+        void *coefficient = nh_scalar_at(field, h->coeffs, h->heap[k]);
+        field->ops->mul(field, coefficient, coefficient, scalar);
+    }
+}
+
 bool nh_dividend_pop(nh_dividend *h, nh_exp *monomial, void *coefficient)
 {
     const nh_field *field = h->ring.field;

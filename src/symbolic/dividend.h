@@ -24,6 +24,7 @@ void nh_dividend_clear(nh_dividend *h);
  * terms of g are in order. Returns the number of terms added. */
 slong nh_dividend_add(nh_dividend *h, const void *scalar, const nh_exp *monomial, const nh_poly *g,
                       slong skipped, slong top_degree);
+void nh_dividend_scale(nh_dividend *h, const void *scalar);
 /* Removes the lead term; false if there is none. */
 bool nh_dividend_pop(nh_dividend *h, nh_exp *monomial, void *coefficient);
 /* The highest degree of a term; -1 for zero. */

@@ -86,11 +86,23 @@ static nh_status take_turn(race *self, int strategy, double work)
     }
 }
 
+/* Runs that know the point to be isolated all do the same from then on, so one is enough. */
+static bool is_outdone(const race *self, int strategy)
+{
+    static const int preference[] = {GUESS, MORA, LAZARD};
+    for (int k = 0; k < STRATEGIES; k++)
+        if (self->runs[preference[k]].isolated && self->max_degree == NH_NO_CUT)
+            return strategy != preference[k] && strategy != GUESS;
+    return false;
+}
+
 static nh_status run_race(int *winner, race *self, nh_env *env)
 {
     double work = FIRST_TURN;
     while (work < TURN_GROWTH * self->last_work) {
         for (*winner = 0; *winner < STRATEGIES; ++*winner) {
+            if (is_outdone(self, *winner))
+                continue;
             NH_TRY(take_turn(self, *winner, work));
             if (self->outcome->stopped_by != NH_STOP_NONE)
                 return NH_OK;
