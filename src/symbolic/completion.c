@@ -6,8 +6,8 @@
 #include "monomial/ideal.h"
 #include "poly/span.h"
 
-#define TERM_COST 8      /* of one term beside its arithmetic, in the unit of `work` */
-#define ALGEBRAIC_COST 16/* of an operation in a number field, for each word */
+#define TERM_COST 8       /* of one term beside its arithmetic, in the unit of `work` */
+#define ALGEBRAIC_COST 16 /* of an operation in a number field, for each word */
 #define MOST_DEGREE (INT32_MAX / 4)
 
 static nh_ring ring_of(const nh_completion *self)
@@ -118,18 +118,19 @@ static void cancel(nh_completion *self, void *coefficient, nh_exp *m, slong elem
     add_tail(self, coefficient, m, element);
 }
 
-static void make_monic(nh_completion *self, nh_poly *f)
+void nh_make_monic(nh_ring ring, nh_poly *f)
 {
-    const nh_ring ring = ring_of(self);
-    ring.field->ops->inv(ring.field, self->scalars, f->coeffs);
-    nh_poly_scale(ring, f, f, self->scalars);
+    void *inverse = nh_scalars_new(ring.field, 1);
+    ring.field->ops->inv(ring.field, inverse, f->coeffs);
+    nh_poly_scale(ring, f, f, inverse);
+    nh_scalars_free(ring.field, inverse, 1);
 }
 
 /* Over Q, to coprime integers; otherwise monic. */
 static void normalise(nh_completion *self, nh_poly *f)
 {
     if (ring_of(self).field->kind != NH_FIELD_RATIONAL) {
-        make_monic(self, f);
+        nh_make_monic(ring_of(self), f);
         return;
     }
     fmpq *coeffs = f->coeffs, *content = self->scalars;
@@ -360,7 +361,8 @@ nh_status nh_completion_tidy(nh_poly *f, nh_completion *self, slong element)
     void *one = nh_scalar_at(ring.field, self->scalars, 1);
     nh_scalar_set_si(ring.field, one, 1);
     memcpy(self->monomial, nh_poly_monomial(ring, g, 0), (size_t)ring.nvars * sizeof(nh_exp));
-    ring.field->ops->set(ring.field, nh_poly_push(ring, &self->remainder, self->monomial), g->coeffs);
+    ring.field->ops->set(ring.field, nh_poly_push(ring, &self->remainder, self->monomial),
+                         g->coeffs);
     add_tail(self, one, self->monomial, element);
     self->pair.sugar = nh_poly_degree(ring, g);
     while (divide_once(self))
@@ -368,6 +370,6 @@ nh_status nh_completion_tidy(nh_poly *f, nh_completion *self, slong element)
     nh_poly_clear(ring, f);
     *f = self->remainder;
     self->remainder = (nh_poly){0};
-    make_monic(self, f);
+    nh_make_monic(ring_of(self), f);
     return NH_OK;
 }

@@ -54,7 +54,11 @@ slong nh_completion_reach(const nh_completion *self);
 
 /* The elements whose leads are the minimal ones, largest first; for nh_free(). */
 slong *nh_completion_minimal(slong *count, const nh_completion *self);
-/* Replaces f by an element, monic and with its tail reduced as far as a cut allows. The run is finished. */
+/* Replaces f by an element, monic and with its tail reduced as far as a cut allows. The run is
+ * finished. */
 nh_status nh_completion_tidy(nh_poly *f, nh_completion *self, slong element);
+
+/* Divides a nonzero polynomial by its first coefficient. */
+void nh_make_monic(nh_ring ring, nh_poly *f);
 
 #endif

@@ -5,6 +5,8 @@
 
 #include <math.h>
 
+#include "poly/common_factor.h"
+#include "poly/span.h"
 #include "symbolic/completion.h"
 
 #define FIRST_GUESS 2
@@ -111,7 +113,8 @@ static nh_status run_race(int *winner, race *self, nh_env *env)
                     (long)self->runs[MORA].elements.count, (long)self->outcome->degree_reached);
         work *= TURN_GROWTH;
     }
-    return nh_fail(env, NH_ELIMIT, "the degree limit of %ld was reached", (long)self->max_degree);
+    return nh_fail(env, NH_ELIMIT, "the degree limit of %ld was reached",
+                   (long)env->options->max_degree);
 }
 
 static nh_status collect_basis(nh_system *basis, nh_completion *run)
@@ -133,11 +136,11 @@ static nh_status require_exact(const nh_field *field)
                    "a symbolic standard basis needs an exact point and exact coefficients");
 }
 
-nh_status nh_standard_basis(nh_system *basis, nh_outcome *outcome, const nh_system *system)
+/* `limit` is on the degree, or -1. */
+static nh_status complete(nh_system *basis, nh_outcome *outcome, const nh_system *system,
+                          slong limit)
 {
-    NH_TRY(require_exact(system->ring.field));
     nh_env *env = system->ring.field->env;
-    const slong limit = env->options->max_degree;
     race self = {.outcome = outcome, .max_degree = limit < 0 ? NH_NO_CUT : limit};
     self.last_work = HUGE_VAL;
     for (int k = 0; k < STRATEGIES; k++)
@@ -158,6 +161,58 @@ nh_status nh_standard_basis(nh_system *basis, nh_outcome *outcome, const nh_syst
         outcome->stopped_by = NH_STOP_NONE;
     for (int k = 0; k < STRATEGIES; k++)
         nh_completion_clear(self.runs + k);
+    return status;
+}
+
+/* Of the ideal factor * quotients. The factor is monic and in order. */
+static nh_status complete_multiple(nh_system *basis, nh_outcome *outcome, const nh_poly *factor,
+                                   const nh_system *quotients, slong limit)
+{
+    const nh_ring ring = quotients->ring;
+    const slong shift = nh_poly_order(ring, factor), first = basis ? basis->count : 0;
+    nh_outcome inner;
+    nh_outcome_init(&inner, ring.nvars);
+    inner.degree_reached = -1; /* a quotient may be a unit */
+    const nh_status status = complete(basis, &inner, quotients, limit < 0 ? limit : limit - shift);
+    nh_exp *corner = NH_NEW(nh_exp, ring.nvars);
+    for (slong k = 0; k < inner.corners.count; k++) {
+        for (slong v = 0; v < ring.nvars; v++)
+            corner[v] = nh_monomials_at(&inner.corners, k)[v] + factor->exps[v];
+        nh_monomials_add(&outcome->corners, corner);
+    }
+    outcome->stopped_by = inner.stopped_by;
+    outcome->degree_reached = FLINT_MAX(inner.degree_reached + shift, 0);
+    for (slong k = first; basis && k < basis->count && status == NH_OK; k++) {
+        nh_poly_mul(ring, basis->polys + k, basis->polys + k, factor);
+        nh_poly_sort(ring, basis->polys + k, nh_local_order(ring));
+    }
+    nh_free(corner);
+    nh_outcome_clear(&inner);
+    return status;
+}
+
+nh_status nh_standard_basis(nh_system *basis, nh_outcome *outcome, const nh_system *system)
+{
+    const nh_ring ring = system->ring;
+    NH_TRY(require_exact(ring.field));
+    const slong limit = ring.field->env->options->max_degree;
+    nh_poly factor = {0};
+    nh_system quotients;
+    nh_system_init(&quotients, ring.field, ring.nvars);
+    nh_status status;
+    if (nh_common_factor(&factor, &quotients, system) &&
+        (limit < 0 || limit >= nh_poly_order(ring, &factor))) {
+        nh_poly_sort(ring, &factor, nh_local_order(ring));
+        /* A unit changes nothing in the local ring. */
+        if (nh_poly_order(ring, &factor) == 0)
+            nh_poly_slice(ring, &factor, &factor, 0, 0);
+        nh_make_monic(ring, &factor);
+        status = complete_multiple(basis, outcome, &factor, &quotients, limit);
+    } else {
+        status = complete(basis, outcome, system, limit);
+    }
+    nh_poly_clear(ring, &factor);
+    nh_system_clear(&quotients);
     return status;
 }
 

@@ -91,6 +91,20 @@ static void known_bases(void **state)
     assert_basis(*state, 2, "x^100000 + y^100001, y^100002", "x^100000 + y^100001, y^100002");
 }
 
+/* Without its common factor the first ideal is isolated; with it, its fractions swell. */
+static void a_common_factor_is_taken_out(void **state)
+{
+    fixture *f = *state;
+    assert_int_equal(solve_spelled(f, 4,
+                                   "z*(3*y^2*z + y^3), z*(z^2 - 5*x*z^2 + 5*x*y^2*z + 3*y^2*z*w),"
+                                   "z*(7*x - 9*y - x*y*z + w^3), z*(x^4 - x*y*w + x*z*w^2)"),
+                     NH_OK);
+    assert_true(is_member(f, "z*w^50"));
+    assert_false(is_member(f, "w^50"));
+    assert_basis(f, 2, "(2*x + y^2)*(1 + y), (2*x + y^2)*x", "x + 1/2*y^2");
+    assert_basis(f, 2, "(3 + y)*(x^2 - y^5), (3 + y)*y^2, 0", "x^2, y^2");
+}
+
 static void membership_is_local(void **state)
 {
     fixture *f = *state;
@@ -226,6 +240,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         WITH_FIXTURE(known_bases),
+        WITH_FIXTURE(a_common_factor_is_taken_out),
         WITH_FIXTURE(membership_is_local),
         WITH_FIXTURE(a_degree_limit_gives_the_corners_below_it),
         WITH_FIXTURE(an_interruption_anywhere_leaves_true_corners),
