@@ -152,10 +152,21 @@ static slong plain_run(const unsigned char *bytes, slong count)
     return length;
 }
 
+/* A log of a terminal has its colours: ESC [ 31 m. */
+static bool in_escape(nh_decoder *decoder, int code)
+{
+    const bool inside = code == 0x1B || (decoder->escape != NH_NO_ESCAPE && code >= ' ');
+    const bool goes_on = decoder->escape == NH_ESCAPE ? code == '[' : code < '@';
+    decoder->escape = code == 0x1B        ? NH_ESCAPE
+                      : inside && goes_on ? NH_ESCAPE_ARGUMENTS
+                                          : NH_NO_ESCAPE;
+    return inside;
+}
+
 static void add_decoded(nh_text *text, nh_decoder *decoder, int code)
 {
     int plain = code == '\r' ? '\n' : plain_form(code);
-    if (decoder->after_return && code == '\n')
+    if (in_escape(decoder, code) || (decoder->after_return && code == '\n'))
         plain = DROPPED;
     decoder->after_return = code == '\r';
     decoder->changed |= plain != code;
@@ -174,7 +185,8 @@ slong nh_decode(nh_text *text, nh_decoder *decoder, const unsigned char *bytes, 
     while (!decoder->refusal && count - used > (last ? 0 : 3)) {
         const unsigned char *rest = bytes + used;
         const bool narrow = decoder->unit == 1;
-        slong length = narrow && !decoder->after_return ? plain_run(rest, count - used) : 0;
+        const bool settled = !decoder->after_return && decoder->escape == NH_NO_ESCAPE;
+        slong length = narrow && settled ? plain_run(rest, count - used) : 0;
         if (length > 0) {
             nh_text_add_bytes(text, (const char *)rest, length);
         } else {

@@ -9,6 +9,7 @@ typedef struct {
     int unit; /* bytes a code unit: 1, 2 or 4 */
     bool big_endian;
     bool after_return;
+    enum { NH_NO_ESCAPE, NH_ESCAPE, NH_ESCAPE_ARGUMENTS } escape;
     bool changed;        /* the output so far is not the input */
     const char *refusal; /* why this is not text */
 } nh_decoder;

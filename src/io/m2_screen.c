@@ -138,29 +138,51 @@ static const screen_line *script_at(const screen *all, slong index)
                : NULL;
 }
 
+static bool rule_at(const screen *all, slong index)
+{
+    return index >= 0 && index < all->count && is_rule(all->lines[index].text.data);
+}
+
+/* In a matrix a space ends an entry. A line is broken at a space if there is one near its end, and
+ * otherwise at the last place that splits no word or number. */
+static const char *joint(nh_parser *parser, const screen *all, const screen_line *line, slong rule)
+{
+    slong length = line->text.length;
+    while (line->text.data[length - 1] == ' ')
+        length--;
+    const slong index = rule + 1 + (script_at(all, rule + 1) != NULL);
+    const char *next = index < all->count ? all->lines[index].text.data : "";
+    const char *dashes = all->lines[rule].text.data;
+    next += strspn(next, " ");
+    if (nh_is_one_of(line->text.data[length - 1], "^_+-*/(,.") || nh_is_one_of(*next, "^_+*/),."))
+        return "";
+    if (nh_is_one_of(*next, "-(") && next[1] != ' ' && !strchr(next, '*') &&
+        !script_at(all, rule + 1) && length > strrchr(dashes, '-') - dashes)
+        nh_refuse(parser, line->place,
+                  "the next line may continue this entry or start a new one; "
+                  "paste what toString prints");
+    return " ";
+}
+
 /* The output that starts on line `index`, with its wrapped parts and further rows. */
 static void add_output(nh_text *text, nh_parser *parser, const screen *all, slong index)
 {
-    slong margin = 0, unused;
-    if (prompt_of(all->lines[index].text.data, &margin))
-        margin++;
-    else
-        margin = 0;
+    slong width, unused;
+    const slong margin = prompt_of(all->lines[index].text.data, &width) ? width + 1 : 0;
     for (const slong first = index; index < all->count; index++) {
         const screen_line *line = &all->lines[index];
-        if (index > first && (is_of(line->text.data, " ") || prompt_of(line->text.data, &unused)))
+        const bool blank = is_of(line->text.data, " ");
+        const bool beside_rule = rule_at(all, index - 1) || rule_at(all, index + 1);
+        if ((blank && !beside_rule) || (index > first && prompt_of(line->text.data, &unused)))
             break;
-        const bool beside_rule = index + 1 < all->count && is_rule(line[1].text.data);
-        const bool after_rule = index > 0 && is_rule(line[-1].text.data);
-        if (is_rule(line->text.data) || (script_at(all, index) && !(beside_rule && after_rule)))
+        if (blank || rule_at(all, index) || script_at(all, index))
             continue;
-        const screen_line *above = script_at(all, index - 1), *below = script_at(all, index + 1);
-        fold(text, parser, above, line, below, margin);
-        const slong next = index + 1 + (below != NULL);
-        const bool wraps = next < all->count && is_rule(all->lines[next].text.data);
-        /* A line that stops short of the rule was broken at a space; a full one, anywhere. */
-        const bool full = wraps && line->text.length >= all->lines[next].text.length;
-        nh_text_add(text, !wraps ? "\n" : full ? "" : " ");
+        fold(text, parser, script_at(all, index - 1), line, script_at(all, index + 1), margin);
+        while (text->length > 0 && text->data[text->length - 1] == ' ')
+            text->length--;
+        slong next = index + 1;
+        next += next < all->count && is_of(all->lines[next].text.data, " 0123456789,");
+        nh_text_add(text, rule_at(all, next) ? joint(parser, all, line, next) : "\n");
     }
 }
 

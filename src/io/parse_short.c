@@ -96,9 +96,9 @@ static nh_expr *take_factor(nh_parser *parser)
         return NULL;
     }
     nh_expr *base = nh_resolve(parser, place);
-    if (parser->syntax == NH_SYNTAX_M2_SHORT && nh_peek(parser, 0) == '^' &&
-        nh_is_digit(nh_peek(parser, 1)))
-        nh_advance(parser, 1);
+    if (parser->syntax == NH_SYNTAX_M2_SHORT && nh_accept(parser, "^") &&
+        !nh_is_digit(nh_peek(parser, 0)))
+        nh_expected(parser, "the digits of an exponent");
     if (!nh_is_digit(nh_peek(parser, 0)))
         return base;
     return nh_binary(parser, NH_EXPR_POWER, place, base, take_integer(parser));

@@ -63,6 +63,20 @@ nh_expr *nh_parse_real_pair(nh_parser *parser)
     return nh_complex(parser, place, real, nh_parse_real(parser));
 }
 
+nh_expr *nh_parse_cell(nh_point_scan *scan)
+{
+    nh_parser *parser = &scan->parser;
+    nh_skip_blanks(parser);
+    const nh_place place = nh_here(parser);
+    const bool bracketed = nh_peek(parser, 0) == '(';
+    nh_expr *value = nh_parse_expression(parser);
+    if (value && bracketed && value->kind == NH_EXPR_DECIMAL && scan->problem->nvars > 1)
+        nh_refuse(parser, place,
+                  "a spreadsheet may mean a negative number by these brackets; write "
+                  "the sign, or drop them");
+    return value;
+}
+
 void nh_read_error_hint(nh_point_scan *scan)
 {
     nh_parser *parser = &scan->parser;

@@ -67,6 +67,8 @@ void nh_set_coordinate(nh_point_scan *scan, slong variable, nh_expr *value, nh_p
 slong nh_point_variable(nh_point_scan *scan, nh_place place);
 /* A real and an imaginary part, with a space between them. */
 nh_expr *nh_parse_real_pair(nh_parser *parser);
+/* A coordinate in a row or a cell. */
+nh_expr *nh_parse_cell(nh_point_scan *scan);
 /* Takes the solver's error figure here, if it is a number. */
 void nh_read_error_hint(nh_point_scan *scan);
 void nh_skip_point_line(nh_point_scan *scan);

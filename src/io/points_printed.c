@@ -116,7 +116,7 @@ static void read_item(nh_point_scan *scan)
     nh_parser *parser = &scan->parser;
     const nh_place place = nh_here(parser);
     if (nh_accept_key(parser) == NH_SIGN_NONE) {
-        nh_push_coordinate(scan, nh_parse_expression(parser), place);
+        nh_push_coordinate(scan, nh_parse_cell(scan), place);
         return;
     }
     if (!nh_scope_find_variable(parser->scope, parser->name) &&
@@ -135,33 +135,51 @@ static void read_item(nh_point_scan *scan)
 }
 
 typedef struct {
-    bool commas, semicolons, gaps; /* gaps: numbers with only spaces between them */
-    bool tight_commas, points;     /* 1,5 and 1.5 */
+    slong commas, semicolons; /* between entries, and so not at the end */
+    slong gaps;               /* between numbers, with nothing else */
+    bool tight_commas;        /* between whole numbers, as in 1,5 */
 } row_signs;
 
-/* What separates the entries from here to the end of the row. */
+static bool digits_end_at_point(nh_parser *parser, slong step)
+{
+    slong at = step;
+    while (nh_is_digit(nh_peek(parser, at)) && FLINT_ABS(at) < 100)
+        at += step;
+    return nh_peek(parser, at) == '.';
+}
+
+static bool at_tight_comma(nh_parser *parser)
+{
+    return nh_is_digit(nh_peek(parser, -1)) && nh_is_digit(nh_peek(parser, 1)) &&
+           !digits_end_at_point(parser, -1) && !digits_end_at_point(parser, 1);
+}
+
+/* What separates the entries from here to the end of the row. In brackets a separator may come
+ * after a line end or two. */
 static row_signs survey_row(nh_parser *parser, bool bracketed)
 {
     row_signs signs = {0};
     const nh_place start = nh_here(parser);
+    int pending = 0;
     for (slong depth = 0; depth >= 0 && depth < NH_MAX_BRACKETS; nh_advance(parser, 1)) {
         const bool after_digit = nh_is_digit(nh_peek(parser, -1));
         const bool apart = nh_skip_blanks(parser);
         const int byte = nh_peek(parser, 0);
-        if (byte == NH_END || (byte == '\n' && !bracketed) || (byte == ';' && bracketed))
+        const bool settled = signs.commas || signs.gaps || nh_here(parser).line > start.line + 2;
+        if (byte == NH_END || (byte == '\n' && (!bracketed || settled)) ||
+            (byte == ';' && bracketed))
             break;
-        if (byte == '\n' && (signs.commas || signs.gaps))
-            break;
-        depth += nh_is_one_of(byte, "([{") - nh_is_one_of(byte, ")]}");
-        signs.points |= byte == '.';
-        signs.gaps |=
-            depth == 0 && apart && after_digit && nh_is_digit(nh_peek(parser, byte == '-'));
-        if (depth != 0 || !nh_is_one_of(byte, ",;") || nh_line_is_of(parser, ",;"))
+        if (depth == 0 && (byte == ',' || byte == ';')) {
+            signs.tight_commas |= byte == ',' && at_tight_comma(parser);
+            pending = byte;
             continue;
-        signs.commas |= byte == ',';
-        signs.semicolons |= byte == ';';
-        signs.tight_commas |=
-            byte == ',' && after_digit && !apart && nh_is_digit(nh_peek(parser, 1));
+        }
+        signs.commas += pending == ',';
+        signs.semicolons += pending == ';';
+        pending = 0;
+        depth += nh_is_one_of(byte, "([{") - nh_is_one_of(byte, ")]}");
+        signs.gaps +=
+            depth == 0 && apart && after_digit && nh_is_digit(nh_peek(parser, byte == '-'));
     }
     nh_go(parser, start);
     return signs;
@@ -250,8 +268,9 @@ static void read_row(nh_point_scan *scan)
 {
     nh_parser *parser = &scan->parser;
     const bool resumed = nh_here(parser).line == scan->row_line;
-    const row_signs signs = resumed ? (row_signs){.commas = true} : survey_row(parser, false);
-    if (signs.tight_commas && !signs.points && (signs.semicolons || signs.gaps))
+    const row_signs signs = resumed ? (row_signs){.commas = 1} : survey_row(parser, false);
+    if (signs.tight_commas &&
+        (signs.gaps || (signs.semicolons > 0 && signs.semicolons + 1 == scan->order_count)))
         nh_refuse(parser, scan->start,
                   "this may have decimal commas; write decimal points, or put "
                   "a space after each comma that separates coordinates");
@@ -364,7 +383,7 @@ static bool skip_noise(nh_point_scan *scan)
         scan->depth--;
         return true;
     }
-    if (nh_at_array_heading(parser)) {
+    if (nh_at_array_heading(parser) || nh_at_any(parser, "sep=,|sep=;")) {
         nh_next_line(parser);
         return true;
     }

@@ -114,7 +114,7 @@ static void store_cell(nh_point_scan *scan, nh_column column, nh_expr **parts)
 {
     nh_parser *parser = &scan->parser;
     const nh_place place = nh_here(parser);
-    nh_expr *value = nh_parse_expression(parser);
+    nh_expr *value = nh_parse_cell(scan);
     if (!nh_line_is_of(parser, ";"))
         nh_expected(parser, "the end of the cell");
     nh_expr **slot = &parts[2 * column.variable + (column.part == NH_PART_IMAGINARY)];
@@ -157,8 +157,11 @@ static bool read_table_row(nh_point_scan *scan)
     const slong end = parser->cursor.end;
     while (nh_peek(parser, 0) != NH_END && skip_empty_row(scan))
         ;
-    if (nh_peek(parser, 0) == NH_END)
+    if (nh_peek(parser, 0) == NH_END) {
+        if (scan->seen == 0)
+            nh_refuse(parser, nh_here(parser), "the table has a header but no points");
         return false;
+    }
     scan->start = nh_here(parser);
     scan->named = true;
     nh_expr **parts = NH_NEW(nh_expr *, 2 * scan->problem->nvars);

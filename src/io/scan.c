@@ -2,6 +2,8 @@
 
 #include "io/decode.h"
 
+#define SPREADSHEET_ERRORS "#DIV/0!|#N/A|#NAME?|#NULL!|#NUM!|#REF!|#VALUE!"
+
 void nh_parser_init(nh_parser *parser, nh_env *env, const nh_source *source, nh_scope *scope,
                     nh_syntax syntax)
 {
@@ -63,6 +65,8 @@ static const char *hint_for(nh_parser *parser, int code)
         return "; if this is a decimal comma, write a decimal point";
     if (nh_is_one_of(code, "<>") || nh_at(parser, "!=") || (code >= 0x2260 && code <= 0x2265))
         return "; inequalities are not supported";
+    if (nh_at_any(parser, SPREADSHEET_ERRORS))
+        return "; the spreadsheet has an error in this cell";
     if (code == 0xB1)
         return "; write each sign as a case of its own";
     if (code == '\\')
@@ -165,6 +169,10 @@ static bool at_foreign_comment(nh_parser *parser)
 
 static bool at_line_comment(nh_parser *parser)
 {
+    if (nh_peek(parser, 0) == '`') /* a Markdown fence */
+        return nh_here(parser).column == 1 && nh_at(parser, "```");
+    if (parser->constant && nh_at_any(parser, SPREADSHEET_ERRORS))
+        return false;
     switch (parser->syntax) {
     case NH_SYNTAX_SINGULAR:
         return nh_at(parser, "//");
@@ -219,7 +227,7 @@ bool nh_skip_blanks(nh_parser *parser)
         const int byte = nh_peek(parser, 0);
         if (byte == ' ' || byte == '\t' || (byte == '\n' && parser->multiline))
             nh_advance(parser, 1);
-        else if (!nh_is_one_of(byte, "#%/-(\\."))
+        else if (!nh_is_one_of(byte, "#%/-(\\.`"))
             break;
         else if (at_line_comment(parser))
             nh_cursor_end_line(&parser->cursor);

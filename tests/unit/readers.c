@@ -230,6 +230,7 @@ static void decodes_legacy_bytes(void **state)
 {
     (void)state;
     EXPECT("# Poincar\xE9\nx\xB2\xA0\x96 1\n\x1A", "x | x^2 - 1");
+    EXPECT("\x1B[1;31mx\x1B[0m - 1", "x | x - 1");
     EXPECT("\xFF\xFE\0\0x\0\0\0", "x | x");
     EXPECT("x + y + 1\nx\0y", "! 2:2 NUL");
     EXPECT("\x1F\x8B\x08", "! 1:1 gzip");
