@@ -68,7 +68,7 @@ def grid(folder: Path, points: int, terms: int) -> Path:
 
 
 def growth(folder: Path, sizes: list[tuple[int, int]]) -> Iterator[list[object]]:
-    before = None
+    before = 0.0
     for points, terms in sizes:
         path = grid(folder, points, terms)
         seconds = timed(path, points)

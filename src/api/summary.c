@@ -116,7 +116,7 @@ static nh_status summarize(nh_result **totals, nh_tally *tally, nh_saved *saved,
     for (size_t i = 0; i < count; i++)
         NH_TRY(paths && paths[i] ? nh_saved_read(saved, tally->env, paths[i])
                                  : nh_fail(tally->env, NH_EINPUT, "a path must not be NULL"));
-    if (count == 0 || saved->line_count + saved->cut_off->count == 0)
+    if (!saved->cut_off || saved->line_count + saved->cut_off->count == 0)
         return nh_fail(tally->env, NH_EINPUT, "there are no results to summarize");
     nh_saved_sort(saved);
     const slong total = total_points(saved);

@@ -172,8 +172,10 @@ static nh_status add_point(nh_problem *problem, const void *coordinates, size_t 
     nh_text text = {0};
     nh_status status = NH_OK;
     if (!problem || !coordinates)
-        status = nh_fail(env, NH_EINPUT, "the problem and the coordinates must not be NULL");
-    else if (count != (size_t)problem->nvars)
+        return nh_call_end(
+            &call, nh_fail(env, NH_EINPUT, "the problem and the coordinates must not be NULL"),
+            error);
+    if (count != (size_t)problem->nvars)
         status =
             nh_fail(env, NH_EINPUT, "the point has %zu coordinates, and the system %ld variables",
                     count, problem->nvars);

@@ -23,8 +23,8 @@ typedef enum { NH_TIE_REVLEX, NH_TIE_LEX } nh_tie;
 
 struct nh_options {
     slong prec, max_prec;
-    bool prec_given, max_prec_given;
     double tol, coeff_tol; /* 0 when not given */
+    bool prec_given, max_prec_given;
     bool exact;
     nh_method method;
     nh_check check;
@@ -38,14 +38,14 @@ struct nh_options {
 
     /* Asked for by single commands. Strings are NULL when not given. */
     slong degree;      /* dual; -1 when not given */
-    bool sylvester;    /* dual */
     char *colon;       /* dual: the polynomial g of I : g */
     char *eliminate;   /* dual: variable names, separated by commas */
-    bool s_corners;    /* dual */
     char *polynomial;  /* member */
     char *with;        /* compare: mora, singular or m2 */
     char *against;     /* compare: the path of a pasted standard basis */
     slong digits;      /* refine; 0 when not given */
+    bool sylvester;    /* dual */
+    bool s_corners;    /* dual */
     bool keep_spectra; /* record each degree's singular values, for the picture */
 
     /* Which input to take, and how. */
