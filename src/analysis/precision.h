@@ -6,6 +6,7 @@
 
 typedef struct {
     slong prec, doublings;
+    bool coarse_data; /* rank is read with a tolerance, which more bits do not narrow */
 } nh_ladder;
 
 #define NH_MARGIN_BITS 64

@@ -156,23 +156,44 @@ static nh_status read_local_lane(nh_race *race, nh_lane_kind kind)
     return NH_OK;
 }
 
-static void read_homogenized_lane(nh_race *race)
+/* Whether `all` has the outcome's corners up to the degree reached, and no others there. */
+static bool extends_outcome(const nh_monomials *all, const nh_outcome *outcome)
+{
+    slong shared = 0;
+    for (slong k = 0; k < all->count; k++) {
+        const nh_exp *corner = nh_monomials_at(all, k);
+        if (nh_monomial_degree(corner, all->nvars) > outcome->degree_reached)
+            continue;
+        if (nh_monomials_find(&outcome->corners, corner) < 0)
+            return false;
+        shared++;
+    }
+    return shared == outcome->corners.count;
+}
+
+/* The homogenized lane amplifies noise the most, and the other lanes are a free check on it. */
+static nh_status read_homogenized_lane(nh_race *race)
 {
     nh_staircase *staircase = race->lanes[NH_LANE_HOMOGENIZED].staircase;
     if (!nh_staircase_settled(staircase))
-        return;
-    nh_ideal_dehomogenize(&race->outcome.corners, nh_staircase_corners(staircase));
-    race->outcome.stopped_by = NH_STOP_HOMOGENIZED;
-    race->outcome.degree_reached = nh_staircase_degree(staircase);
-    race->leader = NH_LANE_HOMOGENIZED;
+        return NH_OK;
+    nh_monomials corners;
+    nh_monomials_init(&corners, race->outcome.corners.nvars);
+    nh_ideal_dehomogenize(&corners, nh_staircase_corners(staircase));
+    const bool consistent = extends_outcome(&corners, &race->outcome);
+    if (consistent) {
+        nh_monomials_set(&race->outcome.corners, &corners);
+        race->outcome.stopped_by = NH_STOP_HOMOGENIZED;
+        race->outcome.degree_reached = nh_staircase_degree(staircase);
+        race->leader = NH_LANE_HOMOGENIZED;
+    }
+    nh_monomials_clear(&corners);
+    return consistent ? NH_OK : NH_RETRY;
 }
 
 static nh_status read_lane(nh_race *race, nh_lane_kind kind)
 {
-    if (kind != NH_LANE_HOMOGENIZED)
-        return read_local_lane(race, kind);
-    read_homogenized_lane(race);
-    return NH_OK;
+    return kind == NH_LANE_HOMOGENIZED ? read_homogenized_lane(race) : read_local_lane(race, kind);
 }
 
 /* Over Q a known goal is reached fastest in one go. If the hint misled, the race starts afresh. */

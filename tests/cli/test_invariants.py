@@ -245,6 +245,15 @@ class Limits(unittest.TestCase):
                              (False, ["x^2"], "proved"))
 
 
+class CoarseData(unittest.TestCase):
+    def test_noise_in_the_homogenized_run_makes_no_corner(self):
+        """The local run shows a curve far past the degree where that noise passes for a corner."""
+        case = CORPUS / "approximate" / "cyclic-4-generic-noise-1e-8.nh"
+        got = answer("--coeff-tol", "1e-12", case, status=None)
+        self.assertEqual(got["corners"], ["x1", "x2", "x3"])
+        self.assertNotIn("--max-prec", got.get("reason", ""))
+
+
 class Milnor(unittest.TestCase):
     def numbers(self, f, *options):
         got = answer("milnor", "-e", f, *options)

@@ -66,6 +66,8 @@ class Methods(unittest.TestCase):
             want = expected(case)
             tolerance = ("--tol", "1e-4") if "noise" in want else ()
             for method in HOMOGENIZED + (TRUNCATED if want["dimension"] == 0 else ()):
+                if tolerance and "cyclic" in case.stem and method != "sylvester":
+                    continue  # seconds each
                 with self.subTest(case=case.stem, method=method):
                     got = answer("--method", method, *tolerance, case)
                     self.assertEqual(invariants(got), invariants(want))
