@@ -5,6 +5,7 @@
 #include "dual/climb.h"
 #include "dual/staircase.h"
 #include "monomial/ideal.h"
+#include "poly/common_factor.h"
 #include "poly/span.h"
 #include "symbolic/mora.h"
 
@@ -28,11 +29,9 @@ static void offer(draft *basis, nh_poly *f)
     if (element->length > 0 && element->length <= f->length)
         return;
     basis->missing -= element->length == 0;
-    void *inverse = nh_scalars_new(ring.field, 1);
-    ring.field->ops->inv(ring.field, inverse, f->coeffs);
-    nh_poly_scale(ring, element, f, inverse);
+    nh_poly_set(ring, element, f);
+    nh_poly_make_monic(ring, element);
     nh_scalar_set_si(ring.field, element->coeffs, 1);
-    nh_scalars_free(ring.field, inverse, 1);
 }
 
 /* Past the socle degree the reduced basis; otherwise the generators and their echelon form. */
@@ -124,8 +123,7 @@ static slong nilpotency_of(const nh_monomials *corners)
     return nilpotency;
 }
 
-nh_status nh_recover_basis(nh_system *basis, const nh_system *equations,
-                           const nh_monomials *corners)
+static nh_status recover(nh_system *basis, const nh_system *equations, const nh_monomials *corners)
 {
     const nh_ring ring = equations->ring;
     draft found = {.missing = corners->count};
@@ -153,6 +151,31 @@ nh_status nh_recover_basis(nh_system *basis, const nh_system *equations,
     nh_system_clear(&generators);
     nh_system_clear(&found.elements);
     nh_monomials_clear(&found.corners);
+    return status;
+}
+
+nh_status nh_recover_basis(nh_system *basis, const nh_system *equations,
+                           const nh_monomials *corners)
+{
+    const nh_ring ring = equations->ring;
+    nh_system quotients, found;
+    nh_system_init(&quotients, ring.field, ring.nvars);
+    nh_poly factor = {0};
+    if (!nh_common_factor(&factor, &quotients, equations))
+        return recover(basis, equations, corners);
+    nh_monomials divided;
+    nh_monomials_init(&divided, ring.nvars);
+    nh_monomials_set(&divided, corners);
+    nh_shift_by_factor(&divided, &factor, -1);
+    nh_system_init(&found, ring.field, ring.nvars);
+    const nh_status status = recover(&found, &quotients, &divided);
+    nh_restore_factor(&found, 0, &factor);
+    simplify(&found);
+    nh_system_append_vanishing(basis, &found);
+    nh_system_clear(&found);
+    nh_monomials_clear(&divided);
+    nh_poly_clear(ring, &factor);
+    nh_system_clear(&quotients);
     return status;
 }
 

@@ -3,9 +3,12 @@
 
 #include "analysis/attempt.h"
 #include "base/parallel.h"
+#include "poly/common_factor.h"
 
 /* Modular multiplications from which the two main runs are worth a thread each. */
 #define WORK_FOR_TWO_THREADS 200000
+/* Below this degree the homogenized run is short, with a common factor or without. */
+#define LEAST_DEGREE_TO_FACTOR 5
 
 typedef struct {
     nh_env *env;
@@ -199,7 +202,7 @@ static nh_attempt *solve_symbolically(inquiry *runs)
     return &runs->exact;
 }
 
-nh_status nh_solve(nh_answer *answer, nh_env *env, const nh_germ *germ)
+static nh_status solve_whole(nh_answer *answer, nh_env *env, const nh_germ *germ)
 {
     inquiry runs = {.env = env, .germ = germ, .ladder = nh_ladder_start(env, germ, 0)};
     nh_attempt_init(&runs.modular, germ->nvars);
@@ -227,6 +230,45 @@ nh_status nh_solve(nh_answer *answer, nh_env *env, const nh_germ *germ)
     nh_attempt_clear(&runs.numerical);
     nh_attempt_clear(&runs.exact);
     nh_itinerary_clear(&runs.plan);
+    return status;
+}
+
+/* A common factor defeats the local stopping theorems, and can send the homogenized run to a very
+ * high degree. Dividing by it is exact work, so it is left out where that was declined. */
+static bool may_factor(const nh_options *options, const nh_germ *germ)
+{
+    if (!germ->field || options->method != NH_METHOD_AUTO || options->check != NH_CHECK_EXACT ||
+        options->max_degree >= 0 || options->keep_spectra)
+        return false;
+    for (slong k = 0; k < germ->equations.count; k++)
+        if (nh_poly_degree(germ->equations.ring, germ->equations.polys + k) >=
+            LEAST_DEGREE_TO_FACTOR)
+            return true;
+    return false;
+}
+
+nh_status nh_solve(nh_answer *answer, nh_env *env, const nh_germ *germ)
+{
+    if (!may_factor(env->options, germ))
+        return solve_whole(answer, env, germ);
+    nh_germ divided = *germ;
+    nh_system_init(&divided.equations, germ->field, germ->nvars);
+    nh_poly factor = {0};
+    const bool found = nh_common_factor(&factor, &divided.equations, &germ->equations);
+    const slong shift = found ? nh_poly_order(germ->equations.ring, &factor) : 0;
+    if (shift > 0)
+        nh_trace(env, "a common factor of order %ld is taken out, and lowers the degrees below",
+                 shift);
+    const nh_status status = solve_whole(answer, env, found ? &divided : germ);
+    if (shift > 0) {
+        nh_shift_by_factor(&answer->outcome.corners, &factor, 1);
+        nh_hilbert_of_ideal(&answer->series, &answer->outcome.corners);
+        answer->outcome.degree_reached += shift;
+        if (answer->outcome.stopped_by != NH_STOP_NONE)
+            answer->outcome.stopped_by = NH_STOP_COMMON_FACTOR;
+    }
+    nh_poly_clear(germ->equations.ring, &factor);
+    nh_system_clear(&divided.equations);
     return status;
 }
 

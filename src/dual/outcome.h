@@ -10,7 +10,8 @@ typedef enum {
     NH_STOP_REGULAR_SEQUENCE,
     NH_STOP_CURVE,
     NH_STOP_HOMOGENIZED,
-    NH_STOP_BUCHBERGER
+    NH_STOP_BUCHBERGER,
+    NH_STOP_COMMON_FACTOR
 } nh_theorem;
 
 typedef struct {

@@ -2,6 +2,8 @@
 
 #include <flint/fmpq_mpoly.h>
 
+#include "poly/span.h"
+
 /* FLINT's gcd cannot be interrupted, so it is given only what it finishes at once. */
 #define MOST_DEGREE 100
 #define MOST_TERMS 10000
@@ -46,7 +48,7 @@ static void from_flint(nh_poly *f, nh_ring ring, const fmpq_mpoly_t g,
     nh_free(monomial);
 }
 
-bool nh_common_factor(nh_poly *factor, nh_system *quotients, const nh_system *system)
+static bool divide_by_gcd(nh_poly *factor, nh_system *quotients, const nh_system *system)
 {
     const nh_ring ring = system->ring;
     if (ring.field->kind != NH_FIELD_RATIONAL || system->count < 2 || !is_modest(system))
@@ -73,4 +75,49 @@ bool nh_common_factor(nh_poly *factor, nh_system *quotients, const nh_system *sy
     fmpq_mpoly_clear(f, context);
     fmpq_mpoly_ctx_clear(context);
     return found;
+}
+
+bool nh_common_factor(nh_poly *factor, nh_system *quotients, const nh_system *system)
+{
+    const nh_ring ring = system->ring;
+    if (!divide_by_gcd(factor, quotients, system))
+        return false;
+    bool principal = false;
+    for (slong k = 0; k < quotients->count; k++)
+        principal |= nh_poly_order(ring, quotients->polys + k) == 0;
+    if (principal) {
+        nh_system_clear(quotients);
+        nh_poly_set(ring, nh_system_push(quotients), factor);
+    }
+    if (principal || nh_poly_order(ring, factor) == 0) {
+        nh_exp *one = NH_NEW(nh_exp, ring.nvars);
+        nh_poly_clear(ring, factor);
+        nh_poly_push_monomial(ring, factor, one);
+        nh_free(one);
+    }
+    nh_poly_sort(ring, factor, nh_local_order(ring));
+    nh_poly_make_monic(ring, factor);
+    return true;
+}
+
+void nh_restore_factor(nh_system *system, slong first, const nh_poly *factor)
+{
+    for (slong k = first; k < system->count; k++) {
+        nh_poly_mul(system->ring, system->polys + k, system->polys + k, factor);
+        nh_poly_sort(system->ring, system->polys + k, nh_local_order(system->ring));
+    }
+}
+
+void nh_shift_by_factor(nh_monomials *monomials, const nh_poly *factor, int power)
+{
+    nh_monomials before = *monomials;
+    nh_monomials_init(monomials, before.nvars);
+    nh_exp *product = NH_NEW(nh_exp, before.nvars);
+    for (slong k = 0; k < before.count; k++) {
+        for (slong v = 0; v < before.nvars; v++)
+            product[v] = nh_monomials_at(&before, k)[v] + power * factor->exps[v];
+        nh_monomials_add(monomials, product);
+    }
+    nh_free(product);
+    nh_monomials_clear(&before);
 }

@@ -5,8 +5,13 @@
 
 #include "poly/poly.h"
 
-/* If the system is over Q, of modest size, and has a common factor that is not constant: sets
- * `factor`, appends the quotients, and returns true. */
+/* Whether the system is over Q, of modest size, and has a common factor that is not constant. If
+ * so, its local ideal is `factor` times that of the appended `quotients`, which vanish at the
+ * origin if the system does. The factor is monic, lead term first, and may be 1. */
 bool nh_common_factor(nh_poly *factor, nh_system *quotients, const nh_system *system);
+/* Multiplies the polynomials from position `first` on by the factor, and sorts their terms. */
+void nh_restore_factor(nh_system *system, slong first, const nh_poly *factor);
+/* Multiplies each monomial by the factor's lead to the power 1 or -1. */
+void nh_shift_by_factor(nh_monomials *monomials, const nh_poly *factor, int power);
 
 #endif

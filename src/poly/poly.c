@@ -160,6 +160,14 @@ void nh_poly_scale(nh_ring ring, nh_poly *f, const nh_poly *g, const void *scala
     replace(ring, f, result);
 }
 
+void nh_poly_make_monic(nh_ring ring, nh_poly *f)
+{
+    void *inverse = nh_scalars_new(ring.field, 1);
+    ring.field->ops->inv(ring.field, inverse, f->coeffs);
+    nh_poly_scale(ring, f, f, inverse);
+    nh_scalars_free(ring.field, inverse, 1);
+}
+
 void nh_poly_mul(nh_ring ring, nh_poly *f, const nh_poly *g, const nh_poly *h)
 {
     nh_poly total = {0};

@@ -42,6 +42,8 @@ slong nh_poly_degree(nh_ring ring, const nh_poly *f);
 
 void nh_poly_add(nh_ring ring, nh_poly *f, const nh_poly *g, const nh_poly *h);
 void nh_poly_scale(nh_ring ring, nh_poly *f, const nh_poly *g, const void *scalar);
+/* Divides a nonzero polynomial by its first coefficient. */
+void nh_poly_make_monic(nh_ring ring, nh_poly *f);
 void nh_poly_mul(nh_ring ring, nh_poly *f, const nh_poly *g, const nh_poly *h);
 void nh_poly_derivative(nh_ring ring, nh_poly *f, const nh_poly *g, slong variable);
 /* The terms of g with degree from `low` to `high`. */

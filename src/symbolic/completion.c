@@ -118,19 +118,11 @@ static void cancel(nh_completion *self, void *coefficient, nh_exp *m, slong elem
     add_tail(self, coefficient, m, element);
 }
 
-void nh_make_monic(nh_ring ring, nh_poly *f)
-{
-    void *inverse = nh_scalars_new(ring.field, 1);
-    ring.field->ops->inv(ring.field, inverse, f->coeffs);
-    nh_poly_scale(ring, f, f, inverse);
-    nh_scalars_free(ring.field, inverse, 1);
-}
-
 /* Over Q, to coprime integers; otherwise monic. */
 static void normalise(nh_completion *self, nh_poly *f)
 {
     if (ring_of(self).field->kind != NH_FIELD_RATIONAL) {
-        nh_make_monic(ring_of(self), f);
+        nh_poly_make_monic(ring_of(self), f);
         return;
     }
     fmpq *coeffs = f->coeffs, *content = self->scalars;
@@ -370,6 +362,6 @@ nh_status nh_completion_tidy(nh_poly *f, nh_completion *self, slong element)
     nh_poly_clear(ring, f);
     *f = self->remainder;
     self->remainder = (nh_poly){0};
-    nh_make_monic(ring_of(self), f);
+    nh_poly_make_monic(ring_of(self), f);
     return NH_OK;
 }

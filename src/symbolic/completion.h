@@ -58,7 +58,4 @@ slong *nh_completion_minimal(slong *count, const nh_completion *self);
  * finished. */
 nh_status nh_completion_tidy(nh_poly *f, nh_completion *self, slong element);
 
-/* Divides a nonzero polynomial by its first coefficient. */
-void nh_make_monic(nh_ring ring, nh_poly *f);
-
 #endif

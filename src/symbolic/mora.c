@@ -6,7 +6,6 @@
 #include <math.h>
 
 #include "poly/common_factor.h"
-#include "poly/span.h"
 #include "symbolic/completion.h"
 
 #define FIRST_GUESS 2
@@ -164,33 +163,6 @@ static nh_status complete(nh_system *basis, nh_outcome *outcome, const nh_system
     return status;
 }
 
-/* Of the ideal factor * quotients. The factor is monic and in order. */
-static nh_status complete_multiple(nh_system *basis, nh_outcome *outcome, const nh_poly *factor,
-                                   const nh_system *quotients, slong limit)
-{
-    const nh_ring ring = quotients->ring;
-    const slong shift = nh_poly_order(ring, factor), first = basis ? basis->count : 0;
-    nh_outcome inner;
-    nh_outcome_init(&inner, ring.nvars);
-    inner.degree_reached = -1; /* a quotient may be a unit */
-    const nh_status status = complete(basis, &inner, quotients, limit < 0 ? limit : limit - shift);
-    nh_exp *corner = NH_NEW(nh_exp, ring.nvars);
-    for (slong k = 0; k < inner.corners.count; k++) {
-        for (slong v = 0; v < ring.nvars; v++)
-            corner[v] = nh_monomials_at(&inner.corners, k)[v] + factor->exps[v];
-        nh_monomials_add(&outcome->corners, corner);
-    }
-    outcome->stopped_by = inner.stopped_by;
-    outcome->degree_reached = FLINT_MAX(inner.degree_reached + shift, 0);
-    for (slong k = first; basis && k < basis->count && status == NH_OK; k++) {
-        nh_poly_mul(ring, basis->polys + k, basis->polys + k, factor);
-        nh_poly_sort(ring, basis->polys + k, nh_local_order(ring));
-    }
-    nh_free(corner);
-    nh_outcome_clear(&inner);
-    return status;
-}
-
 nh_status nh_standard_basis(nh_system *basis, nh_outcome *outcome, const nh_system *system)
 {
     const nh_ring ring = system->ring;
@@ -202,12 +174,12 @@ nh_status nh_standard_basis(nh_system *basis, nh_outcome *outcome, const nh_syst
     nh_status status;
     if (nh_common_factor(&factor, &quotients, system) &&
         (limit < 0 || limit >= nh_poly_order(ring, &factor))) {
-        nh_poly_sort(ring, &factor, nh_local_order(ring));
-        /* A unit changes nothing in the local ring. */
-        if (nh_poly_order(ring, &factor) == 0)
-            nh_poly_slice(ring, &factor, &factor, 0, 0);
-        nh_make_monic(ring, &factor);
-        status = complete_multiple(basis, outcome, &factor, &quotients, limit);
+        const slong shift = nh_poly_order(ring, &factor), first = basis ? basis->count : 0;
+        status = complete(basis, outcome, &quotients, limit < 0 ? limit : limit - shift);
+        nh_shift_by_factor(&outcome->corners, &factor, 1);
+        outcome->degree_reached += shift;
+        if (basis)
+            nh_restore_factor(basis, first, &factor);
     } else {
         status = complete(basis, outcome, system, limit);
     }

@@ -29,6 +29,26 @@ class Mora(unittest.TestCase):
                          (False, ["x^2"], 7))
 
 
+class CommonFactor(unittest.TestCase):
+    """The corners are Singular's. With the factor left in, the homogenized run passes degree 40."""
+
+    SYSTEM = [*equations("(3*x/2 + 2*z + 3*y)*(z^2 - 4*y + x^2*y^2/2 + 3*x*y^3)",
+                         "(3*x/2 + 2*z + 3*y)*(6*x*y - y^3 + x^4 - 2*x^2*y*z^2/3)"), "--order", "Ds"]
+
+    def test_it_is_taken_out(self):
+        got = answer(*self.SYSTEM, "--basis")
+        self.assertEqual((got["corners"], got["stopped_by"], got["evidence"]),
+                         (["x*y", "x^2*z^2"], "common-factor", "proved"))
+        path = scratch(self) / "basis.txt"
+        path.write_text("\n".join(got["standard_basis"]))
+        self.assertTrue(answer("compare", *self.SYSTEM, "--against", path)["agree"])
+
+    def test_a_factor_or_a_quotient_may_be_a_unit(self):
+        for system, corners in ((("(1 + x)*x^4", "(1 + x)*y^2"), ["y^2", "x^4"]),
+                                (("(x^2 - y^5)*(1 + x)", "(x^2 - y^5)*y"), ["x^2"])):
+            self.assertEqual(answer(*equations(*system), "--basis")["corners"], corners)
+
+
 class Pasted(unittest.TestCase):
     def against(self, basis, system=LATE_CORNER, status=1):
         path = scratch(self) / "basis.txt"
