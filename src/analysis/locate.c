@@ -11,7 +11,7 @@
 enum {
     EXACT_DIGITS = 4, /* a zero whose decimals have no more is meant exactly */
     /* Coordinates keep the unit 1 unless they, or the coefficients, are far from it. */
-    LARGE_COORDINATE = 6,
+    LARGE_COORDINATE = 3,
     ODD_UNIT = 8,
     SURVEY_DEGREE = 8
 };

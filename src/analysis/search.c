@@ -369,7 +369,8 @@ static nh_status improve(bool *improved, search *work)
     const bool out_of_reach = isfinite(wanted) && wanted > last;
     if (nearest > likely + ESTIMATE_SLACK || (!pinned && (found || out_of_reach)))
         return NH_OK;
-    NH_TRY(hunt_rivals(work, nearest, seen.closed));
+    if (seen.closed || !pinned)
+        NH_TRY(hunt_rivals(work, nearest, seen.closed));
     *improved = weed_rivals(work) && work->finding->count == 1;
     if (work->finding->count > 1 || (!pinned && !*improved))
         return fail_undecided(work, nearest);

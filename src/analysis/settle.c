@@ -229,8 +229,11 @@ static nh_status project(newton *work, slong bits)
             continue;
         }
         NH_TRY(take_step(work));
-        if (k >= 2 && size > previous - 1.5)
+        if (k >= 2 && size > previous - 1.5) {
+            /* A gradient was not firm after all, as a larger radius would show. */
+            work->verdict->wanted = root->radius;
             break;
+        }
         previous = size;
     }
     return NH_RETRY;
