@@ -80,6 +80,9 @@ static nh_status deepen(attempt *work)
         const bool pinned = work->current.firm == work->chart->nvars;
         if (verdict.kind == NH_REFUTED || (verdict.kind == NH_OPEN && pinned)) {
             nh_root_clear(&work->open);
+            /* Conditions that held within their noise alone are no ground to stand on. */
+            if (work->chart->noises > 0 && isfinite(verdict.wanted))
+                nh_root_clear(&work->settled);
             return NH_OK;
         }
         keep_best(work, &verdict, &sighting);
@@ -136,8 +139,9 @@ nh_status nh_climb_ladder(nh_root *root, double *wanted, nh_chart *chart, const 
         nh_root_clear(&work.open);
         *wanted = work.wanted;
 
-        /* Nothing changes before a step fits or another pivot falls. */
-        const double next = fmin(work.wanted, work.nearest);
+        /* Nothing changes before a step fits or another pivot falls. But noise in the coefficients
+         * can make a step far longer than the way to the root. */
+        const double next = chart->noises > 0 ? radius : fmin(work.wanted, work.nearest);
         if (status != NH_OK || root->rows || radius >= ladder->last || next > ladder->last + 1)
             return status;
         radius = fmin(fmax(radius + RUNG, next + 1), ladder->last);

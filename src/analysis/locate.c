@@ -236,12 +236,20 @@ nh_status nh_job_main_at(nh_report *report, nh_env *env, const nh_location *loca
 {
     const nh_options *options = env->options;
     struct nh_site *site = location->site;
-    if (!site->simple || location->germ.field || options->method != NH_METHOD_AUTO ||
-        options->basis || options->keep_spectra || options->verbose || options->max_degree == 0 ||
-        options->prec > site->finding.roots->accuracy)
-        return nh_job_main(report, env, &location->germ);
-    report_simple_root(report, location, options->tie);
-    if (site->tolerant)
+    const nh_finding *finding = &site->finding;
+    const bool plain = !location->germ.field && options->method == NH_METHOD_AUTO &&
+                       !options->basis && !options->keep_spectra && !options->verbose;
+    if (plain && site->simple && options->max_degree != 0 &&
+        options->prec <= finding->roots->accuracy) {
+        report_simple_root(report, location, options->tie);
         site->tolerance.highest = site->tolerance.size + site->margin;
-    return NH_OK;
+        return NH_OK;
+    }
+    if (plain && !site->tolerant && finding->has_structure &&
+        finding->structure.outcome.stopped_by != NH_STOP_NONE) {
+        nh_report_answer(report, &finding->structure, &location->germ, options->tie, NULL);
+        nh_report_evidence(report, finding->structure.evidence, &location->germ);
+        return NH_OK;
+    }
+    return nh_job_main(report, env, &location->germ);
 }

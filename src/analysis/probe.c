@@ -10,6 +10,7 @@ enum { SURVEY_SLOPES = 3 };
 
 /* Pivots whose distances are within this size of the best are as good, and the largest is taken. */
 #define AS_GOOD 3.0
+#define FAINT (2 * NH_NOISE_MARGIN)
 
 typedef struct {
     nh_jets jets;
@@ -60,11 +61,14 @@ static void note_blur(pass *work, const nh_vec *remainder)
 {
     if (work->sighting.blurred_degree > 0 || work->field.degree <= work->settled_degree)
         return;
-    for (slong i = 0; i < remainder->length; i++)
-        if (work->jets.noises > 0 &&
-            nh_size_below((acb_srcptr)nh_vec_value(&work->field, remainder, i) + 1,
-                          work->jets.slopes) > -INFINITY)
+    for (slong i = 0; work->jets.noises > 0 && i < remainder->length; i++) {
+        acb_srcptr x = nh_vec_value(&work->field, remainder, i);
+        const double slope = nh_size_below(x + 1, work->jets.slopes);
+        if (slope > -INFINITY) {
             work->sighting.blurred_degree = work->field.degree;
+            work->sighting.blurred = fmax(work->sighting.blurred, nh_size_above(x, 1) - slope);
+        }
+    }
 }
 
 static slong choose_pivot(pass *work, const nh_vec *remainder)
@@ -90,6 +94,9 @@ static slong choose_pivot(pass *work, const nh_vec *remainder)
             position = i;
         }
     }
+    acb_srcptr pivot = nh_vec_value(&work->field, remainder, position);
+    if (work->sighting.faint == -INFINITY && largest < nh_jet_noise(&work->jets, pivot) + FAINT)
+        work->sighting.faint = largest - nh_size_above(pivot + 1, work->jets.slopes);
     return position;
 }
 
@@ -140,18 +147,21 @@ static bool has_closed(const nh_staircase *staircase)
     return closed;
 }
 
-static nh_status climb(pass *work, const nh_system *system, slong degree, slong most_work)
+static nh_status climb(pass *work, const nh_system *system, const nh_survey_terms *terms)
 {
     const nh_order order = {system->ring.nvars, work->field.env->options->tie, false};
     nh_staircase *staircase = nh_staircase_new(system, order);
     nh_sighting *seen = &work->sighting;
     nh_status status = NH_OK;
-    while (status == NH_OK && seen->degree < degree && !seen->closed && seen->work < most_work) {
+    while (status == NH_OK && seen->degree < terms->degree && !seen->closed &&
+           seen->work < terms->work) {
         status = nh_staircase_extend(staircase);
         seen->degree++;
         seen->work = work->field.work;
         seen->closed = status == NH_OK && !work->replay && has_closed(staircase);
     }
+    if (terms->corners)
+        nh_monomials_set(terms->corners, nh_staircase_corners(staircase));
     nh_staircase_free(staircase);
     return status;
 }
@@ -161,6 +171,7 @@ static nh_status run(pass *work, nh_chart *chart, const nh_survey_terms *terms, 
     work->jets.noises = chart->noises;
     work->jets.factor = factor;
     work->sighting.nearest = INFINITY;
+    work->sighting.faint = work->sighting.blurred = -INFINITY;
     nh_field_init_jets(&work->field, chart->env, terms->prec, &work->jets);
     nh_system system;
     nh_system_init(&system, &work->field, chart->nvars);
@@ -171,7 +182,7 @@ static nh_status run(pass *work, nh_chart *chart, const nh_survey_terms *terms, 
         push_constant_terms(work->conditions, &system);
     }
     if (status == NH_OK && terms->degree > 0)
-        status = climb(work, &system, terms->degree, terms->work);
+        status = climb(work, &system, terms);
     nh_system_clear(&system);
     nh_field_clear(&work->field);
     return status;

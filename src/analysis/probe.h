@@ -39,7 +39,9 @@ typedef struct {
     slong work;     /* see nh_field.work */
     double nearest; /* the least distance at which a kept pivot vanishes */
     slong nearest_degree;
+    double faint; /* the same for a pivot that barely clears its noise; -INFINITY if none does */
     slong blurred_degree; /* a survey's first degree with a zero that noise alone explains, or 0 */
+    double blurred;       /* the distance at which that zero is exact */
 } nh_sighting;
 
 /* Replaces `plan` by the decisions up to `degree`, or to where the staircase closes. */
@@ -53,8 +55,9 @@ typedef struct {
     acb_srcptr point;  /* balls around a refined point */
     acb_srcptr wobble; /* its move under each noise */
     slong prec;
-    slong settled_degree; /* up to here, zeros that noise explains have been imposed */
-    slong degree, work;   /* limits */
+    slong settled_degree;  /* up to here, zeros that noise explains have been imposed */
+    slong degree, work;    /* limits */
+    nh_monomials *corners; /* is set to those found; may be NULL */
 } nh_survey_terms;
 
 /* The true decisions at a refined point, to see how near a different one lies. */

@@ -26,48 +26,61 @@ static void init_tolerant(nh_field *field, nh_env *env, slong prec, void *contex
     nh_field_init_tolerant(field, env, prec, ((const source *)context)->tolerance);
 }
 
-/* Drops the terms below `least_degree`, and under an absolute tolerance sets the noises. */
-static void finish_terms(nh_system *system, const nh_tolerance *tolerance, slong least_degree)
+/* Gives coefficients whose errors are not known the noise that the tolerance stands for. */
+static void add_noise(nh_system *system, double tolerance, uint64_t seed)
 {
     const nh_ring ring = system->ring;
     const nh_jets *jets = ring.field->data;
-    uint64_t seed = (uint64_t)least_degree;
     for (slong k = 0; k < system->count; k++) {
         nh_poly *f = &system->polys[k];
-        for (slong t = 0; tolerance->kind == NH_TOLERANCE_ABSOLUTE && t < f->length; t++) {
+        for (slong t = 0; t < f->length; t++) {
             acb_ptr x = nh_poly_coeff(ring, f, t);
-            const double noise = fmax(nh_size_above(x, 1), 0) + tolerance->size - BELOW_TOLERANCE;
+            const double noise = fmax(nh_size_above(x, 1), 0) + tolerance - BELOW_TOLERANCE;
             for (slong j = 1; j <= jets->noises; j++)
                 nh_random_phase(x + j, &seed, noise);
             if (!jets->keep(ring.field, x))
                 _acb_vec_zero(x, nh_jet_width(jets));
         }
         nh_poly_collect(ring, f);
-        nh_poly_slice(ring, f, f, least_degree, WORD_MAX);
+    }
+}
+
+static void drop_constants(nh_system *system, double up_to)
+{
+    const nh_ring ring = system->ring;
+    for (slong k = 0; k < system->count; k++) {
+        nh_poly *f = &system->polys[k];
+        for (slong t = 0; t < f->length; t++)
+            if (nh_monomial_degree(nh_poly_monomial(ring, f, t), ring.nvars) == 0 &&
+                nh_size_above(nh_poly_coeff(ring, f, t), 1) <= up_to)
+                nh_poly_slice(ring, f, f, 1, WORD_MAX);
     }
 }
 
 static nh_status fill_tolerant(nh_system *equations, nh_system *extras, void *context)
 {
     const source *from = context;
+    const nh_root *root = from->root;
     nh_field *field = equations->ring.field;
-    const slong n = from->chart->nvars;
+    const slong n = root->nvars;
+    const bool absolute = from->tolerance->kind == NH_TOLERANCE_ABSOLUTE;
     acb_ptr moves = _acb_vec_init(NH_NOISES * n), point = _acb_vec_init(n);
     nh_status status = NH_OK;
-    if (from->tolerance->kind == NH_TOLERANCE_RELATIVE) {
+    _acb_vec_set(point, root->point, n);
+    if (root->accuracy > 0) {
         /* Refining sets the wobble, which the fast way through simple roots leaves out. */
-        const slong known = from->root->plan.degree == 0 ? nh_root_known_bits(from->root) : 0;
+        const slong known = root->plan.degree == 0 ? nh_root_known_bits(root) : 0;
         status = enclose(point, field->env, FLINT_MAX(field->prec, known + 1), context);
-        _acb_vec_set(moves, from->root->wobble, NH_NOISES * n);
-    } else {
-        _acb_vec_set(point, from->root->point, n);
+        _acb_vec_set(moves, root->wobble, root->noises * n);
     }
     if (status == NH_OK)
         status = nh_chart_expand(equations, extras, from->chart, point, moves, INT32_MAX);
-    if (status == NH_OK) {
-        finish_terms(equations, from->tolerance, 1);
-        finish_terms(extras, from->tolerance, 0);
+    if (absolute && (root->accuracy == 0 || root->noises > 0)) {
+        add_noise(equations, from->tolerance->size, 0);
+        add_noise(extras, from->tolerance->size, 1);
     }
+    drop_constants(equations, INFINITY);
+    drop_constants(extras, absolute ? from->tolerance->size : -INFINITY);
     _acb_vec_clear(moves, NH_NOISES * n);
     _acb_vec_clear(point, n);
     return status;

@@ -6,7 +6,8 @@
 #include "analysis/solve.h"
 
 /* With no `tolerance` the germ refines the root as far as each precision needs. With one, rank is
- * read in the tolerant field; an absolute one leaves the root where it is. All are borrowed. */
+ * read in the tolerant field; an absolute one also takes a root that has not settled. All are
+ * borrowed. */
 void nh_root_germ(nh_germ *germ, nh_chart *chart, nh_root *root, nh_tolerance *tolerance);
 
 /* The corners at a root, quietly and by the default method. A partial answer is no failure.

@@ -13,6 +13,7 @@ enum {
     /* A first look for more special points, and one for other zeros around a pinned point. */
     GLANCE_WORK = 5000,
     PINNED_WORK = 100000,
+    HIGHEST_BLURRED_ORDER = 4,
     SPARE_BITS = 16
 };
 
@@ -28,11 +29,20 @@ typedef struct {
     nh_finding *finding; /* its first root is the best so far */
     double reach;
     double error; /* the distance to the best root, which only grows as it gets more special */
+    double blur;  /* how far from it the coefficients leave room for a more special one */
     uint64_t seed;
 } search;
 
+static void forget_structure(nh_finding *finding)
+{
+    if (finding->has_structure)
+        nh_answer_clear(&finding->structure);
+    finding->has_structure = false;
+}
+
 void nh_finding_clear(nh_finding *finding)
 {
+    forget_structure(finding);
     for (slong k = 0; k < finding->count; k++)
         nh_root_clear(&finding->roots[k]);
     nh_free(finding->roots);
@@ -95,16 +105,6 @@ static bool has_tiny_residuals(const nh_chart *chart, const nh_conditions *equat
     return tiny;
 }
 
-/* Noise in the coefficients hides a distance at which an equation changes by less than it. */
-static double hidden_distance(const nh_chart *chart, const nh_conditions *equations)
-{
-    double hidden = chart->coefficient_error;
-    for (slong k = 0; chart->noises > 0 && k < equations->count; k++)
-        hidden = fmax(hidden, nh_jet_noise(&equations->shape, nh_condition(equations, k)) +
-                                  NH_NOISE_MARGIN - nh_gradient_above(equations, k));
-    return fmin(hidden, chart->coefficient_error / 4);
-}
-
 static nh_status hunt_first_root(nh_root *root, bool *lost, search *work, nh_ladder ladder)
 {
     ladder.first = fmin(ladder.first, work->reach) - 3;
@@ -126,7 +126,7 @@ static nh_status find_first_root(search *work, const nh_conditions *equations)
     slong worst = 0;
     const double misfit = nh_misfit(&worst, equations);
     work->reach = nh_guess_reach(guess, chart, has_tiny_residuals(chart, equations, guess->point));
-    const double least = fmax(hidden_distance(chart, equations), (double)-guess->bits / 2);
+    const double least = fmax(chart->coefficient_error, (double)-guess->bits / 2);
     const nh_ladder ladder = {guess->point, fmax(misfit, least) + 2, work->reach, 0, -INFINITY,
                               guess->bits};
     nh_root root = {0};
@@ -157,14 +157,15 @@ static nh_status find_first_root(search *work, const nh_conditions *equations)
     return fail_not_zero(chart, equations, worst, ", and no zero lies near");
 }
 
-static nh_status survey(nh_sighting *sighting, search *work, slong degree, slong most_work)
+static nh_status survey(nh_sighting *sighting, search *work, slong degree, slong most_work,
+                        nh_monomials *corners)
 {
     nh_root *root = work->finding->roots;
     const slong bits = nh_root_known_bits(root);
     acb_ptr balls = _acb_vec_init(root->nvars);
     nh_status status = nh_root_enclose(balls, root, work->chart, bits);
-    const nh_survey_terms terms = {balls,  root->wobble, bits + SPARE_BITS, root->plan.degree,
-                                   degree, most_work};
+    const nh_survey_terms terms = {
+        balls, root->wobble, bits + SPARE_BITS, root->plan.degree, degree, most_work, corners};
     if (status == NH_OK)
         status = nh_survey(sighting, work->chart, &terms);
     _acb_vec_clear(balls, root->nvars);
@@ -173,10 +174,14 @@ static nh_status survey(nh_sighting *sighting, search *work, slong degree, slong
     if (sighting->closed)
         root->codimension = root->nvars;
     root->depth = (slong)fmax(0, -sighting->nearest);
+    const double play = fmin(root->play, work->chart->coefficient_error / HIGHEST_BLURRED_ORDER);
+    work->blur =
+        fmin(fmax(fmax(nh_root_blur(root), play), sighting->faint - 2) + PAST_BLUR, work->reach);
     /* A root that noise moves little gains nothing from conditions that it meets already. */
     if (sighting->blurred_degree > 0 &&
         nh_root_blur(root) > work->chart->coefficient_error + 2 * PAST_BLUR) {
-        sighting->nearest = nh_root_blur(root) + ESTIMATE_SLACK;
+        sighting->nearest =
+            fmin(fmax(sighting->blurred, work->chart->coefficient_error), work->blur);
         sighting->nearest_degree = sighting->blurred_degree;
     } else {
         sighting->blurred_degree = 0;
@@ -190,27 +195,51 @@ static double horizon(const search *work)
     const nh_root *root = work->finding->roots;
     const nh_zone zone = is_pinned(root) ? NH_LIKELY : NH_POSSIBLE;
     const double radius = nh_zone_radius(work->guess, work->chart, zone, work->error);
-    const double blur = fmin(nh_root_blur(root) + PAST_BLUR, work->reach);
-    return fmax(nh_size_add(radius, work->error), blur);
+    return fmax(nh_size_add(radius, work->error), work->blur);
+}
+
+/* The homogenized equations can be far more sensitive to noise than the local ones. */
+static nh_status check_corners(search *work, const nh_monomials *surveyed)
+{
+    const nh_outcome *outcome = &work->finding->structure.outcome;
+    if (outcome->stopped_by == NH_STOP_NONE || nh_monomials_equal(&outcome->corners, surveyed))
+        return NH_OK;
+    return nh_fail(work->chart->env, NH_UNDECIDED,
+                   "the coefficients have too few digits for two ways of finding the corners to "
+                   "agree: give more, or give them exactly");
 }
 
 /* A more special point nearby lacks a corner of this one, so no later degree can show it. */
+static nh_status look_to_last_corner(nh_sighting *sighting, search *work)
+{
+    nh_finding *finding = work->finding;
+    nh_root *root = finding->roots;
+    finding->has_structure = true;
+    NH_TRY(nh_root_structure(&finding->structure, work->chart, root));
+    const slong top = nh_monomials_top_degree(&finding->structure.outcome.corners);
+    if (root->noises == 0 && finding->structure.series.dimension == 0)
+        root->codimension = root->nvars;
+    if (root->noises == 0 && (top <= sighting->degree || is_pinned(root)))
+        return NH_OK;
+    nh_monomials corners;
+    nh_monomials_init(&corners, root->nvars);
+    nh_status status = survey(sighting, work, FLINT_MAX(top, sighting->degree), WORD_MAX, &corners);
+    if (status == NH_OK && root->noises > 0 && sighting->nearest > horizon(work))
+        status = check_corners(work, &corners);
+    nh_monomials_clear(&corners);
+    return status;
+}
+
 static nh_status look_around(nh_sighting *sighting, search *work)
 {
-    nh_root *root = work->finding->roots;
+    const nh_root *root = work->finding->roots;
+    forget_structure(work->finding);
     NH_TRY(survey(sighting, work, FLINT_MAX(LEAST_SURVEY_DEGREE, 2 * work->chart->degree),
-                  is_pinned(root) ? PINNED_WORK : GLANCE_WORK));
-    if (is_pinned(root) || sighting->nearest <= horizon(work))
+                  is_pinned(root) ? PINNED_WORK : GLANCE_WORK, NULL));
+    if (sighting->closed || (is_pinned(root) && root->noises == 0) ||
+        sighting->nearest <= horizon(work))
         return NH_OK;
-    nh_answer answer;
-    nh_status status = nh_root_structure(&answer, work->chart, root);
-    const slong top = nh_monomials_top_degree(&answer.outcome.corners);
-    if (answer.series.dimension == 0)
-        root->codimension = root->nvars;
-    nh_answer_clear(&answer);
-    if (status == NH_OK && top > sighting->degree && !is_pinned(root))
-        status = survey(sighting, work, top, WORD_MAX);
-    return status;
+    return look_to_last_corner(sighting, work);
 }
 
 static bool is_known(const search *work, const nh_root *root)
@@ -297,6 +326,13 @@ static nh_status fail_undecided(search *work, double nearest)
                    finding->digits_needed);
 }
 
+static nh_status fail_blurred(const search *work)
+{
+    return nh_fail(work->chart->env, NH_UNDECIDED,
+                   "the coefficients have too few digits to show the structure at the point: give "
+                   "more, or give them exactly");
+}
+
 static nh_status have_same_corners(bool *same, nh_chart *chart, nh_root *a, nh_root *b)
 {
     nh_answer first, second;
@@ -314,9 +350,8 @@ static nh_status have_same_corners(bool *same, nh_chart *chart, nh_root *a, nh_r
 static nh_status weigh_special(bool *improved, search *work, nh_root *special, double nearest)
 {
     nh_root *best = work->finding->roots;
-    const bool blurred = nh_chart_distance(work->chart, special->point, best->point) <=
-                         nh_root_blur(best) + PAST_BLUR;
-    if (!blurred && is_pinned(best)) {
+    const bool blurred = nh_chart_distance(work->chart, special->point, best->point) <= work->blur;
+    if (is_pinned(best) && best->noises == 0) {
         note_root(work, special);
         return NH_OK;
     }
@@ -365,6 +400,8 @@ static nh_status improve(bool *improved, search *work)
     if (status != NH_OK || *improved)
         return status;
 
+    if (seen.blurred_degree > 0)
+        return fail_blurred(work);
     const double likely = nh_zone_radius(work->guess, work->chart, NH_LIKELY, work->error);
     const bool out_of_reach = isfinite(wanted) && wanted > last;
     if (nearest > likely + ESTIMATE_SLACK || (!pinned && (found || out_of_reach)))
@@ -389,8 +426,11 @@ nh_status nh_search(nh_finding *finding, nh_chart *chart, const nh_guess *guess)
     for (int round = 0; status == NH_OK && round < MOST_ROUNDS; round++) {
         bool improved = false;
         status = improve(&improved, &work);
+        if (status == NH_OK && !improved && nh_root_blur(finding->roots) > work.reach)
+            return fail_blurred(&work);
         if (!improved)
             return status;
+        forget_structure(finding);
     }
     return status == NH_OK ? fail_undecided(&work, work.error) : status;
 }

@@ -4,12 +4,15 @@
 
 #include "analysis/guess.h"
 #include "analysis/settle.h"
+#include "analysis/solve.h"
 
 /* {0} is the empty one. */
 typedef struct {
     nh_root *roots; /* the answer, or the rivals */
     slong count, capacity;
     slong digits_needed; /* to choose among rivals; 0 if that is not known */
+    bool has_structure;
+    nh_answer structure; /* of the answer, where the search had to find it */
 } nh_finding;
 
 void nh_finding_clear(nh_finding *finding);

@@ -23,6 +23,7 @@ enum {
 #define FIRM_CHANGE (-3.0)
 /* Half of NH_NOISE_MARGIN, so that a condition that holds here is clearly zero afterwards. */
 #define HOLDING_MARGIN 2.0
+#define CLEAR_OF_NOISE 7.0
 
 void nh_root_init(nh_root *root, const nh_chart *chart, acb_srcptr point, double radius)
 {
@@ -33,6 +34,7 @@ void nh_root_init(nh_root *root, const nh_chart *chart, acb_srcptr point, double
                       .wobble = _acb_vec_init(chart->noises * n),
                       .origin = _acb_vec_init(n),
                       .radius = radius,
+                      .play = -INFINITY,
                       .rows = NH_NEW(slong, n),
                       .order = 1,
                       .guard = FIRST_GUARD};
@@ -66,6 +68,7 @@ void nh_root_copy(nh_root *root, const nh_chart *chart, const nh_root *source)
     for (slong k = 0; k < source->plan.count; k++)
         root->plan.pivots[k] = source->plan.pivots[k];
     root->accuracy = source->accuracy;
+    root->play = source->play;
     root->firm = source->firm;
     root->codimension = source->codimension;
     root->order = source->order;
@@ -192,7 +195,7 @@ static void judge(newton *work, double error)
     work->taken = NH_NEW(bool, conditions->count);
     for (slong j = 0; j < root->firm; j++)
         work->taken[root->rows[j]] = true;
-    work->unmet = -INFINITY;
+    work->unmet = root->play = -INFINITY;
     for (slong k = 0; k < conditions->count; k++) {
         if (work->taken[k])
             continue;
@@ -200,8 +203,11 @@ static void judge(newton *work, double error)
         nh_reduce_condition(conditions, k, root->rows, root->firm, work->prec);
         acb_srcptr jet = nh_condition(conditions, k);
         const double value = nh_size_below(jet, 1);
-        if (value > nh_size_add(slack, nh_jet_noise(&conditions->shape, jet) + HOLDING_MARGIN))
+        const double noise = nh_jet_noise(&conditions->shape, jet);
+        if (value > nh_size_add(slack, noise + HOLDING_MARGIN))
             work->unmet = fmax(work->unmet, value);
+        if (root->noises > 0 && nh_gradient_below(conditions, k) > noise + CLEAR_OF_NOISE)
+            root->play = fmax(root->play, noise - nh_gradient_below(conditions, k));
     }
     for (slong k = 0; k < root->noises; k++)
         nh_shortest_step(root->wobble + k * root->nvars, conditions, root->rows, root->firm,

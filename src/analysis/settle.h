@@ -13,6 +13,7 @@ typedef struct {
     slong nvars, noises;
     acb_ptr point;  /* midpoints only */
     slong accuracy; /* of the point, in bits below the chart's units; 0 until it has settled */
+    double play;    /* how far it could go before a condition that is not firm left its noise */
     acb_ptr wobble; /* how each noise in the coefficients moves it */
 
     acb_ptr origin; /* where Newton's method began */

@@ -5,8 +5,8 @@
 #include "base/json.h"
 #include "linalg/svd.h"
 
-/* A pivot this little above the tolerance, as a size, is too close to call. */
-#define DOUBTFUL 2.0
+/* A pivot that has less than this share of the data's bits above the noise is too close to call. */
+#define DOUBTFUL_SHARE 0.15
 /* Entries this far below an absolute tolerance do not move a singular value across it. */
 #define HARMLESS 4.0
 
@@ -41,14 +41,14 @@ static void note_decision(nh_tolerance *tolerance, double size)
 }
 
 /* Rounding errors join the noises, since balls would soon grow far wider than the true error. */
-static void fold_rounding(const nh_jets *jets, acb_ptr x)
+static void fold_rounding(const nh_field *field, acb_ptr x)
 {
     acb_t rounding;
     acb_init(rounding);
     acb_get_rad_ubound_arf(arb_midref(acb_realref(rounding)), x, MAG_BITS);
-    for (slong k = 0; k <= jets->noises; k++) {
+    for (slong k = 0; k <= NH_NOISES; k++) {
         if (k > 0)
-            acb_add(x + k, x + k, rounding, GUARD_BITS);
+            acb_add(x + k, x + k, rounding, field->prec);
         acb_get_mid(x + k, x + k);
         acb_mul_onei(rounding, rounding);
     }
@@ -65,7 +65,7 @@ static double turning_point(const nh_field *field, acb_srcptr x)
 static bool keep(nh_field *field, acb_ptr x)
 {
     nh_tolerance *tolerance = tolerance_of(field);
-    fold_rounding(field->data, x);
+    fold_rounding(field, x);
     if (acb_is_zero(x))
         return false;
     const double turn = turning_point(field, x);
@@ -108,11 +108,11 @@ static slong clearest_entry(void *context, slong column, const nh_vec *remainder
     if (position < 0)
         return -1;
     note_decision(tolerance, turn);
-    if (turn < tolerance->size + DOUBTFUL)
+    if (turn < tolerance->size * (1 - DOUBTFUL_SHARE))
         nh_field_fail(field, nh_fail(field->env, NH_UNDECIDED,
                                      "a rank in degree %ld changes at a coefficient error of %.1e, "
-                                     "too near the %.1e of the data: give the coefficients to two "
-                                     "more digits",
+                                     "too near the %.1e of the data: give the coefficients to more "
+                                     "digits",
                                      field->degree, exp2(turn), exp2(tolerance->size)));
     return position;
 }
