@@ -119,7 +119,7 @@ void nh_draw_hilbert(nh_text *svg, nh_box box, const nh_json *keys)
     fmpq_t coefficient;
     fmpq_init(coefficient);
     fmpq_poly_init(c.polynomial);
-    for (slong i = 0; c.complete && i < coefficients->count; i++) {
+    for (slong i = 0; coefficients && i < coefficients->count; i++) {
         fmpq_set_str(coefficient, coefficients->items[i]->text, 10);
         fmpq_poly_set_coeff_fmpq(c.polynomial, i, coefficient);
     }
