@@ -10,15 +10,15 @@ from harness import BUILD, installed, measure, table
 HELPER = BUILD / "bench" / "svd"
 KERNELS = ("ifma", "avx2", "portable")
 CORES = os.cpu_count() or 1
-# Macaulay2 would take ten minutes and more over each of the others.
-WITH_PEER = ((60, 128), (60, 256), (120, 256), (60, 1024), (60, 4096))
-ALONE = ((120, 128), (120, 1024), (120, 4096), (400, 128), (400, 256), (400, 1024))
+# Macaulay2 takes too long over the others.
+WITH_PEER = ((60, 128), (60, 256), (120, 256), (60, 1024), (30, 4096))
+ALONE = ((60, 4096), (120, 128), (120, 1024), (120, 4096), (400, 128), (400, 256))
 
 # The residual and the departure from orthonormality are taken at 64 more bits, as ours are.
 PEER_SCRIPT = """
 n = {size}; p = {bits}; k = {{{parts}}};
 a = matrix table(n, n, (i, j) -> toCC(p, k#(2*(n*i+j)) / 2^p, k#(2*(n*i+j)+1) / 2^p));
-start = cpuTime(); (s, u, vt) = SVD a; seconds = cpuTime() - start;
+timed = elapsedTiming SVD a; seconds = timed#0; (s, u, vt) = timed#1;
 wide = m -> matrix applyTable(entries m, z -> toCC(p + 64, z));
 star = m -> matrix applyTable(entries transpose m, conjugate);
 largest = m -> toRR(53, log(2, max(abs \\ flatten entries m)));

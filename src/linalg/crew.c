@@ -8,7 +8,7 @@
 #define WORTH_STARTING_THREADS 1e6
 
 /* Pairs are taken in square tiles, whose vectors stay in the cache. */
-#define TILE 8
+#define TILE ((slong)8)
 
 nh_status nh_crew_init(nh_crew *crew, nh_env *env)
 {

@@ -26,7 +26,8 @@ typedef struct {
     const int64_t *right;         /* dot: term k is a block at k * right_stride, as on the left */
     const int64_t *const *rights; /* combine: term k is a single number times this run of blocks */
     slong sums_stride, left_stride, right_stride;
-    slong terms, blocks, width, diagonals;
+    slong terms, width, diagonals;
+    slong first_block, end_block; /* combine */
 } nh_products;
 
 typedef struct {

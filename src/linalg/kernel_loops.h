@@ -112,7 +112,7 @@ TARGET static void dot(const nh_products *products)
 TARGET static void combine(const nh_products *products)
 {
     const nh_products p = *products;
-    for (slong block = 0; block < p.blocks; block++) {
+    for (slong block = p.first_block; block < p.end_block; block++) {
         for (slong lane = 0; lane < NH_ABREAST; lane += PRODUCT_LANES)
             add_windows(&p, block, lane, false);
         carry_block(p.sums + block * p.sums_stride, p.diagonals + 1);

@@ -3,16 +3,10 @@
 
 #include "linalg/packed.h"
 
-/* Sources are taken a few at a time, and stay in the cache while every target uses them. */
+/* Sources are taken a few at a time, and a few blocks of each, so that they stay in the nearest
+ * cache while every target uses them. */
 #define CHUNK ((slong)16)
-
-/* One target's sum of terms: fixed-point numbers times 2^exponent. */
-typedef struct {
-    mpc_srcptr factors;
-    int64_t *limbs;
-    slong exponent, diagonals, first, blocks;
-    int parts;
-} sum;
+#define CACHED_WORDS 3072
 
 /* The real terms that one chunk gives to one part of a sum. */
 typedef struct {
@@ -20,6 +14,16 @@ typedef struct {
     int64_t *factors;
     slong count;
 } term_list;
+
+/* One target's sum of terms: fixed-point numbers times 2^exponent, from the block `first` on. */
+typedef struct {
+    mpc_srcptr factors;
+    int64_t *limbs;
+    slong exponent, diagonals, first, blocks;
+    int parts;
+    term_list *lists; /* one for each part */
+    slong width;      /* the limbs that the chunk's factors fill */
+} sum;
 
 static slong term_exponent(mpc_srcptr factor, const nh_packed *source)
 {
@@ -37,7 +41,7 @@ static slong words_in_part(const sum *s)
 static sum plan(nh_worker *worker, nh_packed *target, mpc_srcptr factors, const nh_packed *sources,
                 slong count)
 {
-    sum s = {factors, NULL, NH_NO_EXPONENT, 0, target->blocks, 0, target->parts};
+    sum s = {factors, .exponent = NH_NO_EXPONENT, .first = target->blocks, .parts = target->parts};
     for (slong k = 0; k < count; k++)
         s.exponent = FLINT_MAX(s.exponent, term_exponent(factors + k, sources + k));
     if (s.exponent == NH_NO_EXPONENT)
@@ -90,34 +94,50 @@ static slong list_terms(term_list *lists, const sum *s, mpfr_srcptr factor, int 
     return width;
 }
 
-static void add_chunk(nh_worker *worker, const sum *s, const nh_packed *sources, slong begin,
-                      slong end)
+static void list_chunk(sum *s, const nh_packed *sources, slong begin, slong end)
 {
-    const slong room = 2 * (end - begin) * s->diagonals;
-    term_list lists[2];
-    lists[0].factors = nh_worker_words(worker, NH_FOR_FACTORS, 2 * room);
-    lists[1].factors = lists[0].factors + room;
-    lists[0].count = lists[1].count = 0;
-    slong width = 0;
-    for (slong k = begin; k < end; k++)
+    s->lists[0].count = s->lists[1].count = s->width = 0;
+    for (slong k = begin; k < end && s->blocks > 0; k++)
         for (int part = 0; part < s->parts; part++) {
             mpfr_srcptr factor = part ? mpc_imagref(s->factors + k) : mpc_realref(s->factors + k);
-            const slong filled = list_terms(lists, s, factor, part, sources + k);
-            width = FLINT_MAX(width, filled);
+            const slong filled = list_terms(s->lists, s, factor, part, sources + k);
+            s->width = FLINT_MAX(s->width, filled);
         }
+}
+
+static void add_listed(const nh_worker *worker, const sum *s, slong source_limbs, slong first_block,
+                       slong end_block)
+{
     for (int part = 0; part < s->parts; part++) {
+        if (s->lists[part].count == 0)
+            continue;
         const nh_products products = {.sums = s->limbs + part * words_in_part(s),
-                                      .left = lists[part].factors,
-                                      .rights = lists[part].vectors,
+                                      .left = s->lists[part].factors,
+                                      .rights = s->lists[part].vectors,
                                       .sums_stride = (s->diagonals + 1) * NH_ABREAST,
                                       .left_stride = s->diagonals,
-                                      .right_stride = sources->limbs * NH_ABREAST,
-                                      .terms = lists[part].count,
-                                      .blocks = s->blocks,
-                                      .width = width,
-                                      .diagonals = s->diagonals};
-        if (products.terms > 0)
-            nh_kernel_combine(worker->kernel, &products);
+                                      .right_stride = source_limbs * NH_ABREAST,
+                                      .terms = s->lists[part].count,
+                                      .width = s->width,
+                                      .diagonals = s->diagonals,
+                                      .first_block = FLINT_MAX(first_block - s->first, 0),
+                                      .end_block = FLINT_MIN(end_block - s->first, s->blocks)};
+        nh_kernel_combine(worker->kernel, &products);
+    }
+}
+
+static void add_sources(const nh_worker *worker, sum *sums, slong count, const nh_packed *sources,
+                        slong source_count)
+{
+    const slong words =
+        FLINT_MIN(source_count, CHUNK) * sources->parts * sources->limbs * NH_ABREAST;
+    const slong step = FLINT_MAX(CACHED_WORDS / words, 1);
+    for (slong begin = 0; begin < source_count; begin += CHUNK) {
+        for (slong t = 0; t < count; t++)
+            list_chunk(sums + t, sources, begin, FLINT_MIN(begin + CHUNK, source_count));
+        for (slong block = 0; block < sources->blocks; block += step)
+            for (slong t = 0; t < count; t++)
+                add_listed(worker, sums + t, sources->limbs, block, block + step);
     }
 }
 
@@ -135,6 +155,7 @@ void nh_packed_add(nh_worker *worker, nh_packed *targets, slong target_count, mp
                    const nh_packed *sources, slong source_count)
 {
     sum sums[NH_TARGETS];
+    term_list lists[NH_TARGETS][2];
     slong words = 0;
     for (slong t = 0; t < target_count; t++) {
         sums[t] = plan(worker, targets + t, factors + t * source_count, sources, source_count);
@@ -142,16 +163,18 @@ void nh_packed_add(nh_worker *worker, nh_packed *targets, slong target_count, mp
     }
     if (words == 0)
         return;
+    const slong list_words = 2 * FLINT_MIN(source_count, CHUNK) * sources->limbs;
+    int64_t *factor_limbs = nh_worker_words(worker, NH_FOR_FACTORS, 2 * target_count * list_words);
     int64_t *limbs = nh_worker_words(worker, NH_FOR_SUMS, words);
     memset(limbs, 0, (size_t)words * sizeof *limbs);
     for (slong t = 0; t < target_count; t++) {
+        sums[t].lists = lists[t];
+        lists[t][0].factors = factor_limbs + 2 * t * list_words;
+        lists[t][1].factors = lists[t][0].factors + list_words;
         sums[t].limbs = limbs;
         limbs += sums[t].parts * words_in_part(sums + t);
     }
-    for (slong begin = 0; begin < source_count; begin += CHUNK)
-        for (slong t = 0; t < target_count; t++)
-            if (sums[t].blocks > 0)
-                add_chunk(worker, sums + t, sources, begin, FLINT_MIN(begin + CHUNK, source_count));
+    add_sources(worker, sums, target_count, sources, source_count);
     for (slong t = 0; t < target_count; t++)
         if (sums[t].blocks > 0)
             deliver(worker, targets + t, sums + t);
