@@ -61,13 +61,13 @@ static bool finite_difference(fmpz_t length, const nh_hilbert *larger, const nh_
     return finite;
 }
 
-/* Fractions within [-1, 1], which keep an inexact system well scaled; finer at each attempt. */
+/* Fractions between -1 and 1, which keep an inexact system well scaled; finer at each attempt. */
 static void draw_slopes(fmpq *slopes, slong count, slong attempt)
 {
-    uint64_t seed = (uint64_t)attempt;
-    const ulong range = UWORD(4) << attempt;
+    uint64_t seed = (uint64_t)attempt + 1;
+    const ulong range = UWORD(8) << attempt;
     for (slong i = 0; i < count; i++) {
-        const slong size = 1 + (slong)(nh_random(&seed) % range);
+        const slong size = (slong)(nh_random(&seed) % range | 1);
         fmpq_set_si(slopes + i, nh_random(&seed) % 2 ? size : -size, range);
     }
 }

@@ -80,13 +80,17 @@ void nh_report_list(nh_report *report, const char *key, const char *label, nh_js
     const nh_json *list = nh_json_set(report->keys, key, *strings);
     *strings = NULL;
     nh_text row = {0};
-    for (slong k = 0; k < list->count && row.length <= ROW_WIDTH; k++)
-        nh_text_printf(&row, "%s%s", k ? ", " : "", list->items[k]->text);
-    if (row.length <= ROW_WIDTH)
-        nh_report_row(report, label, "%s", list->count ? row.data : empty);
-    else
-        for (slong k = 0; k < list->count; k++)
-            nh_report_row(report, k ? "" : label, "%s", list->items[k]->text);
+    for (slong k = 0; k < list->count; k++) {
+        const char *item = list->items[k]->text;
+        if (row.length > 0 && row.length + 2 + (slong)strlen(item) > ROW_WIDTH) {
+            nh_report_row(report, label, "%s,", row.data);
+            nh_text_clear(&row);
+            label = "";
+        }
+        nh_text_add(&row, row.length > 0 ? ", " : "");
+        nh_text_add(&row, item);
+    }
+    nh_report_row(report, label, "%s", list->count > 0 ? row.data : empty);
     nh_text_clear(&row);
 }
 

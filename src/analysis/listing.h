@@ -17,8 +17,8 @@ nh_json *nh_monomial_list_to_json(const nh_monomials *monomials, char *const *na
 /* Turns the functionals into differential operators, where dx is the derivative by x. */
 nh_json *nh_operators_to_json(nh_system *functionals, char *const *names);
 
-/* Moves *strings, an array, to the key, and shows it on one row if that is short and otherwise a
- * string a row. `empty` is shown for an empty array. */
+/* Moves *strings, an array, to the key, and shows it in as many rows as it fills.
+ * `empty` is shown for an empty array. */
 void nh_report_list(nh_report *report, const char *key, const char *label, nh_json **strings,
                     const char *empty);
 /* Shows an array of rows of strings, in columns. */

@@ -190,9 +190,10 @@ class Embedded(unittest.TestCase):
         self.assertEqual((got["isolated"], got["embedded"]), (True, False))
 
     def test_a_form_that_holds_a_component_is_passed_over(self):
-        lines = "*".join(f"(4*y + ({k})*x)" for k in range(-4, 5))
+        lines = "*".join(f"(8*y + ({k})*x)" for k in range(-7, 8, 2))
         got = answer("embedded", *equations(f"x*{lines}", f"y*{lines}"))
         self.assertEqual(got["embedded_length"], 1)
+        self.assertIn("/16", got["linear_form"])
 
     def test_embedded_points_elsewhere_do_not_count(self):
         got = answer("embedded", *equations("x^2*(y - 1)", "x*y*(y - 1)^3", "x^3"))
