@@ -112,23 +112,33 @@ static bool is_definition(const statements *text, const char *name)
     return !scope->open && !text->strict && !text->reader->from_options;
 }
 
-/* The arguments in f(x, y) = ... or f[x_, y_] := ... */
-static bool accept_formal_arguments(nh_parser *parser)
+/* Passes the arguments in f(x, y) = ... or f[x_, y_] := ..., which are variables even if the
+ * polynomial lacks them. */
+static bool pass_arguments(nh_parser *parser, bool resolve)
+{
+    if (!nh_accept_any(parser, "( |[ "))
+        return false;
+    do {
+        const nh_place place = nh_here(parser);
+        if (!nh_scan_name(parser))
+            return false;
+        char *last = parser->name + strlen(parser->name) - 1;
+        if (*last == '_')
+            *last = '\0';
+        if (resolve)
+            nh_expr_free(nh_resolve(parser, place));
+    } while (nh_accept(parser, " , "));
+    return nh_accept_any(parser, " )| ]");
+}
+
+static bool accept_formal_arguments(nh_parser *parser, const char *name)
 {
     const nh_place start = nh_here(parser);
-    if (nh_scope_find_variable(parser->scope, parser->name) ||
-        !nh_is_one_of(parser->name[0], "fghpqFGHPQ"))
-        return false;
-    char name[sizeof parser->name];
-    memcpy(name, parser->name, sizeof name);
-    bool found = nh_accept_any(parser, "( |[ ") && nh_scan_name(parser);
-    while (found && nh_accept(parser, " , "))
-        found = nh_scan_name(parser);
-    found = found && nh_accept_any(parser, " )| ]");
-    if (!found)
-        nh_go(parser, start);
-    memcpy(parser->name, name, sizeof name);
-    return found;
+    const bool found = !nh_scope_find_variable(parser->scope, name) &&
+                       nh_is_one_of(name[0], "fghpqFGHPQ") && pass_arguments(parser, false) &&
+                       !nh_at(parser, " ==") && nh_at_any(parser, " :=| =") && !nh_at(parser, " = 0");
+    nh_go(parser, start);
+    return found && pass_arguments(parser, true);
 }
 
 /* Macaulay2 applies a function by putting its argument after it. */
@@ -169,22 +179,23 @@ static bool read_assignment(statements *text)
     nh_reader *reader = text->reader;
     const nh_place place = nh_here(parser);
     char name[sizeof parser->name];
-    const bool named = nh_scan_name(parser), formal = named && accept_formal_arguments(parser);
+    const bool named = nh_scan_name(parser);
+ memcpy(name, parser->name, sizeof name);
+ const bool formal = named && accept_formal_arguments(parser, name);
     const int sign = named && !nh_at(parser, " ==") ? nh_accept_any(parser, " :=| =") : 0;
     if (!sign) {
         nh_go(parser, place);
         return false;
     }
-    memcpy(name, parser->name, sizeof name);
     nh_skip_lines(parser);
     if (refuse_control_flow(parser) ||
         (parser->syntax == NH_SYNTAX_M2 && nh_read_m2_ring(reader, name)))
         return true;
-    if (nh_is_among(name, "vars|variables|unknowns") && nh_at_list(parser)) {
+    const bool free_name = !nh_scope_find(parser->scope, name);
+if (free_name && nh_is_among(name, "vars|variables|Variables|unknowns")) {
         nh_undeclare(reader);
         nh_declare_list(reader);
-    } else if (nh_at_points(reader)) {
-        take_points(text, false);
+    } else if ((free_name && nh_is_among(name, "point|Point|points|Points")) || nh_at_points(reader)) { take_points(text, false);
     } else if (nh_at_list(parser)) {
         read_list(text, name, place);
     } else if (at_unknown_call(parser)) {
@@ -263,8 +274,14 @@ static void end_statement(statements *text)
     text->terminated |= nh_line_is_of(parser, "");
 }
 
-static void read_statement(statements *text)
+/* After the polynomials, with no keyword: 0, 1/2 */
+static bool at_row_of_numbers(statements *text)
 {
+    return !text->strict && text->open_line && text->reader->entry_count > 0 &&
+           nh_line_is_of(text->parser, "0123456789.,+-/") && nh_line_has(text->parser, ", ");
+}
+
+static void read_statement(statements *text) {
     nh_parser *parser = text->parser;
     nh_reader *reader = text->reader;
     const nh_place start = nh_here(parser);
@@ -276,8 +293,7 @@ static void read_statement(statements *text)
         skip_statement(parser);
     } else if (nh_read_declaration(reader) || read_assignment(text) ||
                (parser->syntax == NH_SYNTAX_M2 && nh_read_m2_ring(reader, NULL))) {
-    } else if (nh_at_points(reader)) {
-        take_points(text, parser->syntax != NH_SYNTAX_M2);
+    } else if (at_row_of_numbers(text) || nh_at_points(reader)) { take_points(text, parser->syntax != NH_SYNTAX_M2);
     } else if (nh_at_list(parser)) {
         read_list(text, NULL, start);
     } else if (at_unknown_call(parser)) {
@@ -307,5 +323,8 @@ void nh_read_statements(nh_reader *reader, bool strict)
 void nh_read_m2(nh_reader *reader)
 {
     nh_read_directives(reader);
-    nh_read_statements(reader, false);
+    const nh_place start = nh_here(&reader->parser);
+nh_read_statements(reader, false);
+if (reader->parser.most_digits == 6)
+nh_note(reader, start, "Macaulay2 shows 6 digits of a coefficient, and these are read as exact; if they were rounded, give --coeff-tol 1e-5");
 }
