@@ -1,7 +1,5 @@
 #include "analysis/derived.h"
 
-#include "poly/span.h"
-
 void nh_report_unfinished(nh_report *report, const nh_env *env, const nh_germ *germ,
                           const nh_answer *answer, nh_status status)
 {
@@ -74,14 +72,4 @@ nh_status nh_solve_derived(nh_answer *answer, nh_evidence *evidence, nh_env *env
 slong nh_answer_nilpotency(const nh_answer *answer)
 {
     return answer->series.dimension == 0 ? nh_hilbert_regularity(&answer->series) : -1;
-}
-
-nh_status nh_adjoin_extra(nh_system *derived, const nh_system *equations, const nh_system *extras,
-                          void *context)
-{
-    const nh_adjunct *adjunct = context;
-    nh_system_append_vanishing(derived, equations);
-    nh_poly_slice(derived->ring, nh_system_push(derived), extras->polys + adjunct->extra, 1,
-                  adjunct->nilpotency < 0 ? WORD_MAX : adjunct->nilpotency - 1);
-    return nh_field_status(derived->ring.field);
 }

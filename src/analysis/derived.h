@@ -30,11 +30,4 @@ nh_status nh_solve_derived(nh_answer *answer, nh_evidence *evidence, nh_env *env
  */
 slong nh_answer_nilpotency(const nh_answer *answer);
 
-/* The ideal with one of the germ's extras, as a rule for nh_germ_derive(). */
-typedef struct {
-    slong extra;
-    slong nilpotency; /* terms of this degree and above are left out; -1 keeps them all */
-} nh_adjunct;
-nh_germ_rule nh_adjoin_extra;
-
 #endif

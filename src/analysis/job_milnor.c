@@ -4,6 +4,7 @@
 #include "analysis/derived.h"
 #include "analysis/job.h"
 #include "analysis/listing.h"
+#include "analysis/tjurina.h"
 
 static nh_status require_hypersurface(void *context, const nh_system *equations,
                                       const nh_system *extras)
@@ -27,19 +28,28 @@ static nh_status require_hypersurface(void *context, const nh_system *equations,
     return status;
 }
 
-static void report_number(nh_report *report, const char *key, const char *label,
-                          const nh_hilbert *series)
+static void report_infinite(nh_report *report, slong dimension)
 {
-    if (series->dimension > 0) {
-        nh_json_set(report->keys, key, nh_json_new(NH_JSON_NULL));
-        nh_report_row(report, label, "infinite");
-        return;
-    }
+    nh_json_set(report->keys, "milnor", nh_json_new(NH_JSON_NULL));
+    nh_json_set(report->keys, "tjurina", nh_json_new(NH_JSON_NULL));
+    nh_report_row(report, "Milnor number", "infinite");
+    nh_report_row(report, "Tjurina number", "infinite");
+    nh_report_row(report, "singularity", "not isolated: the singular locus has dimension %ld",
+                  (long)dimension);
+}
+
+static nh_status report_finite(nh_report *report, nh_evidence *evidence, nh_env *env,
+                               const nh_germ *germ, const nh_answer *jacobian)
+{
     fmpz_t number;
     fmpz_init(number);
-    nh_hilbert_multiplicity(number, series);
-    nh_report_integer(report, key, label, number);
+    nh_hilbert_multiplicity(number, &jacobian->series);
+    nh_report_integer(report, "milnor", "Milnor number", number);
+    const nh_status status = nh_tjurina_number(number, evidence, env, germ, jacobian);
+    if (status == NH_OK)
+        nh_report_integer(report, "tjurina", "Tjurina number", number);
     fmpz_clear(number);
+    return status;
 }
 
 static nh_status report_numbers(nh_report *report, nh_env *env, const nh_germ *germ,
@@ -47,21 +57,10 @@ static nh_status report_numbers(nh_report *report, nh_env *env, const nh_germ *g
 {
     nh_evidence evidence = jacobian->evidence;
     NH_TRY(nh_follow_up_exactly(&evidence, env, germ, require_hypersurface, NULL));
-    report_number(report, "milnor", "Milnor number", &jacobian->series);
-    if (jacobian->series.dimension > 0) {
-        report_number(report, "tjurina", "Tjurina number", &jacobian->series);
-        nh_report_row(report, "singularity", "not isolated: the singular locus has dimension %ld",
-                      (long)jacobian->series.dimension);
-    } else {
-        nh_adjunct adjunct = {0, nh_answer_nilpotency(jacobian)};
-        nh_answer tjurina;
-        const nh_status status =
-            nh_solve_derived(&tjurina, &evidence, env, germ, nh_adjoin_extra, &adjunct);
-        if (status == NH_OK)
-            report_number(report, "tjurina", "Tjurina number", &tjurina.series);
-        nh_answer_clear(&tjurina);
-        NH_TRY(status);
-    }
+    if (jacobian->series.dimension > 0)
+        report_infinite(report, jacobian->series.dimension);
+    else
+        NH_TRY(report_finite(report, &evidence, env, germ, jacobian));
     nh_report_conclude(report, evidence, germ);
     return NH_OK;
 }

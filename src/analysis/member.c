@@ -59,14 +59,25 @@ static nh_status check_vanishing(void *context, const nh_system *equations, cons
     return NH_OK;
 }
 
+/* At an isolated point the terms from the nilpotency on lie in the ideal, and are left out. */
+static nh_status adjoin_polynomial(nh_system *derived, const nh_system *equations,
+                                   const nh_system *extras, void *context)
+{
+    const inquiry *ask = context;
+    const bool complete = ask->answer->outcome.stopped_by != NH_STOP_NONE;
+    const slong nilpotency = complete ? nh_answer_nilpotency(ask->answer) : -1;
+    nh_system_append_vanishing(derived, equations);
+    nh_poly_slice(derived->ring, nh_system_push(derived), extras->polys + ask->extra, 1,
+                  nilpotency < 0 ? WORD_MAX : nilpotency - 1);
+    return nh_field_status(derived->ring.field);
+}
+
 static nh_status compare_corners(inquiry *ask, nh_evidence *evidence, nh_env *env)
 {
     const nh_outcome *own = &ask->answer->outcome;
     const bool complete = own->stopped_by != NH_STOP_NONE;
-    nh_adjunct adjunct = {ask->extra, complete ? nh_answer_nilpotency(ask->answer) : -1};
     nh_answer larger;
-    nh_status status =
-        nh_solve_derived(&larger, evidence, env, ask->germ, nh_adjoin_extra, &adjunct);
+    nh_status status = nh_solve_derived(&larger, evidence, env, ask->germ, adjoin_polynomial, ask);
     const nh_monomials *corners = &larger.outcome.corners;
     slong *ranking =
         nh_monomials_ranking(corners, (nh_order){corners->nvars, env->options->tie, false});

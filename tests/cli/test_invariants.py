@@ -282,6 +282,14 @@ class Milnor(unittest.TestCase):
     def test_numbers_far_apart(self):
         self.assertEqual(self.numbers("y^7 - x^9 + x^4*y^4"), (48, 40))
 
+    def test_sums_in_disjoint_variables(self):
+        # Singular: milnor and tjurina.
+        self.assertEqual(self.numbers("y^7 - x^9 + x^4*y^4 + z^3 + w^7 + z*w^5"), (576, 448))
+        self.assertEqual(self.numbers("x^8 + y^8 + z^8 + x^2*y^2*z^2 + u^4 + v^5 + u^2*v^3"),
+                         (2580, 2004))
+        six = " + ".join(f"y{i}^7 - x{i}^9 + x{i}^4*y{i}^4" for i in range(6))
+        self.assertEqual(self.numbers(six)[0], 48**6)
+
     def test_not_isolated(self):
         self.assertEqual(self.numbers("x^2 - y^2*z"), (None, None))
         self.assertIn("infinite", run("milnor", "-e", "x^2 - y^2*z", status=0).stdout)
