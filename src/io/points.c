@@ -269,6 +269,7 @@ static bool read_point(nh_point_scan *scan, nh_point *point)
     scan->count = parser->nodes = parser->brackets = 0;
     scan->error_hint = parser->accuracy = 0;
     scan->named = false;
+    const slong before = nh_here(parser).offset;
     bool garbled = false;
     if (!scan->abandoned && (scan->layout->read(scan) || !nh_ok(parser))) {
         scan->seen++;
@@ -284,8 +285,9 @@ static bool read_point(nh_point_scan *scan, nh_point *point)
         parser->multiline = parser->spaced = false;
         if (garbled && !scan->abandoned)
             scan->layout->skip(scan);
-        /* A comment that is never closed ends the run. */
-        scan->abandoned |= !nh_ok(parser);
+        /* What cannot be got past, such as a comment that is never closed, ends the run. */
+        scan->abandoned |=
+            !nh_ok(parser) || (nh_here(parser).offset <= before && scan->block_count == 0);
         nh_forgive(parser);
     }
     return true;

@@ -32,7 +32,7 @@ static bool visit_points(nh_env *env, const nh_problem *problem, const nh_model 
     while (found) {
         nh_point point;
         accepted(nh_points_next(points, env, &point, &found), env->message);
-        require(point.index < 1000000, "a pass over the points ends", "");
+        require(point.index < 10000, "a pass over the points ends", "");
         if (found && point.error) {
             all_read = accepted(NH_EINPUT, point.error);
         } else if (found && model && point.index <= MOST_POINTS) {
