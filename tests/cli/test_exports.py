@@ -148,8 +148,9 @@ def comparable(keys):
 
 
 class Scripts(unittest.TestCase):
-    SEVERAL_FIELDS = [*equations("(x^2 + 1)^2*(x^2 - 2)*x", "y^2 - x*y"), "--point", "I,0",
-                      "--point", "0,0", "--point", "sqrt(2),0", "--point", "0,1/2"]
+    SEVERAL_FIELDS = [*equations("(x^2 + 1)^2*(x^2 - 2)*x", "(y^2 - x*y)*(1 + y^14)"),
+                      "--point", "I,0", "--point", "0,0", "--point", "sqrt(2),0",
+                      "--point", "0,1/2"]
 
     def agrees(self, dialect, *arguments):
         ours = [comparable(keys) for keys in answers(*arguments, status=None) if keys["complete"]]
@@ -176,9 +177,9 @@ class Scripts(unittest.TestCase):
 
     def test_no_name_becomes_code(self):
         for dialect in PEERS:
-            script = run("convert", "--to", dialect, "-e", "system^2 - exit^3", status=0).stdout
-            (line,) = (line for line in script.splitlines() if "system" in line)
-            self.assertRegex(line, r"^(//|--) nh-mp: variables: exit, system$")
+            script = run("convert", "--to", dialect, "-e", "write^2 - exit^3", status=0).stdout
+            (line,) = (line for line in script.splitlines() if "write" in line)
+            self.assertRegex(line, r"^(//|--) nh-mp: variables: exit, write$")
 
 
 if __name__ == "__main__":

@@ -1,7 +1,7 @@
 /* Everything that makes a file malformed is found here, before any mathematics. */
 #include "certificate/verifier/contents.h"
 
-#define MAX_VARIABLES 10000
+#define MAX_VARIABLES 2000
 #define MAX_FIELD_DEGREE 128
 #define MAX_MODULUS_BITS 100000
 #define MAX_ROOT_DIGITS 20000 /* times the field's degree */

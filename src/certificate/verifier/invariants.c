@@ -191,18 +191,21 @@ static nh_json *expansion(nh_checker *checker, const fmpz_poly_t q, slong power,
     return list;
 }
 
-/* Frees `truth`. */
+/* Two numbers, or two arrays of numbers or strings. Frees `truth`. */
 static void compare(nh_checker *checker, const nh_json *claim, const char *key, nh_json *truth)
 {
-    nh_text claimed = {0}, found = {0};
-    nh_json_write(&claimed, nh_json_get(claim, key));
-    nh_json_write(&found, truth);
-    if (strcmp(claimed.data, found.data) != 0)
-        nh_checker_fail(checker, NH_EINPUT, "invariants",
-                        "\"%s\" does not follow from the corners, which give %.500s", key,
-                        found.data);
-    nh_text_clear(&claimed);
-    nh_text_clear(&found);
+    const nh_json *claimed = nh_json_get(claim, key);
+    if (truth->text && strcmp(claimed->text, truth->text) != 0)
+        nh_checker_fail(checker, NH_EINPUT, "invariants", "the corners give %.200s for \"%s\"",
+                        truth->text, key);
+    if (claimed->count != truth->count)
+        nh_checker_fail(checker, NH_EINPUT, "invariants", "the corners give %ld entries for \"%s\"",
+                        truth->count, key);
+    for (slong i = 0; i < truth->count && checker->status == NH_OK; i++)
+        if (strcmp(claimed->items[i]->text, truth->items[i]->text) != 0)
+            nh_checker_fail(checker, NH_EINPUT, "invariants",
+                            "the corners give %.200s for \"%s\" in degree %ld",
+                            truth->items[i]->text, key, i);
     nh_json_free(truth);
 }
 
