@@ -1,9 +1,11 @@
 #include "analysis/compare.h"
 
+#include "analysis/basis.h"
 #include "analysis/derived.h"
 #include "analysis/member.h"
 #include "monomial/ideal.h"
 #include "poly/span.h"
+#include "symbolic/mora.h"
 
 /* The smaller of two degrees, where -1 stands for none. */
 static slong earlier(slong a, slong b)
@@ -59,9 +61,28 @@ static nh_status read_leads(void *context, const nh_system *equations, const nh_
     return NH_OK;
 }
 
+/* Divides by the basis that the dual space gives, which is found once for all elements. */
+static nh_status find_stray_exactly(nh_comparison *comparison, const nh_germ *germ,
+                                    const nh_answer *answer)
+{
+    nh_system ours;
+    nh_system_init(&ours, germ->field, germ->nvars);
+    nh_poly remainder = {0};
+    nh_status status = nh_recover_basis(&ours, &germ->equations, &answer->outcome.corners);
+    for (slong k = 0; k < germ->extras.count && status == NH_OK && remainder.length == 0; k++) {
+        status = nh_weak_normal_form(&remainder, &ours, germ->extras.polys + k);
+        comparison->stray = remainder.length == 0 ? -1 : k;
+    }
+    nh_poly_clear(ours.ring, &remainder);
+    nh_system_clear(&ours);
+    return status;
+}
+
 static nh_status find_stray(nh_comparison *comparison, nh_env *env, const nh_germ *germ,
                             const nh_answer *answer)
 {
+    if (germ->field && answer->evidence.level == NH_EVIDENCE_PROVED)
+        return find_stray_exactly(comparison, germ, answer);
     bool member = true;
     for (slong k = 0; k < comparison->count && member; k++) {
         NH_TRY(nh_decide_member(&member, &comparison->evidence, env, germ, answer, k));
