@@ -8,7 +8,7 @@ enum {
     LEAST_TOP_DEGREE = 12,
     /* Limits on the work of one pass: for it to be deepened while conditions are unmet, to be
      * deepened although they are met, and to be repeated often. */
-    OPEN_WORK = 200000,
+    OPEN_WORK = 40000,
     SETTLED_WORK = 3000,
     LIGHT_WORK = 1000,
     /* Rounding can hide a condition that vanishes to this order at a point with so many bits. */

@@ -84,7 +84,8 @@ static nh_status find_root(struct nh_site *site, const nh_locator *locator)
         if (!set_units(site, locator, reading) && reading != UNITS_SMALL)
             continue;
         nh_root root = {0};
-        nh_simple_root(&root, &site->margin, &site->chart, &locator->equations, &site->guess);
+        NH_TRY(
+            nh_simple_root(&root, &site->margin, &site->chart, &locator->equations, &site->guess));
         site->simple = root.rows != NULL;
         if (site->simple) {
             nh_finding_take(&site->finding, &root);

@@ -17,6 +17,7 @@ enum {
     SPARE_BITS = 16
 };
 
+#define FARTHEST_HORIZON log2(0.03)
 #define TINY_RESIDUAL log2(1e-7)
 /* An estimate of a distance may be this much too long. */
 #define ESTIMATE_SLACK 1.5
@@ -131,7 +132,7 @@ static nh_status find_first_root(search *work, const nh_conditions *equations)
                               guess->bits};
     nh_root root = {0};
     double wanted = 0;
-    bool lost = false;
+    bool lost = misfit == -INFINITY;
     nh_status status = NH_OK;
     if (misfit <= work->reach)
         status = nh_climb_ladder(&root, &wanted, chart, &ladder);
@@ -195,7 +196,7 @@ static double horizon(const search *work)
     const nh_root *root = work->finding->roots;
     const nh_zone zone = is_pinned(root) ? NH_LIKELY : NH_POSSIBLE;
     const double radius = nh_zone_radius(work->guess, work->chart, zone, work->error);
-    return fmax(nh_size_add(radius, work->error), work->blur);
+    return fmin(fmax(nh_size_add(radius, work->error), work->blur), FARTHEST_HORIZON);
 }
 
 /* The homogenized equations can be far more sensitive to noise than the local ones. */
@@ -230,12 +231,27 @@ static nh_status look_to_last_corner(nh_sighting *sighting, search *work)
     return status;
 }
 
+/* Expanding the equations is much of the cost, so the degree rises only as far as it must. */
+static nh_status glance(nh_sighting *sighting, search *work, slong top)
+{
+    const nh_root *root = work->finding->roots;
+    const slong most_work = is_pinned(root) ? PINNED_WORK : GLANCE_WORK;
+    for (slong degree = root->plan.degree + 1;; degree *= 3) {
+        NH_TRY(survey(sighting, work, FLINT_MIN(degree, top), most_work, NULL));
+        if (degree >= top || sighting->closed || sighting->work >= most_work / 4)
+            return NH_OK;
+    }
+}
+
 static nh_status look_around(nh_sighting *sighting, search *work)
 {
     const nh_root *root = work->finding->roots;
     forget_structure(work->finding);
-    NH_TRY(survey(sighting, work, FLINT_MAX(LEAST_SURVEY_DEGREE, 2 * work->chart->degree),
-                  is_pinned(root) ? PINNED_WORK : GLANCE_WORK, NULL));
+    /* Independent equations have all their corners in degree 1. */
+    if (root->plan.degree == 0 && root->firm == work->chart->equations.count)
+        return glance(sighting, work, 1);
+    const slong top = FLINT_MAX(LEAST_SURVEY_DEGREE, 2 * work->chart->degree);
+    NH_TRY(glance(sighting, work, FLINT_MAX(top, root->plan.degree + 1)));
     if (sighting->closed || (is_pinned(root) && root->noises == 0) ||
         sighting->nearest <= horizon(work))
         return NH_OK;

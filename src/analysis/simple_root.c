@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "base/sort.h"
+
 #if __FLINT_RELEASE >= 30000
 #include <flint/acb_mat.h>
 #else
@@ -25,6 +27,7 @@ enum {
 typedef struct {
     const nh_chart *chart;
     const nh_ball_system *equations;
+    const slong *rows; /* the n equations that are used */
     slong n;
     acb_mat_t jacobian, inverse; /* both in the chart's units */
     acb_ptr point, values, step;
@@ -57,7 +60,7 @@ static void evaluate(iteration *work, double error, slong prec)
 {
     _acb_vec_zero(work->values, work->n);
     for (slong k = 0; k < work->n; k++) {
-        const nh_ball_poly *f = &work->equations->polys[k];
+        const nh_ball_poly *f = &work->equations->polys[work->rows[k]];
         for (slong t = 0; t < f->monomials.count; t++)
             acb_add(work->values + k, work->values + k,
                     work->before + multiply_out(work, f, t, work->point, error, prec), prec);
@@ -71,7 +74,7 @@ static void differentiate(iteration *work, acb_srcptr point, double error)
     acb_init(slope);
     acb_mat_zero(work->jacobian);
     for (slong k = 0; k < work->n; k++) {
-        const nh_ball_poly *f = &work->equations->polys[k];
+        const nh_ball_poly *f = &work->equations->polys[work->rows[k]];
         for (slong t = 0; t < f->monomials.count; t++) {
             acb_one(after);
             for (slong j = multiply_out(work, f, t, point, error, ROUGH_BITS) - 1; j >= 0; j--) {
@@ -172,21 +175,20 @@ static void test_root(nh_root *root, double *margin, iteration *work, const nh_g
     root->accuracy = bits - 1;
     root->firm = root->codimension = work->n;
     for (slong k = 0; k < work->n; k++)
-        root->rows[k] = k;
+        root->rows[k] = work->rows[k];
     /* Only its length matters until the root is refined again. */
     if (chart->noises > 0)
         nh_widen(root->wobble, blur - 2);
 }
 
-void nh_simple_root(nh_root *root, double *margin, const nh_chart *chart,
-                    const nh_ball_system *equations, const nh_guess *guess)
+static void test_rows(nh_root *root, double *margin, const nh_chart *chart,
+                      const nh_ball_system *equations, const nh_guess *guess, const slong *rows)
 {
     const slong n = chart->nvars;
-    if (equations->count != n)
-        return;
     acb_ptr room = _acb_vec_init(5 * n + 1);
     iteration work = {.chart = chart,
                       .equations = equations,
+                      .rows = rows,
                       .n = n,
                       .point = room,
                       .values = room + n,
@@ -202,4 +204,33 @@ void nh_simple_root(nh_root *root, double *margin, const nh_chart *chart,
     acb_mat_clear(work.inverse);
     nh_free(work.variables);
     _acb_vec_clear(room, 5 * n + 1);
+}
+
+static nh_status test_some_rows(nh_root *root, double *margin, nh_chart *chart,
+                                const nh_ball_system *equations, const nh_guess *guess)
+{
+    nh_root start;
+    nh_root_init(&start, chart, guess->point, nh_zone_radius(guess, chart, NH_LIKELY, SHORT_STEP));
+    nh_status status = nh_root_choose(&start, chart, ROUGH_BITS);
+    if (status == NH_OK && start.firm == chart->nvars)
+        test_rows(root, margin, chart, equations, guess, start.rows);
+    nh_root_clear(&start);
+    nh_verdict verdict = {.kind = NH_REFUTED};
+    if (root->rows)
+        status = nh_root_project(&verdict, root, chart, guess->bits);
+    if (status != NH_OK || verdict.kind != NH_SETTLED)
+        nh_root_clear(root);
+    return status;
+}
+
+nh_status nh_simple_root(nh_root *root, double *margin, nh_chart *chart,
+                         const nh_ball_system *equations, const nh_guess *guess)
+{
+    if (equations->count > chart->nvars)
+        return test_some_rows(root, margin, chart, equations, guess);
+    slong *rows = nh_range(chart->nvars);
+    if (equations->count == chart->nvars)
+        test_rows(root, margin, chart, equations, guess, rows);
+    nh_free(rows);
+    return NH_OK;
 }

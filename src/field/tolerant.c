@@ -40,17 +40,36 @@ static void note_decision(nh_tolerance *tolerance, double size)
         continue;
 }
 
-/* Rounding errors join the noises, since balls would soon grow far wider than the true error. */
+static uint64_t fingerprint(const arf_t x)
+{
+    fmpz_t mantissa, exponent;
+    fmpz_init(mantissa);
+    fmpz_init(exponent);
+    arf_get_fmpz_2exp(mantissa, exponent, x);
+    const uint64_t bits = fmpz_fdiv_ui(mantissa, UWORD(4294967291));
+    fmpz_clear(mantissa);
+    fmpz_clear(exponent);
+    return bits;
+}
+
+/* Rounding errors join the noises, since balls would soon grow far wider than the true error. Their
+ * phases come from the number itself, so as to be the same on any thread. */
 static void fold_rounding(const nh_field *field, acb_ptr x)
 {
     acb_t rounding;
     acb_init(rounding);
     acb_get_rad_ubound_arf(arb_midref(acb_realref(rounding)), x, MAG_BITS);
+    const double size = nh_size_above(rounding, 1);
+    uint64_t seed = 0;
+    for (slong k = 0; k < 2 && size > -INFINITY; k++)
+        seed = nh_random(&seed) + fingerprint(arb_midref(acb_realref(x + k))) +
+               (fingerprint(arb_midref(acb_imagref(x + k))) << 32);
     for (slong k = 0; k <= NH_NOISES; k++) {
-        if (k > 0)
+        if (k > 0 && size > -INFINITY) {
+            nh_random_phase(rounding, &seed, size);
             acb_add(x + k, x + k, rounding, field->prec);
+        }
         acb_get_mid(x + k, x + k);
-        acb_mul_onei(rounding, rounding);
     }
     acb_clear(rounding);
 }
