@@ -170,7 +170,8 @@ static nh_status homogeneous_colon(annihilator *run, const nh_system *homogenize
     return status;
 }
 
-/* The colon of the homogenized generators by the homogenized g dehomogenizes to I : g. */
+/* The colon of the homogenized generators by the homogenized g dehomogenizes to I : g. Any order
+ * will do, and the reverse lexicographic one has its corners in the lowest degrees. */
 static nh_status general_colon(nh_system *colon, const nh_poly *g)
 {
     const nh_ring ring = colon->ring;
@@ -179,7 +180,8 @@ static nh_status general_colon(nh_system *colon, const nh_poly *g)
     nh_poly homogenized_g = {0};
     nh_poly_homogenize(ring, &homogenized_g, g);
     annihilator run;
-    annihilator_init(&run, &homogenized, nh_homogenized_order(ring), &homogenized_g);
+    annihilator_init(&run, &homogenized, (nh_order){ring.nvars + 1, NH_TIE_REVLEX, false},
+                     &homogenized_g);
     const nh_status status = homogeneous_colon(&run, &homogenized);
     for (slong k = 0; k < run.found.count; k++)
         nh_poly_dehomogenize(ring, nh_system_push(colon), run.found.polys + k);
