@@ -1,6 +1,7 @@
 #include "api/plan.h"
 
 #include <inttypes.h>
+#include <math.h>
 
 #include "analysis/job.h"
 #include "api/fingerprint.h"
@@ -110,7 +111,13 @@ nh_status nh_plan_init(nh_plan *plan, nh_env *env, const char *job, const nh_pro
     if (!plan->command)
         return nh_fail(env, NH_EINPUT, "there is no job '%.80s' at a point", job);
     plan->system_id = nh_hash_system(problem);
-    return count_points(plan, env);
+
+    /* The time limit is for a point, and a long list may take more than that to go through. */
+    const double left = env->deadline - nh_seconds();
+    env->deadline = HUGE_VAL;
+    const nh_status status = count_points(plan, env);
+    env->deadline = nh_seconds() + left;
+    return status;
 }
 
 nh_status nh_plan_prepare(nh_plan *plan, nh_env *env)
@@ -195,6 +202,9 @@ static nh_result *work_at(const nh_plan *plan, nh_env *env, const nh_point *poin
         result = NULL;
     }
     nh_location_clear(&location);
+    if (status == NH_ENOTZERO && point->assumed)
+        (void)nh_fail(env, status, "%s; no point was given, so this is the origin: use --point",
+                      env->message);
     if (result)
         nh_result_finish(result, status, env->message);
     return result;

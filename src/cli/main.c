@@ -164,6 +164,8 @@ static void run_on_problem(session *run)
         show_totals(run, totals);
     }
     note_failure(run, status, &error);
+    if (!problem && request->input_assumed)
+        nh_cli_say("standard input was read, since no file or -e was given; see nh-mp --help");
     nh_problem_free(problem);
 }
 

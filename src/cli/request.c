@@ -164,6 +164,7 @@ static bool check_files(nh_cli_request *request)
                           command->bit == MAIN ? "" : command->name,
                           command->bit == MAIN ? "" : " ", command->usage);
     request->files[request->file_count++] = "-";
+    request->input_assumed = true;
     return true;
 }
 

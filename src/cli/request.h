@@ -20,6 +20,7 @@ typedef struct {
     const char *form; /* text, json or latex */
     const char *svg_path, *output_path;
     bool quiet, help, version;
+    bool input_assumed; /* standard input, since nothing else was named */
 } nh_cli_request;
 
 /* False, having said why, if the command line is wrong. `request` is initialised either way. */

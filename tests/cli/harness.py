@@ -70,6 +70,10 @@ def equations(*polynomials):
     return [word for polynomial in polynomials for word in ("-e", polynomial)]
 
 
+# Its corners go on past degree 3,000, so this runs until it is stopped.
+ENDLESS = equations("x^2 - x*y^10000 + z^3", "x^3001 + x*z^2*y", "z^4001 + x*y*z^3")
+
+
 def cases(*groups):
     """The .nh files of the named corpus groups."""
     found = [case for group in groups for case in sorted((CORPUS / group).glob("*.nh"))]

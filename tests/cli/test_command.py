@@ -11,11 +11,9 @@ import subprocess
 import threading
 import unittest
 
-from harness import PROGRAM, ROOT, SANITIZED, answer, equations, main, run, scratch
+from harness import ENDLESS, PROGRAM, ROOT, SANITIZED, answer, equations, main, run, scratch
 
 PAPER = equations("x^2 - x*y^3", "x^4")
-# Its corners go on past degree 3,000, so this runs until it is stopped.
-ENDLESS = equations("x^2 - x*y^10000 + z^3", "x^3001 + x*z^2*y", "z^4001 + x*y*z^3")
 
 
 class Options(unittest.TestCase):
@@ -46,6 +44,7 @@ class Options(unittest.TestCase):
 
     def test_refusals_name_the_cause(self):
         for words, cause in (
+                ([], "no file or -e"), (["-e", "x - 1"], "this is the origin"),
                 (["--jsno"], "did you mean --json"), (["--prec"], "needs a value"),
                 (["--prec", "many", *PAPER], "whole number"), (["--json=1"], "takes no value"),
                 (["--prec", "512", "--max-prec", "256", *PAPER], "above --max-prec"),

@@ -8,7 +8,8 @@ import subprocess
 import time
 import unittest
 
-from harness import FORMATS, PROGRAM, ROOT, answers, equations, main, needs, peer, run, scratch
+from harness import (ENDLESS, FORMATS, PROGRAM, ROOT, answers, equations, main, needs, peer, run,
+                     scratch)
 
 OJIKA = ROOT / "examples" / "many-points.nh"
 # The line x = 0, a double point at (1, 0), and simple points at (2, 0) and (3, 0).
@@ -54,6 +55,19 @@ class OneRun(unittest.TestCase):
         found = answers("-", stdin="equations:\nx^2 - x\npoint: 0\npoint: 1/0\npoint: 1\n", status=2)
         self.assertEqual([keys.get("error_kind") for keys in found], [None, "bad_input", None])
         self.assertIn(":4:", found[1]["error"])
+
+    def test_the_time_limit_is_for_each_point(self):
+        found = answers(*ENDLESS, *["--point", "0,0,0"] * 2, "--threads", 1, "--time-limit", 0.4,
+                        status=3)
+        for keys in found:
+            self.assertIn("time limit", keys["reason"])
+            self.assertIn("x^2", keys["corners"])
+        self.assertEqual(found[1]["same_as"], 1)
+
+    def test_a_solver_that_found_nothing(self):
+        done = run("-", stdin="1\nx^2 + 1;\n\nTHE SOLUTIONS :\n0 1\n" + "=" * 75 + "\n", status=0)
+        self.assertEqual(totals(done.stdout)["points read"], "0")
+        self.assertIn("no points", done.stderr)
 
     def test_the_largest_exit_status_wins(self):
         words = [*equations("x^2 - x*y^3", "x^4"), "--point", "0,0", "--point", "0,1"]
