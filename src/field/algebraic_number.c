@@ -1,25 +1,19 @@
 #include "field/algebraic_number.h"
 
-#include <math.h>
-
-#include <flint/fmpz_poly_factor.h>
 #if __FLINT_RELEASE >= 30000
-#include <flint/acb_poly.h>
 #include <flint/arb_fmpz_poly.h>
 #else
-#include <acb_poly.h>
 #include <arb_fmpz_poly.h>
 #endif
 
+#include "field/root_choice.h"
 #include "field/tower.h"
 
 #define START_BITS 128
-#define MOST_NORM_DEGREE (4 * NH_MAX_FIELD_DEGREE)
+#define MOST_NORM_DEGREE 256
 /* Degree squared times bits: what factoring and inverting cost grows with. */
 #define MOST_NORM_SIZE 16777216.0
 #define MOST_COMPOSITUM_SIZE 2097152.0
-/* Complex multiplications of one word, spent on telling the roots of a polynomial apart. */
-#define MOST_ROOT_WORK 2e7
 
 void nh_relative_init(nh_relative *f, const nh_number_field *field, slong degree)
 {
@@ -336,111 +330,6 @@ nh_status nh_algebraic_compositum(nh_number_field **both, fmpq_poly_t a_image, f
     return status;
 }
 
-/* The roots of a norm's irreducible factors, one factor after another. */
-typedef struct {
-    fmpz_poly_factor_t factors;
-    acb_ptr roots;
-    slong count;
-    double work;
-} root_search;
-
-/* Returns whether every root is alone in its ball, among those of its factor. */
-static bool improve_roots(root_search *search, slong prec)
-{
-    acb_poly_t f;
-    acb_poly_init(f);
-    acb_ptr roots = search->roots;
-    bool isolated = true;
-    for (slong k = 0; k < search->factors->num; k++) {
-        const slong degree = fmpz_poly_degree(search->factors->p + k);
-        acb_poly_set_fmpz_poly(f, search->factors->p + k, prec);
-        if (acb_poly_find_roots(roots, f, prec > START_BITS ? roots : NULL, prec, prec) < degree)
-            isolated = false;
-        search->work += (double)(degree * degree * prec) * pow((double)prec / START_BITS, 1.5);
-        roots += degree;
-    }
-    acb_poly_clear(f);
-    return isolated;
-}
-
-typedef enum { CHOICE_MADE, CHOICE_AMBIGUOUS, CHOICE_OPEN } choice;
-
-/* The distance from `near` to each root, or infinity for a root of a mere conjugate of f. */
-static void measure(arb_ptr distances, const root_search *search, const nh_relative *f,
-                    const acb_t near, slong prec)
-{
-    acb_ptr coeffs = _acb_vec_init(f->degree + 1);
-    acb_t value;
-    acb_init(value);
-    for (slong k = 0; k <= f->degree; k++)
-        nh_number_field_embed(coeffs + k, f->field, f->coeffs + k, prec);
-    for (slong k = 0; k < search->count; k++) {
-        _acb_poly_evaluate(value, coeffs, f->degree + 1, search->roots + k, prec);
-        const bool candidate = acb_contains_zero(value);
-        acb_get_mid(value, near);
-        acb_sub(value, value, search->roots + k, prec);
-        acb_abs(distances + k, value, prec);
-        if (!candidate)
-            arb_pos_inf(distances + k);
-    }
-    acb_clear(value);
-    _acb_vec_clear(coeffs, f->degree + 1);
-}
-
-static choice choose_root(slong *nearest, const root_search *search, const nh_relative *f,
-                          const acb_t near, slong prec)
-{
-    arb_ptr distances = _arb_vec_init(search->count);
-    measure(distances, search, f, near, prec);
-    *nearest = 0;
-    for (slong k = 1; k < search->count; k++)
-        if (arf_cmp(arb_midref(distances + k), arb_midref(distances + *nearest)) < 0)
-            *nearest = k;
-    arb_t twice;
-    arb_init(twice);
-    arb_mul_2exp_si(twice, distances + *nearest, 1);
-    choice result = CHOICE_MADE;
-    for (slong k = 0; k < search->count && result != CHOICE_AMBIGUOUS; k++) {
-        if (k == *nearest || !arb_is_finite(distances + k))
-            continue;
-        if (acb_contains(near, search->roots + k) ||
-            (arb_le(distances + k, twice) && arb_rel_accuracy_bits(distances + k) > 8))
-            result = CHOICE_AMBIGUOUS;
-        else if (!arb_gt(distances + k, twice) || acb_overlaps(near, search->roots + k))
-            result = CHOICE_OPEN;
-    }
-    arb_clear(twice);
-    _arb_vec_clear(distances, search->count);
-    return result;
-}
-
-static nh_status search_root(nh_number_field **number, nh_env *env, root_search *search,
-                             const nh_relative *f, const acb_t near)
-{
-    choice result = CHOICE_OPEN;
-    bool isolated = false;
-    slong nearest = 0;
-    for (slong prec = START_BITS; result == CHOICE_OPEN && search->work < MOST_ROOT_WORK;
-         prec *= 2) {
-        NH_TRY(nh_env_check(env));
-        isolated = improve_roots(search, prec);
-        if (isolated)
-            result = choose_root(&nearest, search, f, near, prec);
-    }
-    if (!isolated)
-        return nh_fail(env, NH_EINPUT,
-                       "telling the roots of this polynomial apart is past the limit on work; "
-                       "scale or shift it so that they are of moderate size and distance");
-    if (result != CHOICE_MADE)
-        return nh_fail(env, NH_EINPUT,
-                       "the approximation is ambiguous: it does not single out one root of the "
-                       "polynomial; give more correct digits");
-    const fmpz_poly_struct *factor = search->factors->p;
-    for (slong before = nearest; before >= fmpz_poly_degree(factor); factor++)
-        before -= fmpz_poly_degree(factor);
-    return make_number(number, env, factor, search->roots + nearest);
-}
-
 /* The norm of f, or f itself if it is rational. */
 static nh_status rational_multiple(fmpq_poly_t multiple, nh_env *env, const nh_relative *f)
 {
@@ -463,26 +352,26 @@ nh_status nh_algebraic_root(nh_number_field **number, nh_env *env, const nh_rela
                             const acb_t near)
 {
     *number = NULL;
-    root_search search = {.count = 0};
-    fmpz_poly_factor_init(search.factors);
+    fmpz_poly_factor_t factors;
+    fmpz_poly_factor_init(factors);
     fmpq_poly_t multiple;
     fmpq_poly_init(multiple);
+    acb_t root;
+    acb_init(root);
     nh_status status = rational_multiple(multiple, env, f);
     if (status == NH_OK)
-        status = factorize(search.factors, env, multiple);
-    slong least_degree = WORD_MAX;
-    for (slong k = 0; k < search.factors->num; k++) {
-        search.count += fmpz_poly_degree(search.factors->p + k);
-        least_degree = FLINT_MIN(least_degree, fmpz_poly_degree(search.factors->p + k));
-    }
+        status = factorize(factors, env, multiple);
+    slong least_degree = WORD_MAX, chosen = 0;
+    for (slong k = 0; k < factors->num; k++)
+        least_degree = FLINT_MIN(least_degree, fmpz_poly_degree(factors->p + k));
     if (status == NH_OK && least_degree > NH_MAX_FIELD_DEGREE)
         status = nh_fail_field_degree(env);
-    if (status == NH_OK) {
-        search.roots = _acb_vec_init(search.count);
-        status = search_root(number, env, &search, f, near);
-        _acb_vec_clear(search.roots, search.count);
-    }
+    if (status == NH_OK)
+        status = nh_choose_root(&chosen, root, env, factors, f, near);
+    if (status == NH_OK)
+        status = make_number(number, env, factors->p + chosen, root);
+    acb_clear(root);
     fmpq_poly_clear(multiple);
-    fmpz_poly_factor_clear(search.factors);
+    fmpz_poly_factor_clear(factors);
     return status;
 }

@@ -6,6 +6,7 @@
 
 #define LARGEST_SQUARE_TRIED 1000
 #define SIGN_BITS 64
+#define ROOT_BITS 256
 #define MOST_DIRECT_DEGREE 8
 
 static void set_generator(fmpq_poly_t element, const nh_number_field *field)
@@ -273,7 +274,7 @@ static nh_number_field *square_root_field(const fmpz_t core)
     acb_t root;
     acb_init(root);
     acb_set_fmpz(root, core);
-    acb_sqrt(root, root, 4 * SIGN_BITS);
+    acb_sqrt(root, root, ROOT_BITS);
     fmpz_t constant;
     fmpz_init(constant);
     fmpz_neg(constant, core);

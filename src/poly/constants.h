@@ -40,6 +40,9 @@ void nh_constants_get_acb(acb_ptr values, const nh_constants *constants, nh_expr
 /* The bits that cancellation among these constants can cost. */
 slong nh_constants_height(const nh_constants *constants);
 
+/* The value of an operation whose arguments are exact. *exact tells whether it is algebraic. */
+nh_status nh_constants_operate(fmpq_poly_t x, bool *exact, nh_constants *constants, nh_env *env,
+                               const nh_expr *expr);
 /* x = a * b in the field, unless that would be past the limit on one number. */
 nh_status nh_constants_mul(fmpq_poly_t x, const nh_constants *constants, nh_env *env,
                            const fmpq_poly_t a, const fmpq_poly_t b);

@@ -18,13 +18,14 @@ typedef enum { NH_RULE_MORA, NH_RULE_LAZARD } nh_rule;
 typedef struct {
     const nh_system *generators;
     nh_order order;
-    nh_rule rule;
     slong max_degree; /* pairs and leads above it are given up; NH_NO_CUT for none */
     slong cut;        /* terms above this degree are dropped */
-    bool isolated;    /* the leads hold every monomial of degree `cut` */
+    double work;      /* an estimate of the time spent that is the same on every machine */
+    nh_rule rule;
+    bool isolated; /* the leads hold every monomial of degree `cut` */
     bool gave_up;
     bool closed; /* takes no new lead: the first is left in `remainder` */
-    double work; /* an estimate of the time spent that is the same on every machine */
+    bool dividing;
 
     nh_system elements; /* with their terms in order; integral over Q, and otherwise monic */
     double *weights;    /* the words in a typical coefficient of each */
@@ -32,7 +33,6 @@ typedef struct {
     nh_pairs pairs;
 
     /* The division in progress. */
-    bool dividing;
     nh_pair pair;
     nh_dividend dividend;
     nh_poly remainder;

@@ -112,8 +112,8 @@ static nh_status run_race(int *winner, race *self, nh_env *env)
                     (long)self->runs[MORA].elements.count, (long)self->outcome->degree_reached);
         work *= TURN_GROWTH;
     }
-    return nh_fail(env, NH_ELIMIT, "the degree limit of %ld was reached",
-                   (long)env->options->max_degree);
+    nh_fail(env, NH_ELIMIT, "the degree limit of %ld was reached", (long)env->options->max_degree);
+    return NH_ELIMIT;
 }
 
 static nh_status collect_basis(nh_system *basis, nh_completion *run)
