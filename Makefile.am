@@ -54,7 +54,7 @@ include src/sources.am
 include tests/tests.am
 
 # These folders are distributed whole.
-EXTRA_DIST += .ci bench doc examples scripts tests/cli tests/corpus tests/formats
+EXTRA_DIST += .ci bench doc examples scripts tests/cli tests/corpus tests/formats tests/peers
 EXTRA_DIST += .clang-format .clang-tidy tests/installed.sh
 dist-hook:
 	cd $(distdir) && chmod -R u+w . && find . \( -name __pycache__ -o -name .deps -o -name .libs \
