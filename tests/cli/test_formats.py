@@ -2,6 +2,7 @@
 
 import json
 import os
+import random
 import re
 import subprocess
 from unittest import TestCase, skipIf
@@ -28,6 +29,12 @@ def native(*arguments, **options):
     return (lines[0].removeprefix("variables: ").split(", "),
             [line.strip() for line in lines if line.startswith("  ")],
             [line.removeprefix("point: ") for line in lines if line.startswith("point: ")])
+
+
+def terms(text):
+    """The terms of each equation. PHCpack's form is expanded, so equal polynomials give equal lists."""
+    system = run("convert", "--to", "phc", "-", stdin=text, status=0).stdout.split("\n\n")[0]
+    return [sorted(re.findall(r"(-?)[+ ]*([^-+ ;]+)", line)) for line in system.splitlines()]
 
 
 @needs_shared
@@ -108,6 +115,34 @@ class RealSolver(TestCase):
             self.assertEqual(distinct(answers(path)), ([1, 1, 2, 2], []))
 
 
+@needs("Singular")
+class ShortNotation(TestCase):
+    def test_random_polynomials_mean_what_they_do_in_singular(self):
+        draw = random.Random(1)
+
+        def monomial():
+            letters = "".join(letter + draw.choice(("", "", "2", "3"))
+                              for letter in draw.sample("xye", draw.randint(1, 3)))
+            return draw.choice(("", "", "2", "3/4")) + letters
+
+        def factor(depth):
+            base = draw.choice((monomial(), monomial(), "5/3", "x2"))
+            if depth and draw.random() < 0.3:
+                base = f"({polynomial(depth - 1)})"
+            return base + draw.choice(("", "", "^2", "**2", "^2^1"))
+
+        def polynomial(depth):
+            return "".join(draw.choice("-+" if k else ("", "-"))
+                           + "*".join(factor(depth) for _ in range(draw.randint(1, 2)))
+                           for k in range(draw.randint(1, 3)))
+
+        ring = "ring r = 0,(x,y,e,x2),dp;\n"
+        ideal = ring + "ideal I = " + ",".join(polynomial(1) for _ in range(60)) + ";\n"
+        printed = peer("Singular", "-q", stdin=ideal + "string(I); quit;")
+        plain = "variables: x, y, e, x2\n" + printed.replace(",", "\n")
+        self.assertEqual(terms(ideal), terms(plain))
+
+
 class Convert(TestCase):
     PROBLEMS = (
         "variables: y, x\nx^2 - x*y^3\nx^4\npoint: 0, 0\npoint: 1/3, 0",
@@ -137,12 +172,6 @@ class Convert(TestCase):
                 self.check(self.ALGEBRAIC, form, same_spelling=form == "nh")
 
     def test_the_equations_are_the_same_polynomials(self):
-        # PHCpack's form is expanded, so equal texts mean equal polynomials.
-        def terms(text):
-            system = run("convert", "--to", "phc", "-", stdin=text, status=0).stdout
-            return [sorted(re.findall(r"(-?)[+ ]*([^-+ ;]+)", line))
-                    for line in system.split("\n\n")[0].splitlines()]
-
         for case in cases("paper", "delicate")[::3]:
             problem = case.read_text()
             for form in ("nh", "phc", "singular", "m2"):
