@@ -78,8 +78,10 @@ static void check_index(nh_parser *parser, const nh_symbol *symbol)
     char other[NH_MAX_NAME_BYTES + 8];
     snprintf(other, sizeof other, "%.*s", stem, name);
     if (name[stem] && nh_is_function(other))
-nh_refuse_at(parser, symbol->value, "'%s' may be a variable or %s(%s); add the brackets, or " DECLARE, name, other, name + stem);
-if (!name[stem] || !nh_scope_find(parser->scope, other))
+        nh_refuse_at(parser, symbol->value,
+                     "'%s' may be a variable or %s(%s); add the brackets, or " DECLARE, name, other,
+                     name + stem);
+    if (!name[stem] || !nh_scope_find(parser->scope, other))
         return;
     if (name[stem] == '(') {
         nh_refuse_at(parser, symbol->value,

@@ -1,7 +1,8 @@
 /* Lists of polynomials, in the wrappings that the several systems put around them. */
 #include "io/points.h"
 
-#define WRAPPERS "ideal|Ideal|IDEAL|matrix|Matrix|vector|List|toList|polySystem|gens|flatten|entries|map"
+#define WRAPPERS                                                                                   \
+    "ideal|Ideal|IDEAL|matrix|Matrix|vector|List|toList|polySystem|gens|flatten|entries|map"
 #define SOLVERS "System|solve|Solve|NSolve|fsolve|vpasolve|solveSystem|nonlinsolve"
 
 typedef enum { NO_WRAPPER, WRAPPER, MAP, SOLVER } wrapper;

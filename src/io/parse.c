@@ -32,7 +32,7 @@ nh_expr *nh_attach(nh_parser *parser, nh_expr *expr, nh_expr *argument)
         nh_refuse_at(parser, expr, "operations and definitions nest past the limit of %d levels",
                      NH_MAX_EXPR_DEPTH);
     if (expr && argument && argument->references > 1 && expr->count % 2 == 1)
-nh_charge(parser, 1); /* a name has no node of its own, and weighs half */
+        nh_charge(parser, 1); /* a name has no node of its own, and weighs half */
     if (expr && argument && nh_ok(parser))
         return nh_expr_push(expr, argument);
     nh_expr_free(expr);

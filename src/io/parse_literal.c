@@ -116,7 +116,7 @@ static nh_expr *evaluate(nh_parser *parser, const spelling *number, slong expone
     if (number->decimal) {
         expr->digits = significant_digits(&number->digits);
         expr->last_place = last_place;
-parser->most_digits = FLINT_MAX(parser->most_digits, expr->digits);
+        parser->most_digits = FLINT_MAX(parser->most_digits, expr->digits);
     }
     double error = number->accuracy > 0 ? pow(10, -number->accuracy) : 0;
     if (number->precision > 0)

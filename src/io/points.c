@@ -334,17 +334,3 @@ nh_status nh_points_next(nh_points *points, nh_env *env, nh_point *point, bool *
     points->index += *found;
     return status;
 }
-
-nh_status nh_points_count(slong *count, nh_env *env, const nh_problem *problem)
-{
-    nh_points *points = nh_points_open(problem);
-    nh_status status = NH_OK;
-    *count = 0;
-    for (bool found = true; found && status == NH_OK; *count += found) {
-        nh_point point;
-        status = nh_points_next(points, env, &point, &found);
-        nh_point_clear(&point);
-    }
-    nh_points_close(points);
-    return status;
-}

@@ -27,28 +27,28 @@ struct nh_point_scan {
     slong *order, order_count; /* the variable of each coordinate that comes without a name */
     slong announced, seen;
     bool abandoned; /* nothing more can be made of this run */
+    bool unparted;  /* Bertini's list has no blank lines to go by */
 
     /* The point at hand. */
+    bool named;
     nh_place start;
     nh_expr **coordinates;
     slong count;
-    bool named;
     double error_hint;
 
     /* Printed lists. */
     slong depth;      /* brackets that are open around the points */
     nh_place outer;   /* the first of them */
-    bool in_matrix;   /* between the rows of [1 2; 3 4] */
-    int row_line;     /* of the last row without brackets */
-    bool continuable; /* a comma at the end of a line continues the point */
     nh_place *blocks; /* MATLAB's 'Columns 1 through 4': the next row of each block */
     slong block_count, block_capacity;
+    int row_line;     /* of the last row without brackets */
+    bool in_matrix;   /* between the rows of [1 2; 3 4] */
+    bool continuable; /* a comma at the end of a line continues the point */
 
-    bool unparted; /* Bertini's list has no blank lines to go by */
-
+    /* Tables. */
+    int delimiter;
     nh_column *columns;
     slong column_count, column_capacity;
-    int delimiter;
     nh_text header;
 };
 

@@ -96,7 +96,7 @@ static void read_source(nh_reader *reader, int format)
         formats[format].read(reader);
 
     reader->reading->most_digits = FLINT_MAX(reader->reading->most_digits, parser->most_digits);
- const char letter[2] = {parser->e_letter};
+    const char letter[2] = {parser->e_letter};
     if (letter[0] && parser->syntax == NH_SYNTAX_PLAIN && nh_scope_find(parser->scope, letter))
         nh_refuse(parser, parser->e_notation,
                   "this may be one number or a multiple of '%s'; write a decimal point or *",

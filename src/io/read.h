@@ -37,8 +37,6 @@ nh_points *nh_points_open(const nh_problem *problem);
  * unless it came with a solver's empty list: then there is no point at all. */
 nh_status nh_points_next(nh_points *points, nh_env *env, nh_point *point, bool *found);
 void nh_points_close(nh_points *points);
-/* How many points a pass gives. It costs one pass. */
-nh_status nh_points_count(slong *count, nh_env *env, const nh_problem *problem);
 
 /* Polynomials in the problem's variables, constants and named polynomials. */
 typedef struct {

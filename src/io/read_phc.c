@@ -153,9 +153,9 @@ void nh_read_phc(nh_reader *reader)
     const nh_place next = nh_here(parser);
     const bool surplus = nh_line_has(parser, ";") && !nh_line_has(parser, ":");
     if (!reader->reading->forced && nh_accept(parser, "NAMES GIVEN AS : "))
-read_given_names(parser);
-nh_go(parser, after);
-if (nvars >= 0 && nvars != parser->scope->nvars && !reader->reading->forced)
+        read_given_names(parser);
+    nh_go(parser, after);
+    if (nvars >= 0 && nvars != parser->scope->nvars && !reader->reading->forced)
         nh_refuse(parser, header, "%ld variables are announced here, but the polynomials have %ld",
                   nvars, parser->scope->nvars);
     const bool solved = nh_find_phc_lists(reader);

@@ -185,7 +185,8 @@ bool nh_read_declaration(nh_reader *reader)
     nh_parser *parser = &reader->parser;
     if (parser->syntax != NH_SYNTAX_PLAIN)
         return false;
-    if (!nh_scope_find(parser->scope, "syms") && nh_accept_any(parser, "@var|@polyvar|@variables|syms")) {
+    if (!nh_scope_find(parser->scope, "syms") &&
+        nh_accept_any(parser, "@var|@polyvar|@variables|syms")) {
         nh_declare_list(reader);
         nh_accept(parser, " real");
         return true;

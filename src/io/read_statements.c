@@ -136,7 +136,8 @@ static bool accept_formal_arguments(nh_parser *parser, const char *name)
     const nh_place start = nh_here(parser);
     const bool found = !nh_scope_find_variable(parser->scope, name) &&
                        nh_is_one_of(name[0], "fghpqFGHPQ") && pass_arguments(parser, false) &&
-                       !nh_at(parser, " ==") && nh_at_any(parser, " :=| =") && !nh_at(parser, " = 0");
+                       !nh_at(parser, " ==") && nh_at_any(parser, " :=| =") &&
+                       !nh_at(parser, " = 0");
     nh_go(parser, start);
     return found && pass_arguments(parser, true);
 }
@@ -180,8 +181,8 @@ static bool read_assignment(statements *text)
     const nh_place place = nh_here(parser);
     char name[sizeof parser->name];
     const bool named = nh_scan_name(parser);
- memcpy(name, parser->name, sizeof name);
- const bool formal = named && accept_formal_arguments(parser, name);
+    memcpy(name, parser->name, sizeof name);
+    const bool formal = named && accept_formal_arguments(parser, name);
     const int sign = named && !nh_at(parser, " ==") ? nh_accept_any(parser, " :=| =") : 0;
     if (!sign) {
         nh_go(parser, place);
@@ -192,10 +193,12 @@ static bool read_assignment(statements *text)
         (parser->syntax == NH_SYNTAX_M2 && nh_read_m2_ring(reader, name)))
         return true;
     const bool free_name = !nh_scope_find(parser->scope, name);
-if (free_name && nh_is_among(name, "vars|variables|Variables|unknowns")) {
+    if (free_name && nh_is_among(name, "vars|variables|Variables|unknowns")) {
         nh_undeclare(reader);
         nh_declare_list(reader);
-    } else if ((free_name && nh_is_among(name, "point|Point|points|Points")) || nh_at_points(reader)) { take_points(text, false);
+    } else if ((free_name && nh_is_among(name, "point|Point|points|Points")) ||
+               nh_at_points(reader)) {
+        take_points(text, false);
     } else if (nh_at_list(parser)) {
         read_list(text, name, place);
     } else if (at_unknown_call(parser)) {
@@ -281,30 +284,42 @@ static bool at_row_of_numbers(statements *text)
            nh_line_is_of(text->parser, "0123456789.,+-/") && nh_line_has(text->parser, ", ");
 }
 
-static void read_statement(statements *text) {
+/* Returns false, without moving, at a plain polynomial. */
+static bool read_other_statement(statements *text)
+{
     nh_parser *parser = text->parser;
     nh_reader *reader = text->reader;
-    const nh_place start = nh_here(parser);
-    const bool terminated = text->terminated;
-    parser->after_integer = false;
-    if (refuse_control_flow(parser) || read_heading(text))
-        return;
+    const bool m2 = parser->syntax == NH_SYNTAX_M2;
     if (accept_known_word(parser, NO_EFFECT) || nh_at(parser, "<<")) {
         skip_statement(parser);
-    } else if (nh_read_declaration(reader) || read_assignment(text) ||
-               (parser->syntax == NH_SYNTAX_M2 && nh_read_m2_ring(reader, NULL))) {
-    } else if (at_row_of_numbers(text) || nh_at_points(reader)) { take_points(text, parser->syntax != NH_SYNTAX_M2);
-    } else if (nh_at_list(parser)) {
-        read_list(text, NULL, start);
-    } else if (at_unknown_call(parser)) {
-        skip_statement(parser);
-    } else {
-        read_polynomial(text);
-        end_statement(text);
-        return;
+        return true;
     }
+    if (nh_read_declaration(reader) || read_assignment(text) ||
+        (m2 && nh_read_m2_ring(reader, NULL)))
+        return true;
+    if (at_row_of_numbers(text) || nh_at_points(reader))
+        take_points(text, !m2);
+    else if (nh_at_list(parser))
+        read_list(text, NULL, nh_here(parser));
+    else if (at_unknown_call(parser))
+        skip_statement(parser);
+    else
+        return false;
+    return true;
+}
+
+static void read_statement(statements *text)
+{
+    const bool terminated = text->terminated;
+    text->parser->after_integer = false;
+    if (refuse_control_flow(text->parser) || read_heading(text))
+        return;
+    const bool other = read_other_statement(text);
+    if (!other)
+        read_polynomial(text);
     end_statement(text);
-    text->terminated = terminated;
+    if (other) /* how it ends says nothing of how polynomials do */
+        text->terminated = terminated;
 }
 
 void nh_read_statements(nh_reader *reader, bool strict)
@@ -324,7 +339,9 @@ void nh_read_m2(nh_reader *reader)
 {
     nh_read_directives(reader);
     const nh_place start = nh_here(&reader->parser);
-nh_read_statements(reader, false);
-if (reader->parser.most_digits == 6)
-nh_note(reader, start, "Macaulay2 shows 6 digits of a coefficient, and these are read as exact; if they were rounded, give --coeff-tol 1e-5");
+    nh_read_statements(reader, false);
+    if (reader->parser.most_digits == 6)
+        nh_note(reader, start,
+                "Macaulay2 shows 6 digits of a coefficient, and these are read as exact; if they "
+                "were rounded, give --coeff-tol 1e-5");
 }

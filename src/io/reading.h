@@ -29,8 +29,8 @@ typedef struct nh_reading {
     nh_source *sources;
     nh_scope scope;
     nh_syntax syntax;
-    slong most_digits; /* in a decimal of the system */
- bool forced;          /* the variables came from --vars */
+    slong most_digits;    /* in a decimal of the system */
+    bool forced;          /* the variables came from --vars */
     nh_symbol **declared; /* in the text's own order, which its points follow */
     slong declared_count, declared_capacity;
     nh_stretch *stretches;

@@ -34,8 +34,8 @@ typedef struct {
 
     slong nodes;
     double accuracy;     /* the largest error that a number has declared for itself */
-    slong most_digits; /* in a decimal */
- bool after_integer;  /* the last thing read was a whole number, and no exponent */
+    slong most_digits;   /* in a decimal */
+    bool after_integer;  /* the last thing read was a whole number, and no exponent */
     nh_place e_notation; /* the first number like 2e-3; line 0 if none */
     char e_letter;
     nh_place phc_trap;                /* the first term that phc itself misreads; line 0 if none */
@@ -106,6 +106,8 @@ int nh_peek_character(nh_parser *parser, slong ahead, int *length);
 bool nh_at_letter(nh_parser *parser, slong ahead);
 bool nh_at_number(nh_parser *parser);
 
+/* The first position from `ahead` on that holds no space or tab. */
+slong nh_past_spaces(nh_parser *parser, slong ahead);
 /* Spaces and tabs. Like the next two, it returns whether it moved. */
 bool nh_skip_spaces(nh_parser *parser);
 /* Also comments, continued lines, and line ends if `multiline`. */

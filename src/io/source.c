@@ -236,8 +236,10 @@ nh_status nh_source_from_path(nh_source **source, nh_env *env, const char *path)
 nh_status nh_read_text(nh_text *text, nh_env *env, const char *path)
 {
     nh_source *source;
-    NH_TRY(nh_source_from_path(&source, env, path));
-    nh_status status = nh_env_reserve(env, 2.0 * (double)source->size, "the input");
+    nh_status status = nh_source_from_path(&source, env, path);
+    if (!source)
+        return status;
+    status = nh_env_reserve(env, 2.0 * (double)source->size, "the input");
     nh_cursor cursor;
     nh_cursor_init(&cursor, source);
     while (status == NH_OK && nh_cursor_peek(&cursor, 0) != NH_END) {

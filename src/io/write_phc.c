@@ -194,7 +194,8 @@ static nh_status write_system(nh_text *text, nh_env *env, const writer *out,
         nh_text_printf(text, " %ld", out->nvars);
     nh_text_add(text, "\n");
     /* More digits would claim more accuracy than the input has. */
-if (nh_model_coefficients(model)->rounded && digits >= ROUNDED_FROM_DIGITS) return write_rounded(text, env, out, model, digits);
+    if (nh_model_coefficients(model)->rounded && digits >= ROUNDED_FROM_DIGITS)
+        return write_rounded(text, env, out, model, digits);
     fmpq *generator = _fmpq_vec_init(2);
     const bool exact = !nh_model_coefficients(model)->transcendental &&
                        (!field || is_gaussian(generator, generator + 1, field));

@@ -14,6 +14,10 @@
 
 #include "io/read.h"
 
+#ifndef NH_SOURCE_DIR
+#define NH_SOURCE_DIR "."
+#endif
+
 typedef struct {
     const char *title, *variables, *format, *input, *expected;
     bool options;
@@ -30,7 +34,8 @@ static inline char *cut_line(char **rest)
 /* Cuts the next case out of *rest. */
 static inline bool next_case(reader_case *found, char **rest)
 {
-    char *start = strstr(*rest, "\n## "), *end = start ? strstr(start, "\n=> ") : NULL;
+    char *start = *rest ? strstr(*rest, "\n## ") : NULL;
+    char *end = start ? strstr(start, "\n=> ") : NULL;
     if (!end)
         return false;
     *rest = start + 4;
