@@ -25,20 +25,24 @@ static void set_next_prime(nh_json *witness, nh_env *env, const nh_field *field,
 }
 
 static nh_status add_witness(nh_json *certificate, nh_env *env, const nh_germ *germ,
-                             const nh_hilbert *series, char *const *names)
+                             const nh_answer *answer, char *const *names)
 {
     nh_json *witness = nh_json_set(certificate, "witness", nh_json_new(NH_JSON_OBJECT));
-    nh_system basis;
+    nh_witness found;
     uint64_t seed = PRIME_SEED;
     nh_progress(env, "finding the certificate's basis");
-    const char *kind;
-    nh_status status = nh_find_witness(&basis, &kind, &germ->equations, series);
-    nh_json_set(witness, "kind", nh_json_string(kind));
-    if (basis.ring.nvars > germ->nvars)
+    nh_status status = nh_find_witness(&found, &germ->equations, answer);
+    nh_json_set(witness, "kind", nh_json_string(found.kind));
+    if (found.basis.ring.nvars > germ->nvars)
         nh_json_set(witness, "homogenizer", nh_json_string(names[germ->nvars]));
     set_next_prime(witness, env, germ->field, &seed);
-    nh_json_set(witness, "basis", nh_certificate_polynomials(&basis, germ, names));
-    nh_system_clear(&basis);
+    nh_json_set(witness, "basis", nh_certificate_polynomials(&found.basis, germ, names));
+    if (found.section.count > 0) {
+        nh_json_set(witness, "section", nh_certificate_polynomials(&found.section, germ, names));
+        nh_json_set(witness, "section_basis",
+                    nh_certificate_polynomials(&found.section_basis, germ, names));
+    }
+    nh_witness_clear(&found);
     NH_TRY(status);
 
     nh_progress(env, "verifying the certificate");
@@ -74,7 +78,7 @@ static nh_status certify(nh_report *report, nh_env *env, const nh_germ *germ,
     nh_status status = nh_certificate_problem(certificate, germ, names);
     add_claim(certificate, report, answer, names);
     if (status == NH_OK)
-        status = add_witness(certificate, env, germ, &answer->series, names);
+        status = add_witness(certificate, env, germ, answer, names);
     if (status == NH_OK) {
         const char *kind = nh_json_get(nh_json_get(certificate, "witness"), "kind")->text;
         nh_text text = {0};

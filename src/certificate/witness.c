@@ -2,6 +2,17 @@
 
 #include "base/sort.h"
 #include "dual/climb.h"
+#include "poly/span.h"
+
+#define SECTIONS_TO_TRY 20
+
+static slong count_nonzero(const nh_system *equations)
+{
+    slong count = 0;
+    for (slong i = 0; i < equations->count; i++)
+        count += equations->polys[i].length > 0;
+    return count;
+}
 
 /* Whether the initial forms of the nonzero equations are a regular sequence: they are when their
  * number is the codimension and the product of their degrees is the multiplicity. */
@@ -10,15 +21,11 @@ static bool has_regular_initial_forms(const nh_system *equations, const nh_hilbe
     fmpz_t product, multiplicity;
     fmpz_init_set_ui(product, 1);
     fmpz_init(multiplicity);
-    slong codimension = 0;
-    for (slong i = 0; i < equations->count; i++) {
-        if (equations->polys[i].length > 0) {
+    for (slong i = 0; i < equations->count; i++)
+        if (equations->polys[i].length > 0)
             fmpz_mul_si(product, product, nh_poly_order(equations->ring, &equations->polys[i]));
-            codimension++;
-        }
-    }
     nh_hilbert_multiplicity(multiplicity, series);
-    const bool regular = series->dimension == equations->ring.nvars - codimension &&
+    const bool regular = series->dimension == equations->ring.nvars - count_nonzero(equations) &&
                          fmpz_equal(product, multiplicity);
     fmpz_clear(product);
     fmpz_clear(multiplicity);
@@ -41,8 +48,7 @@ static nh_status add_group_basis(nh_system *basis, const nh_system *equations, s
     }
     for (slong k = 0; k < equations->count; k++)
         nh_poly_set(ring, nh_system_push(&part), &equations->polys[k]);
-    const nh_status status = nh_truncated_basis(
-        &found, &part, (nh_order){ring.nvars, ring.field->env->options->tie, false}, degree);
+    const nh_status status = nh_truncated_basis(&found, &part, nh_local_order(ring), degree);
     for (slong k = 0; k < found.count; k++)
         if (nh_group_of(groups, nh_join_variables(groups, ring, &found.polys[k])) == group)
             nh_poly_set(ring, nh_system_push(basis), &found.polys[k]);
@@ -66,30 +72,120 @@ static nh_status add_isolated_basis(nh_system *basis, const nh_system *equations
     return status;
 }
 
-nh_status nh_find_witness(nh_system *basis, const char **kind, const nh_system *equations,
-                          const nh_hilbert *series)
+static bool has_length(const nh_system *basis, const fmpz_t length)
+{
+    nh_monomials leads;
+    nh_hilbert series;
+    fmpz_t found;
+    nh_monomials_init(&leads, basis->ring.nvars);
+    nh_hilbert_init(&series);
+    fmpz_init(found);
+    for (slong k = 0; k < basis->count; k++)
+        nh_monomials_add(&leads, nh_poly_monomial(basis->ring, &basis->polys[k], 0));
+    nh_hilbert_of_ideal(&series, &leads);
+    nh_hilbert_multiplicity(found, &series);
+    const bool equal = series.dimension == 0 && fmpz_equal(found, length);
+    nh_monomials_clear(&leads);
+    nh_hilbert_clear(&series);
+    fmpz_clear(found);
+    return equal;
+}
+
+/* A hyperplane that is general enough to meet the curve with its multiplicity. The intersection's
+ * socle then lies below `degree`. */
+static nh_status find_section(nh_witness *witness, const nh_system *equations,
+                              const nh_hilbert *series, slong degree)
 {
     const nh_ring ring = equations->ring;
-    const bool regular = has_regular_initial_forms(equations, series);
-    const bool isolated = !regular && series->dimension == 0, homogenized = !regular && !isolated;
-    const nh_order order = {ring.nvars + homogenized, ring.field->env->options->tie, homogenized};
-    *kind = regular ? "regular-sequence" : isolated ? "isolated" : "homogenized";
-    nh_system_init(basis, ring.field, order.nvars);
+    nh_system cut;
+    fmpz_t multiplicity;
+    nh_system_init(&cut, ring.field, ring.nvars);
+    fmpz_init(multiplicity);
+    nh_hilbert_multiplicity(multiplicity, series);
+    nh_exp *variable = NH_NEW(nh_exp, ring.nvars);
+    nh_status status = nh_system_map(&cut, equations);
+    nh_poly *form = nh_system_push(&cut);
+    uint64_t seed = 1;
+    bool found = false;
+    for (int tried = 0; status == NH_OK && !found && tried < SECTIONS_TO_TRY; tried++) {
+        nh_poly_clear(ring, form);
+        for (slong i = 0; i < ring.nvars; variable[i++] = 0) {
+            variable[i] = 1;
+            nh_scalar_set_si(ring.field, nh_poly_push(ring, form, variable),
+                             1 + (slong)(nh_random(&seed) % (UINT64_C(4) << tried)));
+        }
+        nh_system_clear(&witness->section_basis);
+        status = nh_truncated_basis(&witness->section_basis, &cut, nh_local_order(ring), degree);
+        found = status == NH_OK && has_length(&witness->section_basis, multiplicity);
+    }
+    nh_poly_set(ring, nh_system_push(&witness->section), form);
+    nh_free(variable);
+    fmpz_clear(multiplicity);
+    nh_system_clear(&cut);
+    return status;
+}
 
-    nh_system forms = {0};
-    if (homogenized)
+static nh_status add_graded_basis(nh_system *basis, const nh_system *equations, nh_order order)
+{
+    const nh_ring ring = equations->ring;
+    nh_system forms;
+    if (order.homogenized)
         nh_system_homogenize(&forms, equations);
     else
         nh_system_init(&forms, ring.field, ring.nvars);
-    for (slong k = 0; regular && k < equations->count; k++) {
+    for (slong k = 0; !order.homogenized && k < equations->count; k++) {
         const slong degree = nh_poly_order(ring, &equations->polys[k]);
         nh_poly_slice(ring, nh_system_push(&forms), &equations->polys[k], degree, degree);
     }
-    const nh_status status =
-        isolated ? add_isolated_basis(basis, equations, nh_hilbert_regularity(series))
-                 : nh_homogeneous_basis(basis, &forms, order);
+    const nh_status status = nh_homogeneous_basis(basis, &forms, order);
     nh_system_clear(&forms);
-    for (slong k = 0; k < basis->count; k++)
-        nh_poly_sort(basis->ring, &basis->polys[k], order);
     return status;
+}
+
+static void sort_terms(nh_system *system, nh_order order)
+{
+    for (slong k = 0; k < system->count; k++)
+        nh_poly_sort(system->ring, &system->polys[k], order);
+}
+
+nh_status nh_find_witness(nh_witness *witness, const nh_system *equations, const nh_answer *answer)
+{
+    const nh_ring ring = equations->ring;
+    const nh_hilbert *series = &answer->series;
+    const slong regularity = nh_hilbert_regularity(series);
+    nh_order order = nh_local_order(ring);
+    nh_system_init(&witness->basis, ring.field, ring.nvars);
+    nh_system_init(&witness->section, ring.field, ring.nvars);
+    nh_system_init(&witness->section_basis, ring.field, ring.nvars);
+
+    nh_status status;
+    if (has_regular_initial_forms(equations, series)) {
+        witness->kind = "regular-sequence";
+        status = add_graded_basis(&witness->basis, equations, order);
+    } else if (series->dimension == 0) {
+        witness->kind = "isolated";
+        status = add_isolated_basis(&witness->basis, equations, regularity);
+    } else if (series->dimension == 1 && count_nonzero(equations) == ring.nvars - 1) {
+        witness->kind = "curve";
+        status = nh_truncated_basis(
+            &witness->basis, equations, order,
+            FLINT_MAX(regularity, nh_monomials_top_degree(&answer->outcome.corners)));
+        if (status == NH_OK)
+            status = find_section(witness, equations, series, regularity + 1);
+    } else {
+        witness->kind = "homogenized";
+        order = nh_homogenized_order(ring);
+        nh_system_init(&witness->basis, ring.field, order.nvars);
+        status = add_graded_basis(&witness->basis, equations, order);
+    }
+    sort_terms(&witness->basis, order);
+    sort_terms(&witness->section_basis, order);
+    return status;
+}
+
+void nh_witness_clear(nh_witness *witness)
+{
+    nh_system_clear(&witness->basis);
+    nh_system_clear(&witness->section);
+    nh_system_clear(&witness->section_basis);
 }

@@ -2,12 +2,17 @@
 #ifndef NH_CERTIFICATE_WITNESS_H
 #define NH_CERTIFICATE_WITNESS_H
 
-#include "monomial/hilbert.h"
-#include "poly/poly.h"
+#include "analysis/solve.h"
 
-/* Chooses the cheapest kind that suits exact local equations with this Hilbert series. `basis` is
- * initialised whatever the status, with one more variable if it is homogenized. */
-nh_status nh_find_witness(nh_system *basis, const char **kind, const nh_system *equations,
-                          const nh_hilbert *series);
+typedef struct {
+    const char *kind;
+    nh_system basis;                  /* with one more variable if it is homogenized */
+    nh_system section, section_basis; /* empty but for a curve */
+} nh_witness;
+
+/* Chooses the cheapest kind that suits exact local equations with this complete answer. `witness`
+ * is initialised whatever the status. */
+nh_status nh_find_witness(nh_witness *witness, const nh_system *equations, const nh_answer *answer);
+void nh_witness_clear(nh_witness *witness);
 
 #endif

@@ -164,7 +164,7 @@ static void write_indented(nh_text *text, const nh_json *value, int depth)
 {
     const bool object = value->kind == NH_JSON_OBJECT;
     const bool polynomials =
-        value->key && (strcmp(value->key, "equations") == 0 || strcmp(value->key, "basis") == 0);
+        value->key && (strcmp(value->key, "equations") == 0 || strstr(value->key, "basis"));
     if (value->count == 0 || !(object || polynomials)) {
         nh_json_write(text, value);
         return;

@@ -10,7 +10,7 @@ from harness import (CORPUS, FORMATS, ROOT, answer, cases, equations, expected, 
                      run, scratch)
 
 SAMPLES = {kind: FORMATS / f"certificate-1-{kind}.json"
-           for kind in ("isolated", "homogenized", "regular-sequence")}
+           for kind in ("isolated", "curve", "homogenized", "regular-sequence")}
 
 
 def sample(kind):
@@ -128,6 +128,8 @@ class Certificates(unittest.TestCase):
         for kind in SAMPLES:
             original = sample(kind)
             for path, value in leaves(original):
+                if kind != "homogenized" and path[0] == "claim" and "corners" not in path:
+                    continue  # the same code checks these in every kind
                 changes = [altered(original, path, other) for other in variants(value)]
                 for changed in (*changes, altered(original, path, remove=True)):
                     with self.subTest(kind=kind, path=path):
@@ -199,6 +201,24 @@ class Certificates(unittest.TestCase):
         forged["equations"] = ["x^2 - x*y^3", "x^4"]
         self.rejected(forged, "regular sequence")
         self.rejected(altered(forged, ("witness", "kind"), "isolated"), "isolated")
+
+    def test_curve_whose_hilbert_function_only_pauses(self):
+        """Up to degree 9 it is (x^2, x*y, y^3), and the section agrees; but it has four equations."""
+        forged = self.certify(*equations("x^2", "x*y", "y^3"), "--vars", "x,y,z")
+        witness = forged["witness"]
+        del witness["homogenizer"]
+        witness.update(kind="curve", section=["z"], section_basis=["z", "x^2", "x*y", "y^3"])
+        forged["equations"].append("y*z^9")
+        self.rejected(forged, "curve")
+
+    def test_curve_cut_short(self):
+        """The last corner is dropped, and with it a step of the Hilbert function."""
+        true = self.certify(*equations("x^2 + z^5", "x*y + y^4"))
+        self.assertEqual(true["witness"]["kind"], "curve")
+        corners = true["claim"]["corners"][:-1]
+        forged = {**true, "claim": self.certify(*equations(*corners), "--vars", "x,y,z")["claim"]}
+        forged["witness"]["basis"].pop()
+        self.rejected(forged, "curve")
 
     def test_unlucky_prime(self):
         """Modulo 32003 the second system is the first."""

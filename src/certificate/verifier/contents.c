@@ -174,12 +174,14 @@ static void read_witness(nh_contents *contents, nh_checker *checker, const nh_js
     const char *kind = string(checker, witness, "kind");
     if (strcmp(kind, "isolated") == 0)
         contents->kind = NH_WITNESS_ISOLATED;
+    else if (strcmp(kind, "curve") == 0)
+        contents->kind = NH_WITNESS_CURVE;
     else if (strcmp(kind, "regular-sequence") == 0)
         contents->kind = NH_WITNESS_REGULAR;
     else if (strcmp(kind, "homogenized") == 0)
         contents->kind = NH_WITNESS_HOMOGENIZED;
     else
-        MALFORMED(checker, "\"kind\" must be isolated, regular-sequence or homogenized");
+        MALFORMED(checker, "\"kind\" must be isolated, curve, regular-sequence or homogenized");
 
     const bool homogenized = contents->kind == NH_WITNESS_HOMOGENIZED;
     const bool algebraic = contents->names[NH_COLUMN_GENERATOR] != NULL;
@@ -189,7 +191,15 @@ static void read_witness(nh_contents *contents, nh_checker *checker, const nh_js
     contents->prime = read_word(checker, witness, "prime");
     contents->residue = algebraic ? read_word(checker, witness, "residue") : 0;
     read_list(&contents->basis, contents, checker, witness, "basis", checker->width);
-    refuse_other_keys(checker, witness, 3 + homogenized + algebraic, "\"witness\"");
+    const bool curve = contents->kind == NH_WITNESS_CURVE;
+    if (curve) {
+        read_list(&contents->section, contents, checker, witness, "section", checker->width);
+        read_list(&contents->section_basis, contents, checker, witness, "section_basis",
+                  checker->width);
+        if (contents->section.count != 1)
+            MALFORMED(checker, "\"section\" must hold one polynomial");
+    }
+    refuse_other_keys(checker, witness, 3 + homogenized + algebraic + 2 * curve, "\"witness\"");
 }
 
 static void read_header(nh_checker *checker, const nh_json *file)
@@ -249,4 +259,6 @@ void nh_contents_clear(nh_contents *contents)
     nh_sparse_free(contents->point.items, contents->point.count);
     nh_sparse_free(contents->corners.items, contents->corners.count);
     nh_sparse_free(contents->basis.items, contents->basis.count);
+    nh_sparse_free(contents->section.items, contents->section.count);
+    nh_sparse_free(contents->section_basis.items, contents->section_basis.count);
 }

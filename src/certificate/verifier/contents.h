@@ -5,7 +5,17 @@
 #include "certificate/verifier/sparse.h"
 #include "certificate/verifier/verify.h"
 
-typedef enum { NH_WITNESS_ISOLATED, NH_WITNESS_REGULAR, NH_WITNESS_HOMOGENIZED } nh_witness_kind;
+typedef enum {
+    NH_WITNESS_ISOLATED,
+    NH_WITNESS_CURVE,
+    NH_WITNESS_REGULAR,
+    NH_WITNESS_HOMOGENIZED
+} nh_witness_kind;
+
+static inline bool nh_witness_is_graded(nh_witness_kind kind)
+{
+    return kind == NH_WITNESS_REGULAR || kind == NH_WITNESS_HOMOGENIZED;
+}
 
 typedef struct {
     nh_sparse *items;
@@ -24,6 +34,7 @@ typedef struct {
 
     nh_witness_kind kind;
     nh_sparse_list basis;
+    nh_sparse_list section, section_basis; /* of a curve */
     ulong prime, residue;
 } nh_contents;
 
@@ -41,8 +52,11 @@ void nh_check_numbers(nh_checker *checker, const nh_contents *contents);
 /* The Hilbert series of a monomial ideal, times (1 - t)^n. */
 void nh_checker_series(nh_checker *checker, fmpz_poly_t numerator, const slong *generators,
                        slong count);
-/* The step about the invariants. Returns the regularity if the dimension is 0, and otherwise -1. */
-slong nh_check_invariants(nh_checker *checker, const nh_json *claim, const fmpz_poly_t numerator);
+/* Divides such a numerator by 1 - t for as long as it goes, and returns the dimension. */
+slong nh_checker_lowest_terms(nh_checker *checker, fmpz_poly_t numerator, fmpz_t multiplicity);
+/* The step about the invariants, for the series q / (1 - t)^dimension in lowest terms. */
+void nh_check_invariants(nh_checker *checker, const nh_json *claim, const fmpz_poly_t q,
+                         slong dimension, const fmpz_t multiplicity);
 /* Multiplies by 1 - t^degree. */
 void nh_times_binomial(fmpz_poly_t polynomial, slong degree);
 

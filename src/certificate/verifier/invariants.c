@@ -209,29 +209,25 @@ static void compare(nh_checker *checker, const nh_json *claim, const char *key, 
     nh_json_free(truth);
 }
 
-slong nh_check_invariants(nh_checker *checker, const nh_json *claim, const fmpz_poly_t numerator)
+slong nh_checker_lowest_terms(nh_checker *checker, fmpz_poly_t numerator, fmpz_t multiplicity)
 {
     const fmpz_t one = {1};
-    fmpz_t at_one;
-    fmpz_poly_t q;
-    fmpz_init(at_one);
-    fmpz_poly_init(q);
-    fmpz_poly_set(q, numerator);
-    slong dimension = checker->width - NH_COLUMN_VARIABLES;
-    for (;; dimension--) {
-        fmpz_poly_evaluate_fmpz(at_one, q, one);
-        if (!fmpz_is_zero(at_one) || !nh_checker_spend(checker, 1))
-            break;
-        divide_once(checker, at_one, q);
+    for (slong dimension = checker->width - NH_COLUMN_VARIABLES;; dimension--) {
+        fmpz_poly_evaluate_fmpz(multiplicity, numerator, one);
+        if (!fmpz_is_zero(multiplicity) || !nh_checker_spend(checker, 1))
+            return dimension;
+        divide_once(checker, multiplicity, numerator);
     }
+}
+
+void nh_check_invariants(nh_checker *checker, const nh_json *claim, const fmpz_poly_t q,
+                         slong dimension, const fmpz_t multiplicity)
+{
     const slong regularity = FLINT_MAX(0, q->length - dimension);
     compare(checker, claim, "dimension", nh_json_int(dimension));
-    compare(checker, claim, "multiplicity", nh_json_fmpz(at_one));
+    compare(checker, claim, "multiplicity", nh_json_fmpz(multiplicity));
     compare(checker, claim, "regularity", nh_json_int(regularity));
     compare(checker, claim, "hilbert_numerator", expansion(checker, q, 0, q->length));
     compare(checker, claim, "hilbert_function", expansion(checker, q, dimension, regularity + 1));
     compare(checker, claim, "hilbert_polynomial", hilbert_polynomial(checker, q, dimension));
-    fmpz_clear(at_one);
-    fmpz_poly_clear(q);
-    return dimension == 0 ? regularity : -1;
 }

@@ -278,3 +278,13 @@ void nh_sparse_free(nh_sparse *polynomials, slong count)
         nh_sparse_clear(&polynomials[i]);
     nh_free(polynomials);
 }
+
+void nh_sparse_degrees(const nh_checker *checker, const nh_sparse *f, slong *low, slong *high)
+{
+    *low = WORD_MAX;
+    *high = 0;
+    for (slong i = 0; i < f->length; i++) {
+        *low = FLINT_MIN(*low, nh_checker_degree(checker, f->monomials[i]));
+        *high = FLINT_MAX(*high, nh_checker_degree(checker, f->monomials[i]));
+    }
+}

@@ -86,6 +86,8 @@ void nh_sparse_add_like(nh_checker *checker, const nh_sparse *f, slong term, slo
                         const nh_sparse *g);
 /* Replaces f by the sum, and starts the next sum at zero. */
 void nh_sparse_take(nh_checker *checker, nh_sparse *f);
+/* The lowest and the highest degree of a term. */
+void nh_sparse_degrees(const nh_checker *checker, const nh_sparse *f, slong *low, slong *high);
 void nh_sparse_clear(nh_sparse *f);
 /* Clears `count` polynomials and frees their array. */
 void nh_sparse_free(nh_sparse *polynomials, slong count);
