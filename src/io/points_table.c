@@ -266,8 +266,16 @@ static const nh_layout labelled_layout = {read_labelled, skip_labelled};
 
 bool nh_start_singular_list(nh_point_scan *scan)
 {
-    const bool found = nh_at(&scan->parser, "[1]: \n");
+    nh_parser *parser = &scan->parser;
+    const nh_place start = nh_here(parser);
+    for (int lines = 0; lines < MOST_TITLE_LINES && nh_at_any(parser, ">|setring"); lines++) {
+        nh_next_line(parser);
+        nh_skip_lines(parser);
+    }
+    const bool found = nh_at(parser, "[1]: \n");
     if (found)
         scan->layout = &labelled_layout;
+    else
+        nh_go(parser, start);
     return found;
 }
