@@ -108,7 +108,7 @@ static void list_chunk(sum *s, const nh_packed *sources, slong begin, slong end)
 static void add_listed(const nh_worker *worker, const sum *s, slong source_limbs, slong first_block,
                        slong end_block)
 {
-    for (int part = 0; part < s->parts; part++) {
+    for (int part = 0; part < 2; part++) {
         if (s->lists[part].count == 0)
             continue;
         const nh_products products = {.sums = s->limbs + part * words_in_part(s),
