@@ -14,6 +14,8 @@ typedef struct {
     double coefficient_error; /* relative; -INFINITY for exact coefficients */
     slong noises;             /* in each jet: none for exact coefficients */
     slong degree;             /* of the equations */
+    slong guard;              /* bits that cancellation in the equations takes near the point */
+    slong hidden;             /* and the most that it could take from any condition */
     slong prec;               /* of the coefficients so far */
     nh_ball_system equations, extras;
 } nh_chart;

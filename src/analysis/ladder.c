@@ -11,9 +11,6 @@ enum {
     OPEN_WORK = 40000,
     SETTLED_WORK = 3000,
     LIGHT_WORK = 1000,
-    /* Rounding can hide a condition that vanishes to this order at a point with so many bits. */
-    HIDDEN_ORDER = 24,
-    HIDDEN_BITS = 56,
     MOST_HUNTING_STEPS = 6000,
     MOST_IDLE_STEPS = 80
 };
@@ -98,9 +95,8 @@ static nh_status deepen(attempt *work)
 static nh_status settle_or_drop(nh_root *root, attempt *work, slong bits, bool thorough)
 {
     nh_verdict verdict = {0};
-    const slong hidden = HIDDEN_ORDER * (slong)fmin(HIDDEN_BITS, fmax(0, -root->radius));
     if (thorough)
-        NH_TRY(nh_root_project(&verdict, root, work->chart, bits + hidden));
+        NH_TRY(nh_root_project(&verdict, root, work->chart, bits + work->chart->hidden));
     if (!thorough || verdict.kind == NH_OPEN)
         NH_TRY(nh_root_settle(&verdict, root, work->chart, bits));
     nh_trace(work->chart->env, "point: conditions of order %ld to degree %ld: %s", root->order,
@@ -187,7 +183,7 @@ static nh_status follow_steps(nh_hunt_end *end, nh_root *root, hunter *work)
 {
     nh_chart *chart = work->chart;
     const nh_ladder *ladder = work->ladder;
-    const slong n = chart->nvars, prec = 2 * ladder->bits;
+    const slong n = chart->nvars, prec = 2 * ladder->bits + chart->guard;
     double longest = ladder->first, shortest = INFINITY, next_ladder = ladder->first - SHORT_LADDER;
     *end = NH_HUNT_LOST;
     for (int k = 0, idle = 0; k < MOST_HUNTING_STEPS && idle < MOST_IDLE_STEPS; k++, idle++) {
@@ -208,7 +204,7 @@ static nh_status follow_steps(nh_hunt_end *end, nh_root *root, hunter *work)
                 *end = root->rows ? NH_HUNT_FOUND : NH_HUNT_EMPTY;
             if (root->rows || resting)
                 return NH_OK;
-            next_ladder = size - BITS_BETWEEN_LADDERS;
+            next_ladder = size - fmax(BITS_BETWEEN_LADDERS, -size / 4);
         }
         if (size < shortest - 1) {
             shortest = size;
@@ -219,7 +215,8 @@ static nh_status follow_steps(nh_hunt_end *end, nh_root *root, hunter *work)
             longest++;
         }
         nh_chart_move(work->point, chart, work->point, work->step, prec);
-        if (nh_chart_distance(chart, work->point, ladder->from) > ladder->last + 1) {
+        const double distance = nh_chart_distance(chart, work->point, ladder->from);
+        if (distance > ladder->last + 1 || distance < ladder->least_move) {
             *end = NH_HUNT_EMPTY;
             return NH_OK;
         }

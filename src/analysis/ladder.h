@@ -18,7 +18,7 @@ nh_status nh_climb_ladder(nh_root *root, double *wanted, nh_chart *chart, const 
 
 typedef enum {
     NH_HUNT_FOUND,
-    NH_HUNT_EMPTY, /* the steps left the reach, or came to rest off the zeros */
+    NH_HUNT_EMPTY, /* the steps went too far or too near, or came to rest off the zeros */
     NH_HUNT_LOST
 } nh_hunt_end;
 

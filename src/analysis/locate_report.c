@@ -259,7 +259,7 @@ nh_status nh_report_location(nh_report *report, const nh_location *location, boo
 void nh_location_finish(nh_report *report, const nh_location *location)
 {
     const nh_tolerance *tolerance = &location->site->tolerance;
-    if (!location->site->tolerant)
+    if (!location->site->tolerant || !(isfinite(tolerance->lowest) || isfinite(tolerance->highest)))
         return;
     const char *given = nh_json_set(report->keys, "tolerance", size_to_json(tolerance->size))->text;
     nh_json *range = nh_json_set(report->keys, "tolerance_range", nh_json_new(NH_JSON_ARRAY));

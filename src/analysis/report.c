@@ -67,6 +67,9 @@ static void describe_evidence(nh_text *text, nh_evidence evidence, const nh_germ
     else if (evidence.by_intervals)
         nh_text_printf(text, "Krawczyk's interval test finds one simple root, known to %ld bits",
                        evidence.precision);
+    else if (evidence.level == NH_EVIDENCE_NUMERICAL && germ->init_field)
+        nh_text_printf(text, "ranks read with a tolerance at %ld bits, narrowest gap %ld bits",
+                       evidence.precision, evidence.gap_bits);
     else if (evidence.level == NH_EVIDENCE_NUMERICAL)
         nh_text_printf(text, "%ld-bit SVD, narrowest gap %ld bits", evidence.precision,
                        evidence.gap_bits);

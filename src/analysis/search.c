@@ -8,12 +8,15 @@
 
 enum {
     HUNTS = 8,
+    RIVAL_HUNTS = 60, /* most of them soon fall back to the known root, and cost little */
     MOST_ROUNDS = 64,
     LEAST_SURVEY_DEGREE = 12,
     /* A first look for more special points, and one for other zeros around a pinned point. */
     GLANCE_WORK = 5000,
     PINNED_WORK = 100000,
     HIGHEST_BLURRED_ORDER = 4,
+    HIDDEN_ORDER = 24,
+    LEAST_ERROR_BITS = 40,
     SPARE_BITS = 16
 };
 
@@ -262,6 +265,8 @@ static bool is_known(const search *work, const nh_root *root)
 {
     for (slong k = 0; k < work->finding->count; k++) {
         const nh_root *other = &work->finding->roots[k];
+        if (!is_pinned(root) && !is_pinned(other))
+            return true;
         const slong bits = FLINT_MIN(nh_root_known_bits(root), nh_root_known_bits(other));
         const double blur = fmax(nh_root_blur(root), nh_root_blur(other)) + PAST_BLUR;
         if (nh_chart_distance(work->chart, root->point, other->point) <= fmax((double)-bits, blur))
@@ -282,17 +287,18 @@ static void note_root(search *work, nh_root *root)
  * point of a curve or surface, only those count that are special themselves. */
 static nh_status hunt_rivals(search *work, double nearest, bool isolated)
 {
-    for (int k = 0; k < HUNTS; k++) {
+    for (int k = 0, found = 0; k < RIVAL_HUNTS && found < HUNTS; k++) {
         const double last = horizon(work) + 1;
         const nh_ladder ladder = {work->finding->roots->point,
-                                  fmin(nearest + 1 + k % 4, last),
+                                  fmin(nearest + 1 + k % 3, last),
                                   last,
                                   0,
-                                  -INFINITY,
+                                  nearest - 2 * ESTIMATE_SLACK,
                                   FLINT_MAX(work->guess->bits, (slong)(-4 * nearest))};
         nh_root root = {0};
         nh_hunt_end end = NH_HUNT_LOST;
         const nh_status status = nh_hunt(&end, &root, work->chart, &ladder, &work->seed);
+        found += end != NH_HUNT_EMPTY;
         if (status == NH_OK && (isolated || is_pinned(&root)))
             note_root(work, &root);
         nh_root_clear(&root);
@@ -430,12 +436,29 @@ static nh_status improve(bool *improved, search *work)
     return NH_OK;
 }
 
+/* A condition that vanishes to order k where the point is meant to be is about the k-th power of
+ * the error, and must not be lost in rounding. */
+static nh_status evaluate_at_guess(nh_conditions *equations, nh_chart *chart, const nh_guess *guess)
+{
+    const slong error_bits = FLINT_MAX(10 * guess->digits / 3, LEAST_ERROR_BITS);
+    chart->hidden = FLINT_MIN(FLINT_MAX(chart->degree, HIDDEN_ORDER) * error_bits,
+                              chart->env->options->max_prec);
+    chart->guard = 0;
+    const slong prec = guess->bits + chart->hidden;
+    NH_TRY(nh_replay(equations, chart, &(nh_decisions){0}, guess->point, prec));
+    for (slong k = 0; k < equations->count; k++)
+        if (!acb_contains_zero(nh_condition(equations, k)))
+            chart->guard = FLINT_MAX(
+                chart->guard,
+                prec - FLINT_MIN(prec, acb_rel_accuracy_bits(nh_condition(equations, k))));
+    return NH_OK;
+}
+
 nh_status nh_search(nh_finding *finding, nh_chart *chart, const nh_guess *guess)
 {
     search work = {.chart = chart, .guess = guess, .finding = finding};
     nh_conditions equations = {0};
-    nh_status status =
-        nh_replay(&equations, chart, &(nh_decisions){0}, guess->point, 2 * guess->bits);
+    nh_status status = evaluate_at_guess(&equations, chart, guess);
     if (status == NH_OK)
         status = find_first_root(&work, &equations);
     nh_conditions_clear(&equations);

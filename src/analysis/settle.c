@@ -13,7 +13,7 @@
 enum {
     FIRST_GUARD = 64,
     MOST_STEPS = 48,
-    MOST_IDLE_JUMPS = 3,
+    MOST_IDLE_JUMPS = 6,
     HIGHEST_ORDER = 64,
     SLACK_BITS = 8 /* between a point's error and what it may leave of a condition */
 };
@@ -24,6 +24,7 @@ enum {
 /* Half of NH_NOISE_MARGIN, so that a condition that holds here is clearly zero afterwards. */
 #define HOLDING_MARGIN 2.0
 #define CLEAR_OF_NOISE 7.0
+#define GOOD_JUMP 3.0
 
 void nh_root_init(nh_root *root, const nh_chart *chart, acb_srcptr point, double radius)
 {
@@ -37,7 +38,7 @@ void nh_root_init(nh_root *root, const nh_chart *chart, acb_srcptr point, double
                       .play = -INFINITY,
                       .rows = NH_NEW(slong, n),
                       .order = 1,
-                      .guard = FIRST_GUARD};
+                      .guard = FIRST_GUARD + chart->guard};
     for (slong i = 0; i < n; i++)
         acb_get_mid(root->point + i, point + i);
     _acb_vec_set(root->origin, root->point, n);
@@ -222,7 +223,7 @@ static nh_status project(newton *work, slong bits)
     nh_root *root = work->root;
     double previous = INFINITY;
     work->verdict->wanted = INFINITY;
-    for (int k = 0; k < MOST_STEPS && root->guard <= 8 * bits; k++) {
+    for (int k = 0; k < MOST_STEPS && root->guard <= 8 * (bits + work->chart->guard); k++) {
         work->prec = bits + root->guard;
         NH_TRY(step_at(work->step, &work->conditions, work, root->point, root->firm));
         const double size = nh_size_above(work->step, root->nvars);
@@ -253,10 +254,10 @@ nh_status nh_root_project(nh_verdict *verdict, nh_root *root, nh_chart *chart, s
     return status;
 }
 
-/* Appends to the firm conditions those steep enough to account for what is unmet within the radius,
- * and returns the new count. The rest belong to directions along the solutions, or to higher orders
- * that are not in sight yet. */
-static slong choose_slow(newton *work)
+/* Appends to the firm conditions the steepest others, and returns the new count. One too flat to
+ * account for what is unmet belongs either to a direction along the solutions, and does harm, or to
+ * a higher order, and may be needed; `bold` takes it if its own step stays within the radius. */
+static slong choose_slow(newton *work, bool bold)
 {
     nh_root *root = work->root;
     slong count = root->firm;
@@ -271,9 +272,12 @@ static slong choose_slow(newton *work)
                 best = k;
             }
         }
-        if (steepest < work->unmet - root->radius - 1) {
+        const double value = bold && count > root->firm && best >= 0
+                                 ? nh_size_above(nh_condition(&work->conditions, best), 1)
+                                 : work->unmet;
+        if (steepest < value - root->radius - 1) {
             if (count == root->firm)
-                work->verdict->wanted = work->unmet - steepest;
+                work->verdict->wanted = value - steepest;
             break;
         }
         root->rows[count++] = best;
@@ -365,7 +369,8 @@ static nh_status descend(newton *work, slong bits)
 {
     nh_root *root = work->root;
     slong inner = root->order * bits, idle = 0;
-    double least_unmet = INFINITY;
+    double shortest = 0;
+    bool bold = false;
     for (int k = 0; k < MOST_STEPS && idle < MOST_IDLE_JUMPS; k++) {
         NH_TRY(project(work, inner));
         if (work->verdict->kind == NH_SETTLED) {
@@ -374,17 +379,14 @@ static nh_status descend(newton *work, slong bits)
             inner = root->order * bits;
             continue;
         }
-        const slong count = choose_slow(work);
-        if (count == root->firm)
-            break;
-        root->codimension = FLINT_MAX(root->codimension, count);
+        const slong count = choose_slow(work, bold);
         nh_shortest_step(work->step, &work->conditions, root->rows, count, 0, work->prec);
         const double size = nh_size_above(work->step, root->nvars);
-        if (!isfinite(size))
+        if (count == root->firm || !isfinite(size))
             break;
-        if (size <= (double)(-bits - SLACK_BITS) &&
-            work->unmet - nh_gradient_above(&work->conditions, root->rows[root->firm]) <=
-                (double)-bits) {
+        root->codimension = FLINT_MAX(root->codimension, count);
+        const double first = nh_gradient_above(&work->conditions, root->rows[root->firm]);
+        if (fmax(size + SLACK_BITS, work->unmet - first) <= (double)-bits) {
             work->verdict->kind = NH_SETTLED;
             return NH_OK;
         }
@@ -392,8 +394,12 @@ static nh_status descend(newton *work, slong bits)
             inner = bits_to_jump(root->order + 1, fmax(size, (double)-bits));
             continue;
         }
-        idle = work->unmet < least_unmet - 1 ? 0 : idle + 1;
-        least_unmet = fmin(least_unmet, work->unmet);
+        idle = size < shortest - GOOD_JUMP ? 0 : idle + 1;
+        shortest = fmin(shortest, size);
+        if (idle == 1 && !bold) {
+            bold = true;
+            continue;
+        }
         NH_TRY(jump(work, count));
         inner = FLINT_MAX(inner, bits_to_jump(root->order, fmax(2 * size, (double)-bits)));
     }

@@ -9,6 +9,8 @@
 #define DOUBTFUL_SHARE 0.15
 /* Entries this far below an absolute tolerance do not move a singular value across it. */
 #define HARMLESS 4.0
+/* Between the singular values that are kept and those that are dropped. */
+#define LEAST_GAP 2.0
 
 enum { GUARD_BITS = 64, SVD_BITS = 24 };
 
@@ -236,10 +238,12 @@ static void factor_by_threshold(nh_field *field, nh_lu *lu, const nh_vec *rows, 
         nh_eliminate(field, lu, rows, nrows, ncols, largest_entry, &work);
         nh_free(work.independent);
     }
-    if (lu->rank != rank && field->status == NH_OK)
+    const nh_tolerance *tolerance = tolerance_of(field);
+    if ((lu->rank != rank || tolerance->highest - tolerance->lowest < LEAST_GAP) &&
+        field->status == NH_OK)
         nh_field_fail(field, nh_fail(field->env, NH_UNDECIDED,
-                                     "the lead monomials in degree %ld are unclear at this "
-                                     "tolerance: leave out --tol, and the point is refined first",
+                                     "the singular values in degree %ld have no clear gap at this "
+                                     "tolerance: choose another, or leave out --tol",
                                      field->degree));
 }
 
