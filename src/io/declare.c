@@ -202,6 +202,13 @@ void nh_declare_item(nh_reader *reader)
     nh_text_clear(&to.skeleton);
 }
 
+/* SymPy's "real=True", MATLAB's "syms x real", and Sage's "x, y over". */
+static bool at_closing_word(nh_parser *parser, bool after_comma)
+{
+    return nh_at_any(parser, "real =|commutative =|complex =") ||
+           (!after_comma && nh_at_any(parser, "real|over"));
+}
+
 void nh_declare_list(nh_reader *reader)
 {
     nh_parser *parser = &reader->parser;
@@ -210,17 +217,17 @@ void nh_declare_list(nh_reader *reader)
     nh_skip_blanks(parser);
     const bool enclosed = nh_is_one_of(nh_peek(parser, 0), "([{<");
     const nh_bracket bracket = enclosed ? nh_open(parser) : (nh_bracket){0};
-    for (;;) {
+    for (int previous = ',';;) {
         nh_skip_blanks(parser);
         const int byte = nh_peek(parser, 0);
         parser->constant |= byte == '\''; /* so that a closing quote is not taken for a prime */
         if (nh_is_one_of(byte, ",'\""))
             nh_advance(parser, 1);
-        else if (nh_at_letter(parser, 0) &&
-                 !nh_at_any(parser, "real|over|real =|commutative =|complex ="))
+        else if (nh_at_letter(parser, 0) && !at_closing_word(parser, previous == ','))
             nh_declare_item(reader);
         else
             break;
+        previous = byte;
     }
     if (enclosed && nh_at_letter(parser, 0)) /* SymPy's assumptions */
         while (!nh_at_line_end(parser) && nh_peek(parser, 0) != bracket.closer)

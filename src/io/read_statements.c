@@ -308,13 +308,23 @@ static bool read_other_statement(statements *text)
     return true;
 }
 
+/* A declared name wins over any word of another system. */
+static bool at_variable(nh_parser *parser)
+{
+    const nh_place start = nh_here(parser);
+    const bool found = nh_scan_name(parser) && nh_scope_find_variable(parser->scope, parser->name);
+    nh_go(parser, start);
+    return found;
+}
+
 static void read_statement(statements *text)
 {
     const bool terminated = text->terminated;
     text->parser->after_integer = false;
-    if (refuse_control_flow(text->parser) || read_heading(text))
+    const bool plain = text->strict && at_variable(text->parser);
+    if (!plain && (refuse_control_flow(text->parser) || read_heading(text)))
         return;
-    const bool other = read_other_statement(text);
+    const bool other = !plain && read_other_statement(text);
     if (!other)
         read_polynomial(text);
     end_statement(text);
