@@ -23,10 +23,10 @@ static void draw_title(nh_text *svg, const nh_report *report)
     const nh_spot at = {MARGIN, 40};
     const char *style = "font-size=\"19\" font-weight=\"bold\"";
     if (dimension)
-        nh_svg_words(svg, at, style, 78, "Dimension %s and multiplicity %s%s", dimension->text,
+        nh_svg_words(svg, at, style, 72, "Dimension %s and multiplicity %s%s", dimension->text,
                      nh_json_get(keys, "multiplicity")->text, place.data);
     else
-        nh_svg_words(svg, at, style, 78, "Partial result%s", place.data);
+        nh_svg_words(svg, at, style, 72, "Partial result%s", place.data);
     nh_svg_words(svg, (nh_spot){MARGIN, 62}, "font-size=\"13\" fill=\"" NH_MUTED "\"", 130, "%s",
                  evidence ? evidence : "");
     nh_svg_line(svg, (nh_spot){MARGIN, 76}, (nh_spot){WIDTH - MARGIN, 76}, NH_GRID_LINE);

@@ -6,7 +6,7 @@
 
 #define MOST_DECISIONS 120
 #define MOST_DOTS 48 /* of one kind in one column; evenly spaced ones stand for more */
-#define ZERO_ROW 30  /* below the axis, for values that are exactly 0 */
+#define ZERO_ROW 30  /* below the axis, for values that count as exactly 0 */
 
 #define KEPT_DOT "fill=\"" NH_BLUE "\" fill-opacity=\"0.85\""
 #define DROPPED_DOT "fill=\"white\" stroke=\"" NH_ORANGE "\" stroke-width=\"1.4\""
@@ -65,7 +65,7 @@ static void draw_axes(nh_text *svg, const chart *c)
         nh_svg_words(svg, (nh_spot){left - 7, y + 4}, NH_TICK NH_RIGHT, 9, "%ld", i * (slong)step);
     }
     nh_svg_rect(svg, (nh_box){left, zero - 9, c->plot.width, 18}, "fill=\"" NH_WASH "\"");
-    nh_svg_words(svg, (nh_spot){left - 7, zero + 4}, NH_TICK NH_RIGHT, 9, "σ = 0");
+    nh_svg_words(svg, (nh_spot){left - 7, zero + 4}, NH_TICK NH_RIGHT, 9, "zero");
     nh_svg_words(svg, (nh_spot){left - 7, c->plot.top - 6}, NH_TICK NH_RIGHT, 9, "log₂ σ");
     nh_svg_words(svg, (nh_spot){left - 7, zero + 26}, NH_TICK NH_RIGHT, 9, "degree");
     if (c->slot >= 26)
