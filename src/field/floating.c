@@ -6,7 +6,7 @@
 /* Well inside MPFR's default range, so that no product or inverse leaves it. */
 #define LARGEST_EXPONENT (WORD(1) << 28)
 
-#define NOISE_BITS 50
+#define NOISE_BITS 48
 
 static double part_scaled(mpfr_srcptr part, slong exponent)
 {

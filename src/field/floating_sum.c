@@ -12,12 +12,7 @@ __extension__ typedef unsigned __int128 double_limb;
 typedef struct {
     slong top; /* the exponent of the largest term */
     nh_rough noise;
-    slong loudest; /* the exponent of the largest term of the noise */
 } entry_scale;
-
-/* The noise is itself summed in doubles. Where its large terms cancel, the small ones that they
- * absorbed are lost, and may be all that is left of the true error. */
-#define NOISE_BITS 48
 
 ALWAYS_INLINE void multiply_limbs(mp_limb_t *product, const mp_limb_t *a, const mp_limb_t *b,
                                   slong limbs)
@@ -77,8 +72,7 @@ typedef struct {
 static void find_scales(const summation *work)
 {
     for (slong j = 0; j < work->support.count; j++)
-        work->scales[j] =
-            (entry_scale){4 * NH_ROUGH_ZERO.exponent, NH_ROUGH_ZERO, NH_ROUGH_ZERO.exponent};
+        work->scales[j] = (entry_scale){4 * NH_ROUGH_ZERO.exponent, NH_ROUGH_ZERO};
     const int32_t *slot = work->support.slot;
     for (const nh_term *term = work->terms; term < work->terms + work->count; term++) {
         const nh_float *scalar = term->scalar ? term->scalar : work->one;
@@ -88,9 +82,6 @@ static void find_scales(const summation *work)
         for (slong i = 0; i < term->vector->length; i++) {
             entry_scale *scale = &work->scales[*slot++];
             scale->top = FLINT_MAX(scale->top, rough.exponent + values[i].rough.exponent);
-            scale->loudest =
-                FLINT_MAX(scale->loudest, FLINT_MAX(rough.exponent + values[i].noise.exponent,
-                                                    noise.exponent + values[i].rough.exponent));
             scale->noise =
                 nh_rough_add(scale->noise, nh_rough_add(nh_rough_mul(rough, values[i].noise),
                                                         nh_rough_mul(noise, values[i].rough)));
@@ -197,8 +188,7 @@ static void round_entries(nh_field *field, nh_vec *result, const summation *work
         mp_limb_t *real = work->totals + 2 * (limbs + 2) * j;
         round_total(mpc_realref(x->value), real, scale.top, limbs);
         round_total(mpc_imagref(x->value), real + limbs + 2, scale.top, limbs);
-        nh_float_finish(field, x, scale.noise,
-                        FLINT_MAX(scale.top - field->prec, scale.loudest - NOISE_BITS));
+        nh_float_finish(field, x, scale.noise, scale.top - field->prec);
         if (is_true_value(field, x, scale.top))
             x = NULL;
     }
