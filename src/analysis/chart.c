@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-enum { ROUGH_BITS = 64, BALANCING_SWEEPS = 40 };
+enum { ROUGH_BITS = 64, BALANCING_SWEEPS = 40, BALANCING_WORK = 2000000 };
 
 /* Pulls the units that the coefficients leave open towards 1. */
 #define BALANCING_BIAS 0.01
@@ -253,7 +253,9 @@ void nh_natural_units(slong *units, const nh_ball_system *equations)
             sizes[at++] = isfinite(size) ? size : 0;
         }
     }
-    for (int sweep = 0; sweep < BALANCING_SWEEPS; sweep++)
+    const slong sweeps =
+        FLINT_MIN(BALANCING_SWEEPS, BALANCING_WORK / (count * equations->nvars + 1));
+    for (slong sweep = 0; sweep < sweeps; sweep++)
         for (slong i = 0; i < equations->nvars; i++)
             balance_variable(&found[i], sizes, equations, i);
     for (slong i = 0; i < equations->nvars; i++)

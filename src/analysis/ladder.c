@@ -11,6 +11,7 @@ enum {
     OPEN_WORK = 40000,
     SETTLED_WORK = 3000,
     LIGHT_WORK = 1000,
+    SPARE_RUNGS = 2,
     MOST_HUNTING_STEPS = 6000,
     MOST_IDLE_STEPS = 80
 };
@@ -126,26 +127,35 @@ static nh_status try_radius(nh_root *root, attempt *work)
 
 nh_status nh_climb_ladder(nh_root *root, double *wanted, nh_chart *chart, const nh_ladder *ladder)
 {
-    for (double radius = fmin(ladder->first, ladder->last);;) {
+    double radius = fmin(ladder->first, ladder->last);
+    for (int spare = 0; spare <= SPARE_RUNGS;) {
         attempt work = {.chart = chart, .ladder = ladder, .nearest = INFINITY};
         nh_root_init(&work.current, chart, ladder->from, radius);
         const nh_status status = try_radius(root, &work);
         nh_root_clear(&work.current);
         nh_root_clear(&work.settled);
         nh_root_clear(&work.open);
-        *wanted = work.wanted;
-
-        /* Nothing changes before a step fits or another pivot falls. But noise in the coefficients
-         * can make a step far longer than the way to the root. */
-        const double next = chart->noises > 0 ? radius : fmin(work.wanted, work.nearest);
-        if (status != NH_OK || root->rows || radius >= ladder->last || next > ladder->last + 1)
+        if (spare == 0)
+            *wanted = work.wanted;
+        if (status != NH_OK || root->rows || radius >= ladder->last)
             return status;
+
+        /* Nothing changes before a step fits or another pivot falls. But a step can be far longer
+         * than the way to the root, through noise in the coefficients or a gradient that only
+         * seemed firm. */
+        double next = chart->noises > 0 ? radius : fmin(work.wanted, work.nearest);
+        if (next > ladder->last + 1) {
+            next = radius;
+            spare++;
+        }
         radius = fmin(fmax(radius + RUNG, next + 1), ladder->last);
     }
+    return NH_OK;
 }
 
-/* Newton's step, with the most independent equations first. */
-static void plain_step(acb_ptr step, nh_conditions *equations, slong prec)
+/* Newton's step, with the most independent equations first. A later one that would lead past the
+ * reach is left out, since it is likely to depend on the others along the zeros. */
+static void plain_step(acb_ptr step, nh_conditions *equations, double reach, slong prec)
 {
     const slong n = equations->shape.slopes;
     double *lengths = NH_NEW(double, equations->count);
@@ -157,8 +167,10 @@ static void plain_step(acb_ptr step, nh_conditions *equations, slong prec)
         double best = (double)-prec / 2;
         rows[count] = -1;
         for (slong k = 0; k < equations->count; k++) {
-            if (!taken[k] && nh_gradient_below(equations, k) - lengths[k] > best) {
-                best = nh_gradient_below(equations, k) - lengths[k];
+            const double steepness = taken[k] ? -INFINITY : nh_gradient_below(equations, k);
+            const double value = nh_size_below(nh_condition(equations, k), 1);
+            if (steepness - lengths[k] > best && (count == 0 || value - steepness <= reach)) {
+                best = steepness - lengths[k];
                 rows[count] = k;
             }
         }
@@ -190,7 +202,7 @@ static nh_status follow_steps(nh_hunt_end *end, nh_root *root, hunter *work)
         slong worst = 0;
         NH_TRY(nh_replay(&work->equations, chart, &(nh_decisions){0}, work->point, prec));
         const double misfit = nh_misfit(&worst, &work->equations);
-        plain_step(work->step, &work->equations, prec);
+        plain_step(work->step, &work->equations, ladder->last + 2, prec);
         const double size = nh_size_above(work->step, n), floor = (double)-ladder->bits / 2;
         const bool resting = size <= floor || nh_size_below(work->step, n) < size - 1;
         if (size <= next_ladder || resting) {

@@ -90,8 +90,10 @@ class Structure(unittest.TestCase):
         self.assertIn("x*y", at(PRISM, "1e-12,-2e-12,1.234567e-6")["corners"])
 
     def test_a_late_corner(self):
-        keys = at(equations("x^2 - x*y^7", "x^4"), "1.2345e-13,-2.3456e-13")
-        self.assertEqual(keys["corners"], ["x^2", "x*y^21"])
+        for point in ("1.2345e-13,-2.3456e-13",
+                      "3.750150908e-07-2.873719125e-07*I,-8.515577393e-07+5.297389454e-08*I"):
+            keys = at(equations("x^2 - x*y^7", "x^4"), point)
+            self.assertEqual(keys["corners"], ["x^2", "x*y^21"])
 
     def test_conditions_that_vanish_to_higher_order(self):
         for seed, f in enumerate(("X^2+Y^3+Z^4", "X^2+Y^5+Z^7", "Z^3+Y^3*Z+X*Y*Z^2+X^4")):
@@ -114,7 +116,6 @@ class Structure(unittest.TestCase):
         self.assertEqual((keys["multiplicity"], keys["evidence"]), (2, "proved"))
 
     def test_tiny_pivots_of_the_homogenized_equations(self):
-        """The noise of the floating field once fell 70 bits short here, at every precision."""
         chance = random.Random(2)
         system, point = in_dense_coordinates(
             ["X^2*Z", "5*Z*X^2+2*X+2*Z^2*Y", "2*Y^2*X-3*X*Y", "5*Z-3*Y*X+X^2*Y*Z"], chance)

@@ -1,4 +1,4 @@
-/* Jets, the tolerant field's rank decision, and the keys that merge repeats of a root. */
+/* Jets, noise, the tolerant field's rank decision, and the keys that merge repeats of a root. */
 #include "unit.h"
 
 #include <math.h>
@@ -64,6 +64,35 @@ static void test_singular_values_overrule_pivots(void **state)
     assert_int_equal(rank, N - 1);
 }
 
+/* In (a + b) - a the large noise of a cancels, and the small one of b must not go with it. */
+static void test_noise_survives_cancellation(void **state)
+{
+    (void)state;
+    nh_env env;
+    nh_env_init(&env, &NH_DEFAULT_OPTIONS);
+    nh_field field;
+    nh_field_init_floating(&field, &env, 4L * PREC);
+    nh_vec a = {0}, b = {0};
+    acb_t ball;
+    acb_init(ball);
+    acb_set_si(ball, 3);
+    nh_widen(ball, -300);
+    field.ops->set_acb(&field, nh_vec_push(&field, &b, 0), ball);
+    nh_widen(ball, -100);
+    field.ops->set_acb(&field, nh_vec_push(&field, &a, 0), ball);
+    nh_combine(&field, &b, (nh_term[]){{NULL, &b, false}, {NULL, &a, false}}, 2, 1);
+    nh_combine(&field, &b, (nh_term[]){{NULL, &b, false}, {NULL, &a, true}}, 2, 1);
+    nh_scalar_get_acb(&field, ball, b.values, field.prec);
+    const slong claimed = acb_rel_accuracy_bits(ball);
+
+    acb_clear(ball);
+    nh_vec_clear(&field, &a);
+    nh_vec_clear(&field, &b);
+    nh_field_clear(&field);
+    nh_env_clear(&env);
+    assert_in_range(claimed, 100, 300);
+}
+
 /* The point (root, 1/3), disturbed within the given size. */
 static slong add_copy(nh_root_set *set, slong root, double size, bool blurred, slong index)
 {
@@ -118,6 +147,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_jets_differentiate),
         cmocka_unit_test(test_singular_values_overrule_pivots),
+        cmocka_unit_test(test_noise_survives_cancellation),
         cmocka_unit_test(test_keys_merge_copies_alone),
         cmocka_unit_test(test_malformed_keys_are_refused),
     };
