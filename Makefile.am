@@ -53,10 +53,11 @@ BENCH_HELPERS =
 include src/sources.am
 include tests/tests.am
 
-# These folders are distributed whole.
-EXTRA_DIST += .ci bench doc examples scripts tests/cli tests/corpus tests/formats tests/peers
+# These folders are distributed whole. So is bench, which as a prerequisite would run the benchmarks.
+EXTRA_DIST += .ci doc examples scripts tests/cli tests/corpus tests/formats tests/peers
 EXTRA_DIST += .clang-format .clang-tidy tests/installed.sh
 dist-hook:
+	$(MKDIR_P) $(distdir)/bench && cp -Rf $(srcdir)/bench/. $(distdir)/bench
 	cd $(distdir) && chmod -R u+w . && find . \( -name __pycache__ -o -name .deps -o -name .libs \
 	  -o -name .dirstamp -o -name '*.o' -o -name '*.log' -o -name '*.trs' \) -prune -exec rm -rf {} +
 
