@@ -76,6 +76,36 @@ static bool set_units(struct nh_site *site, const nh_locator *locator, unit_read
     return changed;
 }
 
+/* A coordinate that is small beside its variable's natural scale may be a badly rounded 0. */
+static nh_status doubt_plain_units(struct nh_site *site, const nh_locator *locator)
+{
+    nh_chart *chart = &site->chart;
+    const slong codimension = site->finding.roots->codimension;
+    if (codimension == chart->nvars)
+        return NH_OK;
+    slong *plain = chart->units;
+    chart->units = memcpy(NH_NEW(slong, chart->nvars), plain, (size_t)chart->nvars * sizeof *plain);
+    nh_finding other = {0};
+    set_units(site, locator, UNITS_LARGE);
+    bool larger = false;
+    for (slong i = 0; i < chart->nvars; i++) {
+        larger = larger || chart->units[i] > plain[i] + ODD_UNIT;
+        chart->units[i] = plain[i] < 0 ? plain[i] : chart->units[i];
+    }
+    const bool rival = larger && nh_search(&other, chart, &site->guess) == NH_OK &&
+                       other.roots->codimension > codimension;
+    if (rival)
+        nh_finding_take(&site->finding, other.roots);
+    nh_finding_clear(&other);
+    nh_free(chart->units);
+    chart->units = plain;
+    if (!rival)
+        return nh_env_check(chart->env);
+    return nh_fail(chart->env, NH_UNDECIDED,
+                   "on the scale of the coefficients a more special zero is near the point: "
+                   "rescale the variables, or give the point exactly");
+}
+
 static nh_status find_root(struct nh_site *site, const nh_locator *locator)
 {
     nh_status status = NH_ENOTZERO;
@@ -93,7 +123,7 @@ static nh_status find_root(struct nh_site *site, const nh_locator *locator)
         }
         status = nh_search(&site->finding, &site->chart, &site->guess);
     }
-    return status;
+    return status == NH_OK ? doubt_plain_units(site, locator) : status;
 }
 
 static void use_tolerance(nh_location *location, nh_tolerance_kind kind, double size)

@@ -184,6 +184,10 @@ class Clusters(unittest.TestCase):
         keys = at(PRISM, "1e-8,-2e-8,1.23e-5", status=3)
         self.assertEqual([rival["corners"][-1] for rival in keys["rivals"]], ["y^2", "x*y*z"])
 
+    def test_a_coordinate_that_is_small_for_its_variable(self):
+        keys = at(equations("(x/10^9)^3 + (x/10^9)^2 - (y-1)^2"), "3.1415,1.00000001", status=3)
+        self.assertEqual(sorted(rival["multiplicity"] for rival in keys["rivals"]), [1, 2])
+
     def test_an_isolated_point_beside_a_line(self):
         keys = at(equations("x*y", "y*(y-1/10^12)"), "1e-8,1.2345e-8", status=3)
         self.assertEqual(sorted(rival["dimension"] for rival in keys["rivals"]), [0, 1])
