@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "analysis/job.h"
+#include "analysis/nearest.h"
 #include "analysis/recognise.h"
 #include "analysis/root_germ.h"
 #include "analysis/simple_root.h"

@@ -3,11 +3,11 @@
 #include <math.h>
 
 #include "analysis/ladder.h"
+#include "analysis/nearest.h"
 #include "analysis/root_germ.h"
-#include "analysis/steps.h"
 
 enum {
-    HUNTS = 8,
+    MOST_RIVALS = 8,
     RIVAL_HUNTS = 60, /* most of them soon fall back to the known root, and cost little */
     MOST_ROUNDS = 64,
     LEAST_SURVEY_DEGREE = 12,
@@ -15,13 +15,10 @@ enum {
     GLANCE_WORK = 5000,
     PINNED_WORK = 100000,
     HIGHEST_BLURRED_ORDER = 4,
-    HIDDEN_ORDER = 24,
-    LEAST_ERROR_BITS = 40,
     SPARE_BITS = 16
 };
 
 #define FARTHEST_HORIZON log2(0.03)
-#define TINY_RESIDUAL log2(1e-7)
 /* An estimate of a distance may be this much too long. */
 #define ESTIMATE_SLACK 1.5
 /* A multiple root splits into simple ones that the same noise moves a fraction as far. */
@@ -68,97 +65,6 @@ static double distance_to(const search *work, const nh_root *root)
 static bool is_pinned(const nh_root *root)
 {
     return root->codimension == root->nvars;
-}
-
-static nh_status fail_not_zero(const nh_chart *chart, const nh_conditions *equations, slong worst,
-                               const char *remark)
-{
-    return nh_model_fail_not_zero(chart->env, chart->model, worst, nh_condition(equations, worst),
-                                  remark);
-}
-
-nh_status nh_check_residuals(nh_chart *chart, acb_srcptr point, double size, slong prec)
-{
-    nh_conditions equations = {0};
-    nh_status status = nh_replay(&equations, chart, &(nh_decisions){0}, point, prec);
-    for (slong k = 0; status == NH_OK && k < equations.count; k++)
-        if (nh_size_below(nh_condition(&equations, k), 1) > size)
-            status = fail_not_zero(chart, &equations, k, ", which is above the tolerance");
-    nh_conditions_clear(&equations);
-    return status;
-}
-
-/* Whether each residual is tiny beside what its terms would be a unit away. */
-static bool has_tiny_residuals(const nh_chart *chart, const nh_conditions *equations,
-                               acb_srcptr point)
-{
-    bool tiny = true;
-    for (slong k = 0; k < equations->count && tiny; k++) {
-        const nh_ball_poly *f = &chart->equations.polys[k];
-        double largest = -INFINITY;
-        for (slong t = 0; t < f->monomials.count; t++) {
-            double size = nh_size_above(f->coeffs + t, 1);
-            for (slong i = 0; i < chart->nvars; i++)
-                if (nh_monomials_at(&f->monomials, t)[i] > 0)
-                    size += nh_monomials_at(&f->monomials, t)[i] *
-                            fmax(nh_size_above(point + i, 1), (double)chart->units[i]);
-            largest = fmax(largest, size);
-        }
-        tiny = nh_size_below(nh_condition(equations, k), 1) <= largest + TINY_RESIDUAL;
-    }
-    return tiny;
-}
-
-static nh_status hunt_first_root(nh_root *root, bool *lost, search *work, nh_ladder ladder)
-{
-    ladder.first = fmin(ladder.first, work->reach) - 3;
-    for (int k = 0; k < HUNTS && !root->rows; k++) {
-        nh_hunt_end end = NH_HUNT_LOST;
-        NH_TRY(nh_hunt(&end, root, work->chart, &ladder, &work->seed));
-        *lost = *lost || end == NH_HUNT_LOST;
-        if (root->rows && distance_to(work, root) > work->reach)
-            nh_root_clear(root);
-    }
-    return NH_OK;
-}
-
-/* Some zero that is about as near as any. */
-static nh_status find_first_root(search *work, const nh_conditions *equations)
-{
-    nh_chart *chart = work->chart;
-    const nh_guess *guess = work->guess;
-    slong worst = 0;
-    const double misfit = nh_misfit(&worst, equations);
-    work->reach = nh_guess_reach(guess, chart, has_tiny_residuals(chart, equations, guess->point));
-    const double least = fmax(chart->coefficient_error, (double)-guess->bits / 2);
-    const nh_ladder ladder = {guess->point, fmax(misfit, least) + 2, work->reach, 0, -INFINITY,
-                              guess->bits};
-    nh_root root = {0};
-    double wanted = 0;
-    bool lost = misfit == -INFINITY;
-    nh_status status = NH_OK;
-    if (misfit <= work->reach)
-        status = nh_climb_ladder(&root, &wanted, chart, &ladder);
-    if (root.rows && distance_to(work, &root) > work->reach)
-        nh_root_clear(&root);
-    /* A large misfit with a tiny residual is the mark of the middle of a cluster. */
-    if (status == NH_OK && !root.rows &&
-        (misfit <= work->reach || has_tiny_residuals(chart, equations, guess->point)))
-        status = hunt_first_root(&root, &lost, work, ladder);
-    if (status != NH_OK) {
-        nh_root_clear(&root);
-        return status;
-    }
-    if (root.rows) {
-        work->error = distance_to(work, &root);
-        nh_finding_take(work->finding, &root);
-        return NH_OK;
-    }
-    if (lost)
-        return nh_fail(chart->env, NH_UNDECIDED,
-                       "the point nearly solves the equations, but refining it led to no zero: "
-                       "give it to more digits, or set --tol");
-    return fail_not_zero(chart, equations, worst, ", and no zero lies near");
 }
 
 static nh_status survey(nh_sighting *sighting, search *work, slong degree, slong most_work,
@@ -287,7 +193,7 @@ static void note_root(search *work, nh_root *root)
  * point of a curve or surface, only those count that are special themselves. */
 static nh_status hunt_rivals(search *work, double nearest, bool isolated)
 {
-    for (int k = 0, found = 0; k < RIVAL_HUNTS && found < HUNTS; k++) {
+    for (int k = 0, found = 0; k < RIVAL_HUNTS && found < MOST_RIVALS; k++) {
         const double last = horizon(work) + 1;
         const nh_ladder ladder = {work->finding->roots->point,
                                   fmin(nearest + 1 + k % 3, last),
@@ -436,32 +342,14 @@ static nh_status improve(bool *improved, search *work)
     return NH_OK;
 }
 
-/* A condition that vanishes to order k where the point is meant to be is about the k-th power of
- * the error, and must not be lost in rounding. */
-static nh_status evaluate_at_guess(nh_conditions *equations, nh_chart *chart, const nh_guess *guess)
-{
-    const slong error_bits = FLINT_MAX(10 * guess->digits / 3, LEAST_ERROR_BITS);
-    chart->hidden = FLINT_MIN(FLINT_MAX(chart->degree, HIDDEN_ORDER) * error_bits,
-                              chart->env->options->max_prec);
-    chart->guard = 0;
-    const slong prec = guess->bits + chart->hidden;
-    NH_TRY(nh_replay(equations, chart, &(nh_decisions){0}, guess->point, prec));
-    for (slong k = 0; k < equations->count; k++)
-        if (!acb_contains_zero(nh_condition(equations, k)))
-            chart->guard = FLINT_MAX(
-                chart->guard,
-                prec - FLINT_MIN(prec, acb_rel_accuracy_bits(nh_condition(equations, k))));
-    return NH_OK;
-}
-
 nh_status nh_search(nh_finding *finding, nh_chart *chart, const nh_guess *guess)
 {
     search work = {.chart = chart, .guess = guess, .finding = finding};
-    nh_conditions equations = {0};
-    nh_status status = evaluate_at_guess(&equations, chart, guess);
-    if (status == NH_OK)
-        status = find_first_root(&work, &equations);
-    nh_conditions_clear(&equations);
+    nh_root first = {0};
+    NH_TRY(nh_nearest_root(&first, &work.reach, chart, guess));
+    work.error = distance_to(&work, &first);
+    nh_finding_take(finding, &first);
+    nh_status status = NH_OK;
     for (int round = 0; status == NH_OK && round < MOST_ROUNDS; round++) {
         bool improved = false;
         status = improve(&improved, &work);

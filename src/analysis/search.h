@@ -23,7 +23,4 @@ void nh_finding_take(nh_finding *finding, nh_root *root);
  * if no zero is within reach. */
 nh_status nh_search(nh_finding *finding, nh_chart *chart, const nh_guess *guess);
 
-/* NH_ENOTZERO unless every equation's value at `point` has at most this size. */
-nh_status nh_check_residuals(nh_chart *chart, acb_srcptr point, double size, slong prec);
-
 #endif

@@ -9,6 +9,8 @@
 
 #include "analysis/probe.h"
 
+#define NH_GUARD_BITS 64
+
 typedef struct {
     slong nvars, noises;
     acb_ptr point;  /* midpoints only */
