@@ -143,6 +143,7 @@ def main() -> int:
         return 2
     print(f"{measure(PROGRAM, '--version').stdout.splitlines()[0]} on {machine()}\n")
     sys.argv[1:] = []
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that a running peer ends too
     for part in parts:
         print(f"## {part}\n", flush=True)
         importlib.import_module(part).main()
