@@ -102,7 +102,8 @@ nh_status nh_staircase_lift(nh_staircase **staircase, const nh_system *system, n
     *staircase = NULL;
     nh_status status = NH_RETRY;
     while (status == NH_RETRY) {
-        const slong count = field->env->threads * (1 + residues.count / (12 * field->env->threads));
+        const slong count =
+            field->env->threads * (1 + residues.count / (12L * field->env->threads));
         status = add_primes(&residues, (prime_round){system, order, degree, NULL}, count, &seed);
         if (status == NH_OK)
             status = nh_residues_reconstruct(&guess, &residues)
