@@ -44,7 +44,6 @@ static void run_over(nh_attempt *run, nh_field *field, const nh_germ *germ,
     if (run->status != NH_OK)
         run->reason = nh_copy_string(field->env->message);
     run->evidence.gap_bits = field->gap_bits;
-    run->work = field->work;
     run->spectra = field->spectra;
     field->spectra = NULL;
     nh_system_clear(&equations);
@@ -111,4 +110,21 @@ slong nh_attempts_agree_to(const nh_attempt *a, const nh_attempt *b)
     slong degree = FLINT_MIN(nh_attempt_reach(a), nh_attempt_reach(b));
     degree = below_missing(degree, &a->outcome.corners, &b->outcome.corners);
     return below_missing(degree, &b->outcome.corners, &a->outcome.corners);
+}
+
+bool nh_attempts_conflict(const nh_attempt *a, const nh_attempt *b)
+{
+    return nh_attempts_agree_to(a, b) < FLINT_MIN(nh_attempt_reach(a), nh_attempt_reach(b));
+}
+
+void nh_attempts_swap(nh_attempt *a, nh_attempt *b)
+{
+    const nh_attempt held = *a;
+    *a = *b;
+    *b = held;
+}
+
+bool nh_attempt_allows_more(nh_env *env, const nh_attempt *run)
+{
+    return nh_attempt_reach(run) >= 0 && run->status != NH_ECANCELLED && nh_env_check(env) == NH_OK;
 }

@@ -12,7 +12,6 @@ typedef struct {
     char *reason; /* unless the status is NH_OK */
     nh_evidence evidence;
     nh_json *spectra;
-    slong work;
 } nh_attempt;
 
 /* A run that has not happened, and so reaches nothing. */
@@ -33,5 +32,9 @@ void nh_attempt_numerically(nh_attempt *run, nh_env *env, const nh_germ *germ,
 slong nh_attempt_reach(const nh_attempt *run);
 /* The degree up to which two runs have the same corners, at most the reach of both. */
 slong nh_attempts_agree_to(const nh_attempt *a, const nh_attempt *b);
+bool nh_attempts_conflict(const nh_attempt *a, const nh_attempt *b);
+void nh_attempts_swap(nh_attempt *a, nh_attempt *b);
+/* Whether there is point and time in another run after this one. */
+bool nh_attempt_allows_more(nh_env *env, const nh_attempt *run);
 
 #endif

@@ -1,41 +1,11 @@
 /* Which runs are made, and what may be said on their strength. */
 #include "analysis/solve.h"
 
-#include "analysis/attempt.h"
-#include "base/parallel.h"
+#include "analysis/inquiry.h"
 #include "poly/common_factor.h"
 
-/* Modular multiplications from which the two main runs are worth a thread each. */
-#define WORK_FOR_TWO_THREADS 200000
 /* Below this degree the homogenized run is short, with a common factor or without. */
 #define LEAST_DEGREE_TO_FACTOR 5
-
-typedef struct {
-    nh_env *env;
-    const nh_germ *germ;
-    nh_itinerary plan;
-    nh_ladder ladder;
-    nh_attempt modular, numerical, exact;
-} inquiry;
-
-static bool conflict(const nh_attempt *a, const nh_attempt *b)
-{
-    return nh_attempts_agree_to(a, b) < FLINT_MIN(nh_attempt_reach(a), nh_attempt_reach(b));
-}
-
-/* Whether there is point and time in another run after this one. */
-static bool may_follow(const inquiry *runs, const nh_attempt *run)
-{
-    return nh_attempt_reach(run) >= 0 && run->status != NH_ECANCELLED &&
-           nh_env_check(runs->env) == NH_OK;
-}
-
-static void swap(nh_attempt *a, nh_attempt *b)
-{
-    const nh_attempt held = *a;
-    *a = *b;
-    *b = held;
-}
 
 /* Keeps only what is known up to `degree`, as a partial result. */
 static void cut_back(nh_attempt *run, slong degree, nh_status status, const char *reason)
@@ -56,11 +26,11 @@ static void cut_back(nh_attempt *run, slong degree, nh_status status, const char
 }
 
 /* With nothing else to compare with, a run at twice the precision must find the same. */
-static void confirm_numerically(inquiry *runs)
+static void confirm_numerically(nh_inquiry *runs)
 {
     nh_attempt *run = &runs->numerical, finer;
     nh_attempt_init(&finer, runs->germ->nvars);
-    while (may_follow(runs, run) && run->status != NH_UNDECIDED) {
+    while (nh_attempt_allows_more(runs->env, run) && run->status != NH_UNDECIDED) {
         if (nh_ladder_double(&runs->ladder, runs->env, "the ranks are not yet confirmed") !=
             NH_OK) {
             /* Alone, a run must at least see a product of two coefficients whole. */
@@ -69,18 +39,18 @@ static void confirm_numerically(inquiry *runs)
             break;
         }
         nh_attempt_numerically(&finer, runs->env, runs->germ, NULL, &runs->ladder);
-        if (!conflict(run, &finer)) {
+        if (!nh_attempts_conflict(run, &finer)) {
             if (nh_attempt_reach(&finer) < nh_attempt_reach(run))
                 run->evidence.caveat = "the run at twice the precision was cut short";
             break;
         }
-        swap(run, &finer);
+        nh_attempts_swap(run, &finer);
         nh_attempt_clear(&finer);
     }
     nh_attempt_clear(&finer);
 }
 
-static nh_attempt *solve_numerically(inquiry *runs)
+static nh_attempt *solve_numerically(nh_inquiry *runs)
 {
     nh_attempt *run = &runs->numerical;
     nh_attempt_numerically(run, runs->env, runs->germ, NULL, &runs->ladder);
@@ -89,60 +59,13 @@ static nh_attempt *solve_numerically(inquiry *runs)
     return run;
 }
 
-/* One prime shows cheaply which stopping theorem will apply. As the only check, two must agree. */
-static void scout(inquiry *runs)
-{
-    uint64_t seed = nh_system_fingerprint(&runs->germ->equations);
-    nh_attempt_modulo_prime(&runs->modular, runs->env, runs->germ, &runs->plan, &seed);
-    nh_attempt second;
-    nh_attempt_init(&second, runs->germ->nvars);
-    while (runs->env->options->check == NH_CHECK_MODULAR && may_follow(runs, &runs->modular)) {
-        nh_attempt_modulo_prime(&second, runs->env, runs->germ, &runs->plan, &seed);
-        if (!conflict(&runs->modular, &second))
-            break;
-        swap(&runs->modular, &second);
-    }
-    nh_attempt_clear(&second);
-}
-
-static void run_side(inquiry *runs, nh_env *env, bool exact)
-{
-    if (exact)
-        nh_attempt_exactly(&runs->exact, env, runs->germ, &runs->plan);
-    else
-        nh_attempt_numerically(&runs->numerical, env, runs->germ, &runs->plan, &runs->ladder);
-}
-
-/* Each side may use every thread, so the slower has them all once the other is done. */
-static void run_side_apart(void *context, slong index, int worker)
-{
-    (void)worker;
-    inquiry *runs = context;
-    nh_env env;
-    nh_env_init_child(&env, runs->env, runs->env->threads);
-    run_side(runs, &env, index == 1);
-    nh_env_clear(&env);
-}
-
-static void run_both_sides(inquiry *runs)
-{
-    const bool exact = runs->env->options->check == NH_CHECK_EXACT;
-    if (exact && runs->modular.work >= WORK_FOR_TWO_THREADS) {
-        nh_parallel_for(runs->env, 2, run_side_apart, runs);
-        return;
-    }
-    run_side(runs, runs->env, false);
-    if (exact && may_follow(runs, &runs->numerical))
-        run_side(runs, runs->env, true);
-}
-
 /* The numerical side is never told the answer, only that it must try harder. */
-static void double_until_agreed(inquiry *runs, const nh_attempt *reference)
+static void double_until_agreed(nh_inquiry *runs, const nh_attempt *reference)
 {
     const char *why = reference == &runs->exact ? "the SVD and exact arithmetic disagree"
                                                 : "the SVD and modular arithmetic disagree";
     nh_attempt *run = &runs->numerical;
-    while (conflict(run, reference)) {
+    while (nh_attempts_conflict(run, reference)) {
         nh_status status = nh_env_check(runs->env);
         if (status == NH_OK)
             status = nh_ladder_double(&runs->ladder, runs->env, why);
@@ -153,17 +76,12 @@ static void double_until_agreed(inquiry *runs, const nh_attempt *reference)
     }
 }
 
-static nh_attempt *solve_and_check(inquiry *runs)
+static nh_attempt *solve_and_check(nh_inquiry *runs)
 {
     const nh_options *options = runs->env->options;
     nh_attempt *numerical = &runs->numerical, *exact = &runs->exact, *modular = &runs->modular;
-    const bool scouted =
-        options->check == NH_CHECK_MODULAR || options->method <= NH_METHOD_STAIRCASE;
-    if (scouted)
-        scout(runs);
-    if (!scouted || may_follow(runs, modular))
-        run_both_sides(runs);
-    if (conflict(modular, exact))
+    nh_inquiry_start(runs);
+    if (nh_attempts_conflict(modular, exact))
         nh_attempt_clear(modular); /* the prime was unlucky */
     nh_attempt *reference = nh_attempt_reach(exact) >= nh_attempt_reach(modular) ? exact : modular;
     double_until_agreed(runs, reference);
@@ -191,7 +109,7 @@ static nh_attempt *solve_and_check(inquiry *runs)
     return reference;
 }
 
-static nh_attempt *solve_symbolically(inquiry *runs)
+static nh_attempt *solve_symbolically(nh_inquiry *runs)
 {
     if (runs->germ->field)
         nh_attempt_exactly(&runs->exact, runs->env, runs->germ, NULL);
@@ -204,7 +122,7 @@ static nh_attempt *solve_symbolically(inquiry *runs)
 
 static nh_status solve_whole(nh_answer *answer, nh_env *env, const nh_germ *germ)
 {
-    inquiry runs = {.env = env, .germ = germ, .ladder = nh_ladder_start(env, germ, 0)};
+    nh_inquiry runs = {.env = env, .germ = germ, .ladder = nh_ladder_start(env, germ, 0)};
     nh_attempt_init(&runs.modular, germ->nvars);
     nh_attempt_init(&runs.numerical, germ->nvars);
     nh_attempt_init(&runs.exact, germ->nvars);

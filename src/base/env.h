@@ -28,7 +28,8 @@ static inline bool nh_status_is_partial(nh_status status)
 typedef struct nh_env {
     const nh_options *options;
     char *const *names; /* of the variables, for -v; NULL outside nh_solve() */
-    double started, deadline;
+    double started;
+    _Atomic double deadline; /* another thread may bring it forward */
     size_t memory_limit;
     int threads;
     struct nh_pool *pool;

@@ -161,3 +161,19 @@ void nh_itinerary_clear(nh_itinerary *plan)
     nh_free(plan->hints);
     *plan = (nh_itinerary){0};
 }
+
+nh_itinerary nh_itinerary_local(slong nvars)
+{
+    const nh_itinerary plan = {NH_NEW(nh_hint, nvars), nvars};
+    for (slong g = 0; g < nvars; g++)
+        plan.hints[g] = (nh_hint){NH_LANE_LOCAL, WORD_MAX, true};
+    return plan;
+}
+
+bool nh_itinerary_is_local(const nh_itinerary *plan)
+{
+    for (slong g = 0; g < plan->count; g++)
+        if (plan->hints[g].lane != NH_LANE_LOCAL || !plan->hints[g].finished)
+            return false;
+    return true;
+}

@@ -14,6 +14,10 @@ typedef struct {
 } nh_itinerary;
 
 void nh_itinerary_clear(nh_itinerary *plan);
+/* Climbs the generators' own staircases, and no others, however long that takes. */
+nh_itinerary nh_itinerary_local(slong nvars);
+/* Whether those staircases are what finished, in every group. */
+bool nh_itinerary_is_local(const nh_itinerary *plan);
 /* nh_climb(), which tries first what worked over another field, and notes what works now.
  * Either plan may be NULL. */
 nh_status nh_climb_planned(nh_outcome *outcome, const nh_system *system, const nh_itinerary *follow,

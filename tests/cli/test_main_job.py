@@ -32,8 +32,10 @@ class Corpus(unittest.TestCase):
         self.check(cases("delicate"), "modular", "--check", "modular")
 
     def test_threads_do_not_show_in_the_output(self):
-        case = CORPUS / "large" / "kss-8.nh"
-        self.assertEqual(answer(case, "--threads", 1), answer(case, "--threads", 3))
+        """The local, the initial forms' and the homogenized staircase win one case each."""
+        for name in ("large/kss-8", "large/dense-ci-512", "positive/cyclic-4-generic"):
+            case = CORPUS / f"{name}.nh"
+            self.assertEqual(answer(case, "--threads", 1), answer(case, "--threads", 3))
 
 
 class Report(unittest.TestCase):
