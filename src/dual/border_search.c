@@ -100,10 +100,13 @@ static int compare_nodes(const void *context, slong a, slong b)
 {
     const ranking *of = context;
     const nh_border *border = of->border;
-    const slong first = border->nodes[of->members ? of->members[a].node : a].monomial;
-    const slong second = border->nodes[of->members ? of->members[b].node : b].monomial;
-    return nh_monomial_compare(nh_monomials_at(&border->monomials, first),
-                               nh_monomials_at(&border->monomials, second), border->order);
+    const nh_node *first = &border->nodes[of->members ? of->members[a].node : a];
+    const nh_node *second = &border->nodes[of->members ? of->members[b].node : b];
+    if (first->degree != second->degree)
+        return first->degree < second->degree ? -1 : 1;
+    return nh_monomial_break_tie(nh_monomials_at(&border->monomials, first->monomial),
+                                 nh_monomials_at(&border->monomials, second->monomial),
+                                 border->order);
 }
 
 static void rank_candidates(nh_border *border, slong degree)

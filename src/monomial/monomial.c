@@ -20,10 +20,15 @@ bool nh_monomial_divides(const nh_exp *divisor, const nh_exp *m, slong nvars)
 
 int nh_monomial_compare(const nh_exp *a, const nh_exp *b, nh_order order)
 {
-    slong n = order.nvars;
-    const slong excess = nh_monomial_degree(a, n) - nh_monomial_degree(b, n);
+    const slong excess = nh_monomial_degree(a, order.nvars) - nh_monomial_degree(b, order.nvars);
     if (excess != 0)
         return excess < 0 ? -1 : 1;
+    return nh_monomial_break_tie(a, b, order);
+}
+
+int nh_monomial_break_tie(const nh_exp *a, const nh_exp *b, nh_order order)
+{
+    slong n = order.nvars;
     if (order.homogenized) {
         n--;
         if (a[n] != b[n])

@@ -18,6 +18,8 @@ slong nh_monomial_degree(const nh_exp *m, slong nvars);
 bool nh_monomial_divides(const nh_exp *divisor, const nh_exp *m, slong nvars);
 /* Negative when `a` leads `b`, so that an ascending sort puts the lead monomial first. */
 int nh_monomial_compare(const nh_exp *a, const nh_exp *b, nh_order order);
+/* The same, for monomials of one degree. */
+int nh_monomial_break_tie(const nh_exp *a, const nh_exp *b, nh_order order);
 /* Sorts numbers of monomials in the table `exps`, lead monomial first. */
 void nh_monomial_sort(slong *numbers, slong count, const nh_exp *exps, nh_order order);
 /* x^2*y, or 1. */
