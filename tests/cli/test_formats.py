@@ -86,6 +86,11 @@ class Samples(TestCase):
                     self.assertEqual(answer(*arguments, "--point", point)["multiplicity"],
                                      expected["at"]["multiplicity"])
 
+    def test_the_points_that_phcpack_finds_on_cyclic_4_are_embedded(self):
+        points = answers("embedded", SAMPLES / "phcpack" / "cyclic4.phc")
+        self.assertEqual(len({tuple(point["exact_point"]) for point in points}), 8)
+        self.assertEqual({point["embedded_length"] for point in points}, {1})
+
     def test_each_of_bertinis_lists(self):
         system = SAMPLES / "bertini" / "run17.main_data"
         for kind in ("finite", "raw"):
