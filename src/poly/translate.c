@@ -37,12 +37,15 @@ static nh_status group_terms(grouping *by, nh_ring ring, const nh_poly *f, slong
     *by = (grouping){{.nvars = ring.nvars}, nh_range(f->length), NH_NEW(slong, f->length), 0};
     nh_exp *monomial = NH_NEW(nh_exp, ring.nvars);
     slong *degrees = NH_NEW(slong, f->length);
+    double *heights = NH_NEW(double, f->length); /* in bytes */
     for (slong i = 0; i < f->length; i++) {
+        const double height = (double)nh_scalar_height(ring.field, nh_poly_coeff(ring, f, i)) / 8;
         memcpy(monomial, nh_poly_monomial(ring, f, i), (size_t)ring.nvars * sizeof *monomial);
         const slong power = monomial[variable];
         monomial[variable] = 0;
         by->group[i] = nh_monomials_add(&by->others, monomial);
         degrees[by->group[i]] = FLINT_MAX(degrees[by->group[i]], power);
+        heights[by->group[i]] = FLINT_MAX(heights[by->group[i]], height);
         by->degree = FLINT_MAX(by->degree, power);
     }
     nh_sort_by_key(by->terms, f->length, by->group);
@@ -51,7 +54,8 @@ static nh_status group_terms(grouping *by, nh_ring ring, const nh_poly *f, slong
     const double step = growth(ring.field, a);
     double bytes = 0;
     for (slong g = 0; g < by->others.count; g++)
-        bytes += 3 * (double)(degrees[g] + 1) * (term + step * (double)degrees[g]);
+        bytes += 3 * (double)(degrees[g] + 1) * (term + heights[g] + step * (double)degrees[g]);
+    nh_free(heights);
     nh_free(degrees);
     nh_free(monomial);
     return nh_env_reserve(ring.field->env, bytes, "moving the equations to the point");

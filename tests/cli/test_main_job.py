@@ -139,6 +139,13 @@ class Partial(unittest.TestCase):
             self.assertIn(word, got["reason"])
             self.assertEqual(got["hilbert_function"][:3], [1, 21, 210][:got["degree_reached"] + 1])
 
+    def test_a_system_that_would_not_fit_at_its_point(self):
+        """One has many terms there; the other few, but each as long as its coefficient."""
+        for equation in ("(x*y^6)^616 - 10^616", "10^600000*(x^2000 - 10^2000)"):
+            got = answer("--vars", "x,y", "-e", equation, "--point", "10,1", "--max-memory", "300M",
+                         status=3)
+            self.assertIn("moving the equations to the point would need", got["reason"])
+
 
 def random_system(generator):
     def term():

@@ -203,6 +203,7 @@ bool fuzz_run(const fuzz_target *target, const char *bytes, slong length)
     nh_options options = NH_DEFAULT_OPTIONS;
     options.threads = 1;
     options.time_limit = 2;
+    options.max_memory = (size_t)1500 << 20; /* libFuzzer gives up at 2 GiB */
     nh_env env;
     nh_text input = {0};
     nh_env_init(&env, &options);
