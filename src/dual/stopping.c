@@ -1,5 +1,7 @@
 #include "dual/stopping.h"
 
+#include "poly/span.h"
+
 void nh_stopper_init(nh_stopper *stopper, const nh_system *system)
 {
     const nh_ring ring = system->ring;
@@ -48,8 +50,7 @@ static void start_section(nh_stopper *stopper)
         variable[i] = 0;
     }
     nh_free(variable);
-    const nh_order order = {ring.nvars, ring.field->env->options->tie, false};
-    stopper->slice = nh_staircase_new(&stopper->section, order);
+    stopper->slice = nh_staircase_new(&stopper->section, nh_local_order(ring));
 }
 
 /* Whether the section's colength is H(degree). If so, the section closes by the next degree. */

@@ -1,5 +1,6 @@
 #include "field/field.h"
 
+#include "base/digits.h"
 #include "base/json.h"
 
 void nh_field_clear(nh_field *field)
@@ -82,6 +83,15 @@ void nh_scalar_map(nh_field *field, void *x, const nh_field *source, const void 
 void nh_scalar_get_acb(const nh_field *field, acb_t value, const void *x, slong prec)
 {
     field->ops->get_acb(field, value, x, prec);
+}
+
+void nh_scalar_write_digits(const nh_field *field, nh_text *text, const void *x)
+{
+    acb_t ball;
+    acb_init(ball);
+    nh_scalar_get_acb(field, ball, x, field->prec);
+    nh_text_add_acb(text, ball, field->prec);
+    acb_clear(ball);
 }
 
 slong nh_scalar_height(const nh_field *field, const void *x)

@@ -123,6 +123,8 @@ void nh_scalar_map(nh_field *field, void *x, const nh_field *source, const void 
 slong nh_scalar_height(const nh_field *field, const void *x);
 /* A ball around a scalar of characteristic 0; for an inexact one the radius is an estimate. */
 void nh_scalar_get_acb(const nh_field *field, acb_t value, const void *x, slong prec);
+/* The `write` of every inexact field: the digits that this ball fixes. */
+void nh_scalar_write_digits(const nh_field *field, nh_text *text, const void *x);
 
 static inline void *nh_scalar_at(const nh_field *field, const void *scalars, slong position)
 {

@@ -1,5 +1,4 @@
 /* The floating field's scalars. */
-#include "base/digits.h"
 #include "base/json.h"
 #include "field/rough.h"
 
@@ -238,15 +237,6 @@ static void get_acb(const nh_field *field, acb_t value, const void *x, slong pre
         arb_add_error_2exp_si(acb_imagref(value), error + NH_ZERO_BITS);
 }
 
-static void write_digits(const nh_field *field, nh_text *text, const void *x)
-{
-    acb_t ball;
-    acb_init(ball);
-    get_acb(field, ball, x, field->prec);
-    nh_text_add_acb(text, ball, field->prec);
-    acb_clear(ball);
-}
-
 static const nh_field_ops floating_ops = {.init = init,
                                           .clear = clear,
                                           .set = set,
@@ -256,7 +246,7 @@ static const nh_field_ops floating_ops = {.init = init,
                                           .mul = mul,
                                           .inv = inv,
                                           .is_zero = is_zero,
-                                          .write = write_digits,
+                                          .write = nh_scalar_write_digits,
                                           .sum = nh_floating_sum,
                                           .sum_batch = nh_floating_sum_batch,
                                           .factor = nh_floating_factor,

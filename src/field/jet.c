@@ -2,7 +2,6 @@
 
 #include <math.h>
 
-#include "base/digits.h"
 #include "field/support.h"
 
 static double size_of(const mag_t bound)
@@ -189,15 +188,6 @@ static void get_acb(const nh_field *field, acb_t value, const void *x, slong pre
     nh_widen(value, nh_jet_noise(field->data, x) + 1);
 }
 
-static void write_digits(const nh_field *field, nh_text *text, const void *x)
-{
-    acb_t ball;
-    acb_init(ball);
-    get_acb(field, ball, x, field->prec);
-    nh_text_add_acb(text, ball, field->prec);
-    acb_clear(ball);
-}
-
 /* One product that an entry of a sum is made of. */
 typedef struct {
     acb_srcptr scalar, entry;
@@ -296,7 +286,7 @@ static const nh_field_ops jet_ops = {.init = init,
                                      .mul = mul,
                                      .inv = inv,
                                      .is_zero = is_zero,
-                                     .write = write_digits,
+                                     .write = nh_scalar_write_digits,
                                      .sum = sum,
                                      .factor = factor,
                                      .get_acb = get_acb,

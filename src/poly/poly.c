@@ -189,22 +189,6 @@ void nh_poly_mul(nh_ring ring, nh_poly *f, const nh_poly *g, const nh_poly *h)
     replace_by_total(ring, f, total, &seen);
 }
 
-void nh_poly_derivative(nh_ring ring, nh_poly *f, const nh_poly *g, slong variable)
-{
-    nh_poly result = {0};
-    for (slong i = 0; i < g->length; i++) {
-        const nh_exp *monomial = nh_poly_monomial(ring, g, i);
-        if (monomial[variable] == 0)
-            continue;
-        void *coefficient = nh_poly_push(ring, &result, monomial);
-        result.exps[(result.length - 1) * ring.nvars + variable]--;
-        nh_scalar_set_si(ring.field, coefficient, monomial[variable]);
-        ring.field->ops->mul(ring.field, coefficient, coefficient, nh_poly_coeff(ring, g, i));
-        drop_last_if_zero(ring, &result);
-    }
-    replace(ring, f, result);
-}
-
 void nh_poly_homogenize(nh_ring ring, nh_poly *f, const nh_poly *g)
 {
     const nh_ring larger = {ring.field, ring.nvars + 1};

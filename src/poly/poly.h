@@ -45,7 +45,6 @@ void nh_poly_scale(nh_ring ring, nh_poly *f, const nh_poly *g, const void *scala
 /* Divides a nonzero polynomial by its first coefficient. */
 void nh_poly_make_monic(nh_ring ring, nh_poly *f);
 void nh_poly_mul(nh_ring ring, nh_poly *f, const nh_poly *g, const nh_poly *h);
-void nh_poly_derivative(nh_ring ring, nh_poly *f, const nh_poly *g, slong variable);
 /* The terms of g with degree from `low` to `high`. */
 void nh_poly_slice(nh_ring ring, nh_poly *f, const nh_poly *g, slong low, slong high);
 /* g(x + point), where `point` is nvars scalars. NH_ELIMIT if that would not fit. */
