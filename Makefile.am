@@ -50,7 +50,29 @@ EXTRA_DIST =
 CLEANFILES =
 BENCH_HELPERS =
 
-include src/sources.am
+# Each folder uses only those before it.
+include src/base/sources.am
+include src/monomial/sources.am
+include src/linalg/sources.am
+include src/number_field/sources.am
+include src/field/sources.am
+include src/poly/sources.am
+include src/expr/sources.am
+include src/germ/sources.am
+include src/dual/sources.am
+include src/standard_basis/sources.am
+include src/stopping/sources.am
+include src/solve/sources.am
+include src/point/sources.am
+include src/peer/sources.am
+include src/invariant/sources.am
+include src/verifier/sources.am
+include src/certificate/sources.am
+include src/read/sources.am
+include src/write/sources.am
+include src/batch/sources.am
+include src/api/sources.am
+include src/cli/sources.am
 include tests/tests.am
 
 # These folders are distributed whole. So is bench, which as a prerequisite would run the benchmarks.

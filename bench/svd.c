@@ -23,7 +23,7 @@ typedef struct {
     nh_env env;
     nh_mat a, b, product;
     nh_svd svd;
-    nh_crew crew;
+    nh_workers workers;
     nh_panel sources, targets;
 } bench;
 
@@ -229,7 +229,7 @@ static void combine_packed(bench *b)
 {
     for (slong t = 0; t < b->targets.count; t++)
         nh_packed_zero(b->targets.vectors + t);
-    nh_packed_add(b->crew.workers, b->targets.vectors, b->targets.count, b->a.entries,
+    nh_packed_add(b->workers.workers, b->targets.vectors, b->targets.count, b->a.entries,
                   b->sources.vectors, b->sources.count);
 }
 
@@ -238,16 +238,16 @@ static void rate_kernel(bench *b, slong prec)
     const slong size = 120, limbs = nh_limbs_for(prec + nh_guard_bits(prec, size, size));
     const slong bits = limbs * NH_LIMB_BITS;
     b->a = random_matrix(b, size, size, bits, 2);
-    require(b, nh_crew_init(&b->crew, &b->env));
+    require(b, nh_workers_init(&b->workers, &b->env));
     require(b, nh_panel_init(&b->sources, &b->env, size, size, bits, 2));
     require(b, nh_panel_init(&b->targets, &b->env, NH_TARGETS, size, bits, 2));
     for (slong row = 0; row < size; row++) {
         const nh_line line = {nh_mat_at(&b->a, row, 0), 1, size, NULL, NULL, false};
-        nh_packed_load(b->crew.workers, b->sources.vectors + row, &line);
+        nh_packed_load(b->workers.workers, b->sources.vectors + row, &line);
     }
     const slong products = NH_TARGETS * size * size * 2 * limbs * (limbs + 1);
     printf("%g ", (double)products / least_seconds(combine_packed, b));
-    printf("%g\n", peak_rate(b, b->crew.workers->kernel));
+    printf("%g\n", peak_rate(b, b->workers.workers->kernel));
 }
 
 static bool asks(int argc, char **argv, const char *name, int numbers)

@@ -1,6 +1,6 @@
 /* Problems from text. */
 #include "api/call.h"
-#include "io/read.h"
+#include "read/read.h"
 
 static nh_status missing(nh_env *env, const char *what)
 {

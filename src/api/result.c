@@ -1,9 +1,9 @@
 #include "api/result.h"
 
 #include "api/call.h"
-#include "api/table.h"
-#include "io/latex.h"
-#include "io/svg.h"
+#include "write/latex.h"
+#include "write/svg.h"
+#include "write/table.h"
 
 #define LABEL_WIDTH 19
 #define COUNT_BITS 48

@@ -2,7 +2,7 @@
 #ifndef NH_API_RESULT_H
 #define NH_API_RESULT_H
 
-#include "analysis/report.h"
+#include "write/report.h"
 
 struct nh_result {
     nh_report report;

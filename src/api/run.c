@@ -1,11 +1,11 @@
 /* The public ways to run a job. */
-#include "analysis/job_svd.h"
-#include "api/batch.h"
 #include "api/call.h"
-#include "api/tally.h"
+#include "batch/batch.h"
+#include "batch/tally.h"
 #include "certificate/certificate.h"
-#include "io/convert.h"
-#include "io/matrix_market.h"
+#include "invariant/job_svd.h"
+#include "read/matrix_market.h"
+#include "write/convert.h"
 
 static nh_status check_options(nh_env *env)
 {

@@ -4,7 +4,7 @@
 #include <math.h>
 
 #include "api/call.h"
-#include "poly/problem.h"
+#include "expr/problem.h"
 
 typedef nh_status speller(nh_text *text, nh_env *env, const void *values, size_t at);
 

@@ -1,8 +1,8 @@
-/* Checking a certificate, as a command. nh_job_certify() of analysis/job.h writes one. */
+/* Checking a certificate, as a command. nh_job_certify() of invariant/job.h writes one. */
 #ifndef NH_CERTIFICATE_CERTIFICATE_H
 #define NH_CERTIFICATE_CERTIFICATE_H
 
-#include "analysis/report.h"
+#include "write/report.h"
 
 /* Adds the key `verified`, and either the statement proved or, making the report negative,
  * `failed_step` and `reason`. A malformed file gives NH_EINPUT; NH_ELIMIT and NH_ECANCELLED leave

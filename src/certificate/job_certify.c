@@ -1,8 +1,8 @@
 /* Solves, finds a witness, and hands over only a certificate that the verifier has accepted. */
-#include "analysis/job.h"
-#include "certificate/verifier/verify.h"
 #include "certificate/witness.h"
 #include "certificate/write.h"
+#include "invariant/job.h"
+#include "verifier/verify.h"
 
 #define PRIME_SEED 1
 #define PRIMES_TO_TRY 8

@@ -1,6 +1,6 @@
 /* Prints what a verified certificate says, in the certificate's own words. */
 #include "certificate/certificate.h"
-#include "certificate/verifier/verify.h"
+#include "verifier/verify.h"
 
 static void add_row(nh_report *report, const char *label, const char *before, const nh_json *list,
                     const char *after)

@@ -2,7 +2,7 @@
 #ifndef NH_CERTIFICATE_ORIGINAL_H
 #define NH_CERTIFICATE_ORIGINAL_H
 
-#include "poly/germ.h"
+#include "germ/germ.h"
 
 /* Moves an exact germ's equations back from its point. Their terms come highest degree first, in an
  * order that depends on the polynomial alone. `original` is initialised whatever the status. */

@@ -1,8 +1,8 @@
 #include "certificate/witness.h"
 
 #include "base/sort.h"
-#include "dual/climb.h"
 #include "poly/span.h"
+#include "stopping/climb.h"
 
 #define SECTIONS_TO_TRY 20
 

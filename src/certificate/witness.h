@@ -2,7 +2,7 @@
 #ifndef NH_CERTIFICATE_WITNESS_H
 #define NH_CERTIFICATE_WITNESS_H
 
-#include "analysis/solve.h"
+#include "solve/solve.h"
 
 typedef struct {
     const char *kind;

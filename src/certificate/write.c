@@ -1,8 +1,8 @@
 #include "certificate/write.h"
 
 #include "certificate/original.h"
-#include "certificate/verifier/verify.h"
-#include "symbolic/dialect.h"
+#include "peer/dialect.h"
+#include "verifier/verify.h"
 
 #define FIRST_ROOT_PLACES 6
 

@@ -3,7 +3,7 @@
 #define NH_CERTIFICATE_WRITE_H
 
 #include "base/json.h"
-#include "poly/germ.h"
+#include "germ/germ.h"
 
 /* The names in a certificate: the variables, then the homogenizer, then the field's generator. */
 char **nh_certificate_names(const nh_germ *germ);

@@ -1,8 +1,8 @@
 #include "dual/lift.h"
 
 #include "base/parallel.h"
-#include "dual/climb.h"
 #include "dual/residues.h"
+#include "stopping/climb.h"
 
 /* Limbs in a common denominator from which primes are faster than fractions. */
 #define SWOLLEN_LIMBS 12

@@ -7,7 +7,7 @@
 #ifndef NH_FIELD_FIELD_H
 #define NH_FIELD_FIELD_H
 
-#include "field/number_field.h"
+#include "number_field/number_field.h"
 
 typedef struct nh_field nh_field;
 typedef struct nh_lu nh_lu;

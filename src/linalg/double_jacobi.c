@@ -156,15 +156,15 @@ static bool rotate(void *context, nh_worker *worker, slong i, slong j)
     return true;
 }
 
-nh_status nh_double_jacobi_run(nh_double_jacobi *jacobi, nh_crew *crew, slong bits)
+nh_status nh_double_jacobi_run(nh_double_jacobi *jacobi, nh_workers *workers, slong bits)
 {
     jacobi->tolerance = fmax(nh_power_of_two(-bits), sqrt((double)jacobi->length) * 0x1p-53);
     const double cost = 100 + (double)(jacobi->height * jacobi->parts * jacobi->parts) / 2;
     bool changed = true;
     while (changed && jacobi->sweeps < MOST_SWEEPS) {
         for (slong col = 0; col < jacobi->count; col++)
-            measure(jacobi, crew->workers, col);
-        NH_TRY(nh_crew_sweep(crew, &changed, jacobi->count, cost, rotate, jacobi));
+            measure(jacobi, workers->workers, col);
+        NH_TRY(nh_workers_sweep(workers, &changed, jacobi->count, cost, rotate, jacobi));
         jacobi->sweeps++;
     }
     jacobi->converged = !changed;

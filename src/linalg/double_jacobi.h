@@ -25,7 +25,7 @@ void nh_double_jacobi_clear(nh_double_jacobi *jacobi);
  * WORD_MAX where doubles cannot tell. */
 slong nh_double_jacobi_loss(const nh_double_jacobi *jacobi, const nh_qr *qr);
 /* Rotates until every cosine is below 2^-bits, or as small as doubles can make it. */
-nh_status nh_double_jacobi_run(nh_double_jacobi *jacobi, nh_crew *crew, slong bits);
+nh_status nh_double_jacobi_run(nh_double_jacobi *jacobi, nh_workers *workers, slong bits);
 void nh_double_jacobi_norm(mpfr_ptr norm, const nh_double_jacobi *jacobi, slong col);
 /* The share of the original column `row` in the present column `col`. */
 void nh_double_jacobi_share(mpc_ptr share, const nh_double_jacobi *jacobi, slong row, slong col);

@@ -64,7 +64,7 @@ static bool rotate(void *context, nh_worker *worker, slong i, slong j)
     return true;
 }
 
-nh_status nh_jacobi_run(nh_jacobi *jacobi, nh_crew *crew, const nh_qr *qr, slong prec,
+nh_status nh_jacobi_run(nh_jacobi *jacobi, nh_workers *workers, const nh_qr *qr, slong prec,
                         bool only_values)
 {
     const slong count = qr->rank, bits = prec + nh_guard_bits(prec, qr->width, count);
@@ -75,24 +75,24 @@ nh_status nh_jacobi_run(nh_jacobi *jacobi, nh_crew *crew, const nh_qr *qr, slong
                           .bits = bits,
                           .parts = qr->parts,
                           .only_values = only_values};
-    NH_TRY(nh_panel_init(&jacobi->columns, crew->env, count, qr->width, bits, qr->parts));
-    NH_TRY(nh_panel_init(&jacobi->rotation, crew->env, count, count, bits, qr->parts));
+    NH_TRY(nh_panel_init(&jacobi->columns, workers->env, count, qr->width, bits, qr->parts));
+    NH_TRY(nh_panel_init(&jacobi->rotation, workers->env, count, count, bits, qr->parts));
     loading l = {jacobi, qr};
-    NH_TRY(nh_crew_run(crew, count, 60 * (double)qr->width, load_column, &l));
-    NH_TRY(nh_jacobi_warm_start(jacobi, crew, qr));
+    NH_TRY(nh_workers_run(workers, count, 60 * (double)qr->width, load_column, &l));
+    NH_TRY(nh_jacobi_warm_start(jacobi, workers, qr));
     if (jacobi->has_values)
         return NH_OK;
 
     const double cost = nh_packed_cost(jacobi->columns.vectors);
-    NH_TRY(nh_crew_run(crew, count, cost, measure, jacobi));
+    NH_TRY(nh_workers_run(workers, count, cost, measure, jacobi));
     for (int sweep = 0; sweep < MOST_SWEEPS; sweep++) {
         bool changed = false;
-        NH_TRY(nh_crew_sweep(crew, &changed, count, 2 * cost, rotate, jacobi));
+        NH_TRY(nh_workers_sweep(workers, &changed, count, 2 * cost, rotate, jacobi));
         jacobi->sweeps++;
         if (!changed)
             return NH_OK;
     }
-    return nh_fail(crew->env, NH_UNDECIDED, "the Jacobi SVD did not converge in %d sweeps",
+    return nh_fail(workers->env, NH_UNDECIDED, "the Jacobi SVD did not converge in %d sweeps",
                    MOST_SWEEPS);
 }
 

@@ -15,12 +15,12 @@ typedef struct {
 } nh_jacobi;
 
 /* `qr` has rank 1 or more. `jacobi` is initialised whatever the status. */
-nh_status nh_jacobi_run(nh_jacobi *jacobi, nh_crew *crew, const nh_qr *qr, slong prec,
+nh_status nh_jacobi_run(nh_jacobi *jacobi, nh_workers *workers, const nh_qr *qr, slong prec,
                         bool only_values);
 void nh_jacobi_clear(nh_jacobi *jacobi);
 
 /* The first part of the run: sets a unitary rotation that usually leaves nothing to rotate, or
  * else, where only values are wanted, stops sooner and sets `has_values`. */
-nh_status nh_jacobi_warm_start(nh_jacobi *jacobi, nh_crew *crew, const nh_qr *qr);
+nh_status nh_jacobi_warm_start(nh_jacobi *jacobi, nh_workers *workers, const nh_qr *qr);
 
 #endif

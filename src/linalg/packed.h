@@ -3,8 +3,8 @@
 #ifndef NH_LINALG_PACKED_H
 #define NH_LINALG_PACKED_H
 
-#include "linalg/crew.h"
 #include "linalg/limbs.h"
+#include "linalg/workers.h"
 
 typedef struct {
     int64_t *data; /* the real parts' blocks, then those of the imaginary parts */
@@ -43,7 +43,7 @@ static inline int64_t *nh_packed_block(const nh_packed *x, int part, slong block
 /* The bits to hold beyond `prec`, so that rounding in `count` vectors, each updated `count` times,
  * stays below 2^-prec. */
 slong nh_guard_bits(slong prec, slong length, slong count);
-/* Roughly the cycles of a dot product, for nh_crew_run(). */
+/* Roughly the cycles of a dot product, for nh_workers_run(). */
 double nh_packed_cost(const nh_packed *x);
 
 /* Zeros. The panel is {0} on failure. */

@@ -153,30 +153,30 @@ static void multiply_rows(void *context, nh_worker *worker, slong group)
     }
 }
 
-static nh_status multiply_packed(multiplication *m, nh_crew *crew)
+static nh_status multiply_packed(multiplication *m, nh_workers *workers)
 {
     const slong rows = m->a->rows, inner = m->a->cols, cols = m->b->cols;
     const int b_parts = nh_mat_is_real(m->b) ? 1 : 2;
     m->parts = nh_mat_is_real(m->a) ? b_parts : 2;
     find_column_scales(m);
-    NH_TRY(nh_crew_run(crew, inner, 10 * (double)cols, measure_b_row, m));
-    NH_TRY(
-        nh_crew_run(crew, rows, (double)inner * (20 + (double)cols / 4), measure_product_row, m));
-    NH_TRY(nh_panel_init(&m->rows, crew->env, inner, cols, bits_for_rows(m, 0, rows), b_parts));
-    NH_TRY(nh_crew_run(crew, inner, 60 * (double)cols, pack_b_row, m));
+    NH_TRY(nh_workers_run(workers, inner, 10 * (double)cols, measure_b_row, m));
+    NH_TRY(nh_workers_run(workers, rows, (double)inner * (20 + (double)cols / 4),
+                          measure_product_row, m));
+    NH_TRY(nh_panel_init(&m->rows, workers->env, inner, cols, bits_for_rows(m, 0, rows), b_parts));
+    NH_TRY(nh_workers_run(workers, inner, 60 * (double)cols, pack_b_row, m));
     const double cost = NH_TARGETS * (double)inner * nh_packed_cost(m->rows.vectors);
-    return nh_crew_run(crew, (rows + NH_TARGETS - 1) / NH_TARGETS, cost, multiply_rows, m);
+    return nh_workers_run(workers, (rows + NH_TARGETS - 1) / NH_TARGETS, cost, multiply_rows, m);
 }
 
 nh_status nh_mat_mul(nh_mat *product, nh_env *env, const nh_mat *a, const nh_mat *b)
 {
     multiplication m = {.product = product, .a = a, .b = b};
-    nh_crew crew;
-    NH_TRY(nh_crew_init(&crew, env));
+    nh_workers workers;
+    NH_TRY(nh_workers_init(&workers, env));
     nh_status status = NH_OK;
     if ((double)a->rows * (double)a->cols * (double)b->cols < FEW_TERMS) {
         for (slong i = 0; i < a->rows * b->cols; i++)
-            sum_in_mpfr(&m, crew.workers, i / b->cols, i % b->cols);
+            sum_in_mpfr(&m, workers.workers, i / b->cols, i % b->cols);
     } else {
         /* A long sum is also scaled down to fit, which costs its bits a second time. */
         m.base_bits = product->prec + nh_guard_bits(product->prec, b->cols, a->cols) +
@@ -188,11 +188,11 @@ nh_status nh_mat_mul(nh_mat *product, nh_env *env, const nh_mat *a, const nh_mat
         m.extra_bits = m.row_scales + b->rows;
         m.b_depths = NH_NEW(int16_t, (b->rows + a->rows) * m.padded_cols);
         m.depths = m.b_depths + b->rows * m.padded_cols;
-        status = multiply_packed(&m, &crew);
+        status = multiply_packed(&m, &workers);
     }
     nh_panel_clear(&m.rows);
     nh_free(m.b_depths);
     nh_free(m.column_scales);
-    nh_crew_clear(&crew);
+    nh_workers_clear(&workers);
     return status;
 }

@@ -120,25 +120,26 @@ static void reduce_column(void *context, nh_worker *worker, slong index)
     nh_packed_take(worker, qr->r[k] + qr->pivots[position], column_at(qr, position), k);
 }
 
-static nh_status reduce(factoring *f, nh_crew *crew, slong r_prec)
+static nh_status reduce(factoring *f, nh_workers *workers, slong r_prec)
 {
     nh_qr *qr = f->qr;
-    NH_TRY(nh_panel_init(&qr->columns, crew->env, qr->width, qr->length, qr->bits, qr->parts));
+    NH_TRY(nh_panel_init(&qr->columns, workers->env, qr->width, qr->length, qr->bits, qr->parts));
     qr->weights = nh_mpc_block(FLINT_MIN(qr->length, qr->width), qr->bits);
-    NH_TRY(nh_crew_run(crew, qr->width, 60 * (double)qr->length, load_column, f));
+    NH_TRY(nh_workers_run(workers, qr->width, 60 * (double)qr->length, load_column, f));
     while (qr->rank < qr->length && choose_pivot(f)) {
-        NH_TRY(nh_env_reserve(crew->env, (double)qr->width * nh_mpc_bytes(r_prec), "a matrix"));
+        NH_TRY(nh_env_reserve(workers->env, (double)qr->width * nh_mpc_bytes(r_prec), "a matrix"));
         qr->r[qr->rank] = nh_mpc_block(qr->width, r_prec);
-        make_reflector(qr, crew->workers);
+        make_reflector(qr, workers->workers);
         const double cost = 3 * nh_packed_cost(column_at(qr, qr->rank));
-        const nh_status status = nh_crew_run(crew, f->live - qr->rank - 1, cost, reduce_column, qr);
+        const nh_status status =
+            nh_workers_run(workers, f->live - qr->rank - 1, cost, reduce_column, qr);
         qr->rank++;
         NH_TRY(status);
     }
     return NH_OK;
 }
 
-nh_status nh_qr_factor(nh_qr *qr, nh_crew *crew, const nh_view *view, slong depth,
+nh_status nh_qr_factor(nh_qr *qr, nh_workers *workers, const nh_view *view, slong depth,
                        slong floor_exponent, slong r_prec)
 {
     const slong length = view->row_count, width = view->col_count;
@@ -151,7 +152,7 @@ nh_status nh_qr_factor(nh_qr *qr, nh_crew *crew, const nh_view *view, slong dept
                   .bits = depth + nh_guard_bits(depth, length, steps),
                   .dropped = NH_NO_EXPONENT};
     factoring f = {qr, view, qr->pivots + width, width, depth, floor_exponent};
-    return reduce(&f, crew, r_prec);
+    return reduce(&f, workers, r_prec);
 }
 
 void nh_qr_apply(nh_worker *worker, const nh_qr *qr, nh_packed *x)

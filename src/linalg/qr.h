@@ -31,7 +31,7 @@ typedef struct {
 
 /* The error in a column may reach 2^-depth times its norm, or 2^floor_exponent if that is more. R
  * is stored to `r_prec` bits. `qr` is initialised whatever the status. */
-nh_status nh_qr_factor(nh_qr *qr, nh_crew *crew, const nh_view *view, slong depth,
+nh_status nh_qr_factor(nh_qr *qr, nh_workers *workers, const nh_view *view, slong depth,
                        slong floor_exponent, slong r_prec);
 /* x = Q x */
 void nh_qr_apply(nh_worker *worker, const nh_qr *qr, nh_packed *x);

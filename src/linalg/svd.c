@@ -8,7 +8,7 @@
 
 typedef struct {
     nh_svd *svd;
-    nh_crew crew;
+    nh_workers workers;
     slong found; /* the values so far, in no order */
     slong prec;
     slong floor_exponent; /* NH_NO_EXPONENT where values are wanted to relative accuracy */
@@ -19,7 +19,7 @@ typedef struct {
 static void add_norm(decomposition *d, const nh_view *view)
 {
     const nh_line line = nh_view_column(view, 0);
-    mpc_ptr numbers = nh_worker_numbers(d->crew.workers, d->prec + nh_bits_in(line.length) + 2);
+    mpc_ptr numbers = nh_worker_numbers(d->workers.workers, d->prec + nh_bits_in(line.length) + 2);
     mpfr_ptr sum = mpc_realref(numbers), square = mpc_imagref(numbers);
     mpfr_set_zero(sum, 1);
     for (slong k = 0; k < line.length; k++) {
@@ -71,11 +71,11 @@ static void store_vectors(void *context, nh_worker *worker, slong k)
 static nh_status add_by_jacobi(decomposition *d, const nh_view *view, const nh_qr *qr, slong prec)
 {
     nh_jacobi jacobi;
-    nh_status status = nh_jacobi_run(&jacobi, &d->crew, qr, prec, !d->vectors);
+    nh_status status = nh_jacobi_run(&jacobi, &d->workers, qr, prec, !d->vectors);
     if (status == NH_OK && d->vectors) {
         extraction e = {d, view, qr, &jacobi};
         const double cost = 2 * (double)qr->rank * nh_packed_cost(qr->columns.vectors);
-        status = nh_crew_run(&d->crew, qr->rank, cost, store_vectors, &e);
+        status = nh_workers_run(&d->workers, qr->rank, cost, store_vectors, &e);
     }
     for (slong k = 0; k < qr->rank && status == NH_OK; k++)
         mpfr_sqrt(d->svd->sigma + d->found++, mpc_realref(jacobi.squares + k), MPFR_RNDN);
@@ -90,11 +90,11 @@ static nh_status add_at_least_precision(decomposition *d, const nh_view *view, c
                                         slong depth)
 {
     nh_double_jacobi rough;
-    nh_status status = nh_double_jacobi_init(&rough, d->crew.env, qr, false);
+    nh_status status = nh_double_jacobi_init(&rough, d->workers.env, qr, false);
     const slong loss = status == NH_OK ? nh_double_jacobi_loss(&rough, qr) : WORD_MAX;
     const slong cosine_bits = d->prec + nh_bits_in(qr->rank);
     if (loss <= 53 - d->prec && cosine_bits <= 53 - nh_bits_in(qr->width))
-        status = nh_double_jacobi_run(&rough, &d->crew, cosine_bits);
+        status = nh_double_jacobi_run(&rough, &d->workers, cosine_bits);
     if (status == NH_OK && rough.converged) {
         for (slong k = 0; k < qr->rank; k++)
             nh_double_jacobi_norm(d->svd->sigma + d->found++, &rough, k);
@@ -137,7 +137,7 @@ static nh_status add_block(decomposition *d, const nh_block *block)
     const slong depth = relative ? d->prec + margin + face_the_grading(&view)
                                  : FLINT_MAX(block->top + margin - floor_exponent, 1);
     nh_qr qr;
-    nh_status status = nh_qr_factor(&qr, &d->crew, &view, depth, floor_exponent,
+    nh_status status = nh_qr_factor(&qr, &d->workers, &view, depth, floor_exponent,
                                     relative ? d->prec + 2 * margin + 16 : FLINT_MAX(depth, 64));
     if (status == NH_OK && qr.rank > 0)
         status = relative ? add_by_jacobi(d, &view, &qr, d->prec + 2)
@@ -198,17 +198,17 @@ static nh_status complete_basis(decomposition *d, nh_mat *basis)
     const nh_view found = {
         basis, NULL, NULL, basis->rows, d->found, false, nh_mat_is_real(basis) ? 1 : 2};
     completion c = {.basis = basis};
-    nh_status status = nh_qr_factor(&c.qr, &d->crew, &found, d->prec, NH_NO_EXPONENT, 64);
+    nh_status status = nh_qr_factor(&c.qr, &d->workers, &found, d->prec, NH_NO_EXPONENT, 64);
     const double cost = 10 * (double)(basis->rows * (d->found + 1));
     if (status == NH_OK)
-        status = nh_crew_run(&d->crew, basis->cols - d->found, cost, store_complement, &c);
+        status = nh_workers_run(&d->workers, basis->cols - d->found, cost, store_complement, &c);
     nh_qr_clear(&c.qr);
     return status;
 }
 
 static nh_status add_blocks(decomposition *d, const nh_mat *a)
 {
-    nh_env *env = d->crew.env;
+    nh_env *env = d->workers.env;
     if (d->vectors) {
         NH_TRY(nh_mat_init(&d->svd->u, env, a->rows, d->svd->count, a->prec));
         NH_TRY(nh_mat_init(&d->svd->v, env, a->cols, d->svd->count, a->prec));
@@ -238,9 +238,9 @@ static nh_status decompose(decomposition *d, nh_env *env, const nh_mat *a, slong
         mpfr_init2(svd->sigma + k, sigma_prec);
         mpfr_set_zero(svd->sigma + k, 1);
     }
-    NH_TRY(nh_crew_init(&d->crew, env));
+    NH_TRY(nh_workers_init(&d->workers, env));
     const nh_status status = add_blocks(d, a);
-    nh_crew_clear(&d->crew);
+    nh_workers_clear(&d->workers);
     return status;
 }
 

@@ -117,15 +117,15 @@ static bool measure_pair(void *context, nh_worker *worker, slong first, slong se
 }
 
 /* Sets the step, and the bits by which it is below 1: the accuracy so far. */
-static nh_status find_step(newton *n, nh_crew *crew, slong *accuracy)
+static nh_status find_step(newton *n, nh_workers *workers, slong *accuracy)
 {
     const nh_jacobi *jacobi = n->jacobi;
     n->dot_bits = n->goal + 8 + nh_bits_in(jacobi->length) + n->narrowest_gap;
     n->largest = -n->goal;
     take_sizes(n);
     const double cost = 1000 + nh_packed_cost(jacobi->columns.vectors);
-    NH_TRY(nh_crew_run(crew, jacobi->count, cost, measure_column, n));
-    NH_TRY(nh_crew_pairs(crew, jacobi->count, cost, measure_pair, n));
+    NH_TRY(nh_workers_run(workers, jacobi->count, cost, measure_column, n));
+    NH_TRY(nh_workers_pairs(workers, jacobi->count, cost, measure_pair, n));
     *accuracy = -n->largest;
     return NH_OK;
 }
@@ -148,12 +148,13 @@ static void update_group(void *context, nh_worker *worker, slong group)
 }
 
 /* panel += panel * step if `add`; otherwise panel = panel * step, and `next` must be zero. */
-static nh_status multiply(nh_crew *crew, nh_panel *panel, nh_panel *next, const nh_mat *step,
+static nh_status multiply(nh_workers *workers, nh_panel *panel, nh_panel *next, const nh_mat *step,
                           bool add)
 {
     update u = {next, panel, step, add};
     const double cost = NH_TARGETS * (double)panel->count * nh_packed_cost(panel->vectors) / 2;
-    NH_TRY(nh_crew_run(crew, (panel->count + NH_TARGETS - 1) / NH_TARGETS, cost, update_group, &u));
+    NH_TRY(nh_workers_run(workers, (panel->count + NH_TARGETS - 1) / NH_TARGETS, cost, update_group,
+                          &u));
     const nh_panel old = *panel;
     *panel = *next;
     *next = old;
@@ -172,46 +173,47 @@ static void adopt_column(void *context, nh_worker *worker, slong col)
     nh_packed_load(worker, n->jacobi->rotation.vectors + col, &line);
 }
 
-static nh_status start_from_doubles(newton *n, nh_crew *crew, const nh_qr *qr)
+static nh_status start_from_doubles(newton *n, nh_workers *workers, const nh_qr *qr)
 {
     nh_jacobi *jacobi = n->jacobi;
     nh_double_jacobi start;
-    nh_status status = nh_double_jacobi_init(&start, crew->env, qr, true);
+    nh_status status = nh_double_jacobi_init(&start, workers->env, qr, true);
     if (status == NH_OK)
-        status = nh_double_jacobi_run(&start, crew, 53);
+        status = nh_double_jacobi_run(&start, workers, 53);
     n->start = &start;
     n->goal = 53;
     take_sizes(n);
     if (status == NH_OK)
-        status = nh_crew_run(crew, jacobi->count, 400 * (double)jacobi->count, adopt_column, n);
+        status =
+            nh_workers_run(workers, jacobi->count, 400 * (double)jacobi->count, adopt_column, n);
     n->start = NULL;
     nh_double_jacobi_clear(&start);
     NH_TRY(status);
-    return multiply(crew, &jacobi->columns, &n->next_columns, &n->step, false);
+    return multiply(workers, &jacobi->columns, &n->next_columns, &n->step, false);
 }
 
 /* With no cluster, a Rayleigh quotient's error is of the second order in the step. */
-static nh_status finish_values(newton *n, nh_crew *crew)
+static nh_status finish_values(newton *n, nh_workers *workers)
 {
     nh_jacobi *jacobi = n->jacobi;
     n->goal = jacobi->bits - 16;
     n->dot_bits = jacobi->bits;
     jacobi->has_values = true;
-    return nh_crew_run(crew, jacobi->count, nh_packed_cost(jacobi->columns.vectors), measure_column,
-                       n);
+    return nh_workers_run(workers, jacobi->count, nh_packed_cost(jacobi->columns.vectors),
+                          measure_column, n);
 }
 
-static nh_status take_step(newton *n, nh_crew *crew)
+static nh_status take_step(newton *n, nh_workers *workers)
 {
     nh_jacobi *jacobi = n->jacobi;
     jacobi->sweeps++;
-    NH_TRY(multiply(crew, &jacobi->columns, &n->next_columns, &n->step, true));
-    return multiply(crew, &jacobi->rotation, &n->next_rotation, &n->step, true);
+    NH_TRY(multiply(workers, &jacobi->columns, &n->next_columns, &n->step, true));
+    return multiply(workers, &jacobi->rotation, &n->next_rotation, &n->step, true);
 }
 
 /* A step of size 2^-accuracy leaves the rotation unitary to 2 * accuracy - slack bits, or to its
  * goal. Goals are halvings of the last one, so that no step computes bits that go unused. */
-static nh_status converge(newton *n, nh_crew *crew)
+static nh_status converge(newton *n, nh_workers *workers)
 {
     const slong slack = nh_bits_in(n->jacobi->count) + 4, target = n->jacobi->prec + slack;
     slong expected = DOUBLE_BITS, previous = 0;
@@ -221,16 +223,16 @@ static nh_status converge(newton *n, nh_crew *crew)
         while (n->goal > 2 * expected)
             n->goal = (n->goal + slack) / 2 + 2;
         slong accuracy = 0;
-        NH_TRY(find_step(n, crew, &accuracy));
+        NH_TRY(find_step(n, workers, &accuracy));
         const bool last = 2 * accuracy - slack >= target;
         if (last && half_will_do && !n->needs_all_bits)
-            return finish_values(n, crew);
+            return finish_values(n, workers);
         const bool stalled = accuracy < FLINT_MIN(previous + previous / 3, expected - slack);
         if (!n->only_unitary && (stalled || accuracy < slack + LEAST_BITS)) {
             n->only_unitary = true;
             continue;
         }
-        NH_TRY(take_step(n, crew));
+        NH_TRY(take_step(n, workers));
         if (last && n->goal == target)
             return NH_OK;
         /* Small gaps can keep a step from ever measuring as small as half the bits. */
@@ -239,24 +241,25 @@ static nh_status converge(newton *n, nh_crew *crew)
         previous = accuracy;
         expected = FLINT_MAX(FLINT_MIN(n->goal, 2 * accuracy), slack + LEAST_BITS);
     }
-    return nh_fail(crew->env, NH_UNDECIDED, "the Jacobi SVD's rotation did not become unitary");
+    return nh_fail(workers->env, NH_UNDECIDED, "the Jacobi SVD's rotation did not become unitary");
 }
 
-static nh_status run(newton *n, nh_crew *crew, const nh_qr *qr)
+static nh_status run(newton *n, nh_workers *workers, const nh_qr *qr)
 {
     const nh_jacobi *jacobi = n->jacobi;
     const slong count = jacobi->count, bits = jacobi->bits;
-    NH_TRY(nh_panel_init(&n->next_columns, crew->env, count, jacobi->length, bits, jacobi->parts));
-    NH_TRY(nh_panel_init(&n->next_rotation, crew->env, count, count, bits, jacobi->parts));
-    NH_TRY(nh_mat_init(&n->step, crew->env, count, count, bits));
-    NH_TRY(start_from_doubles(n, crew, qr));
-    return count > 1 ? converge(n, crew) : NH_OK;
+    NH_TRY(
+        nh_panel_init(&n->next_columns, workers->env, count, jacobi->length, bits, jacobi->parts));
+    NH_TRY(nh_panel_init(&n->next_rotation, workers->env, count, count, bits, jacobi->parts));
+    NH_TRY(nh_mat_init(&n->step, workers->env, count, count, bits));
+    NH_TRY(start_from_doubles(n, workers, qr));
+    return count > 1 ? converge(n, workers) : NH_OK;
 }
 
-nh_status nh_jacobi_warm_start(nh_jacobi *jacobi, nh_crew *crew, const nh_qr *qr)
+nh_status nh_jacobi_warm_start(nh_jacobi *jacobi, nh_workers *workers, const nh_qr *qr)
 {
     newton n = {.jacobi = jacobi, .sizes = NH_NEW(slong, jacobi->count), .narrowest_gap = 8};
-    const nh_status status = run(&n, crew, qr);
+    const nh_status status = run(&n, workers, qr);
     nh_panel_clear(&n.next_columns);
     nh_panel_clear(&n.next_rotation);
     nh_mat_clear(&n.step);

@@ -1,8 +1,8 @@
 /* A short, seeded run of every fuzz target, on mutations of our own examples. It needs no clang.
  * With the arguments TARGET FOLDER it writes that target's examples there instead. */
-#include "../unit/unit.h"
+#include "support/unit.h"
 
-#include "../unit/cases.h"
+#include "../read/cases.h"
 #include "targets.h"
 
 enum { MOST_SEEDS = 200, MUTANTS = 400 };

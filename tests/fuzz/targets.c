@@ -1,9 +1,9 @@
 #include "targets.h"
 
 #include "certificate/certificate.h"
-#include "io/convert.h"
-#include "io/matrix_market.h"
-#include "io/read.h"
+#include "read/matrix_market.h"
+#include "read/read.h"
+#include "write/convert.h"
 
 enum { MOST_POINTS = 6 };
 

@@ -1,0 +1,14 @@
+/* Short hashes that tell `summary` which saved results belong together. They are stored, so they
+ * must not change. They guard against mistakes, and prove nothing. */
+#ifndef NH_BATCH_FINGERPRINT_H
+#define NH_BATCH_FINGERPRINT_H
+
+#include "expr/problem.h"
+
+uint64_t nh_hash_string(uint64_t hash, const char *string);
+/* The same for all ways to spell the same polynomials with rational coefficients. */
+uint64_t nh_hash_system(const nh_problem *problem);
+/* Adds one point to the hash of a list. */
+uint64_t nh_hash_point(uint64_t hash, const nh_point *point);
+
+#endif

@@ -1,0 +1,87 @@
+/* A problem's equations, expanded once. A model never changes, so threads may share it. */
+#ifndef NH_GERM_MODEL_H
+#define NH_GERM_MODEL_H
+
+#include "expr/problem.h"
+#include "germ/balls.h"
+#include "germ/germ.h"
+
+typedef struct nh_model nh_model;
+
+/* Polynomials that a command asks about. They become the extras of each germ. */
+typedef struct {
+    nh_expr *const *exprs;
+    slong count;
+    bool local; /* already in local coordinates, like a pasted basis, and so never moved */
+} nh_extras;
+
+/* Borrows `problem`; `extras` may be NULL. Reads the options `exact` and `coeff_tol`. Whatever is
+ * no polynomial, or is past expr/limits.h, gives NH_EINPUT with its place. NULL on failure. */
+nh_status nh_model_new(nh_model **model, nh_env *env, const nh_problem *problem,
+                       const nh_extras *extras);
+/* The partial derivatives of the model's only equation, which becomes the one extra. */
+nh_status nh_model_jacobian(nh_model **jacobian, nh_env *env, const nh_model *model);
+void nh_model_free(nh_model *model);
+
+typedef struct {
+    bool transcendental; /* some coefficient has no exact form */
+    bool rounded;        /* by --coeff-tol, or by a decimal of 12 digits or more */
+    double error;        /* if rounded, the relative error of a coefficient; otherwise 0 */
+    slong height;        /* the most bits in one coefficient */
+    char reading[128];   /* how decimals were read, for the report; empty if there was no choice */
+} nh_coefficients;
+
+const nh_coefficients *nh_model_coefficients(const nh_model *model);
+slong nh_model_nvars(const nh_model *model);
+char *const *nh_model_names(const nh_model *model);
+bool nh_model_extras_are_local(const nh_model *model);
+/* The field that the algebraic constants generate; NULL for Q. */
+const nh_number_field *nh_model_number_field(const nh_model *model);
+
+/* Below, every decimal is the fraction that it spells, even in a rounded model: what the rounding
+ * means is for the caller to say. Germs and systems are initialised whatever the status. A germ
+ * borrows the model and the env. */
+
+/* At nvars constant expressions. The germ is exact unless they or the coefficients are
+ * transcendental. NH_ENOTZERO names the equation and its residual. */
+nh_status nh_model_germ(nh_germ *germ, nh_env *env, const nh_model *model,
+                        nh_expr *const *coordinates);
+/* The same at nvars elements of `number_field` (NULL for Q), which is joined with the model's. */
+nh_status nh_model_germ_algebraic(nh_germ *germ, nh_env *env, const nh_model *model,
+                                  const nh_number_field *number_field,
+                                  const fmpq_poly_struct *coordinates);
+
+/* NH_ENOTZERO, with a message that names the equation and the size of its residual. */
+nh_status nh_model_fail_not_zero(nh_env *env, const nh_model *model, slong equation,
+                                 const acb_t residual, const char *remark);
+
+/* Sets nvars balls that hold the point, to about `prec` bits. */
+typedef nh_status nh_point_source(acb_ptr point, nh_env *env, slong prec, void *context);
+/* An inexact germ over the floating field. The point is trusted to be a zero: constant terms of
+ * the equations are dropped unseen. The germ calls `release` (may be NULL) on `context`. */
+void nh_model_germ_balls(nh_germ *germ, const nh_model *model, nh_point_source *source,
+                         void *context, void (*release)(void *context));
+
+/* The exact equations and extras, not moved: an exact germ at the origin, which need not be a
+ * zero. NH_EINPUT if a coefficient is transcendental. */
+nh_status nh_model_unmoved(nh_germ *germ, nh_env *env, const nh_model *model);
+/* The equations and extras (either may be NULL), not moved, each coefficient to `prec` bits. */
+nh_status nh_model_balls(nh_ball_system *equations, nh_ball_system *extras, nh_env *env,
+                         const nh_model *model, slong prec);
+
+/* `count` constant expressions, each to `prec` bits or else a tiny ball around 0. */
+nh_status nh_exprs_get_acb(acb_ptr values, nh_env *env, nh_expr *const *exprs, slong count,
+                           slong prec);
+
+/* How constant expressions were written. The approximation inside root() does not count. */
+typedef struct {
+    slong decimals;                     /* how many there are; the next three are 0 without any */
+    slong most_digits;                  /* see nh_expr.digits */
+    slong coarsest_place, finest_place; /* see nh_expr.last_place */
+    slong fewest_long_digits;           /* among decimals of 12 digits or more; 0 without any */
+    bool transcendental;
+} nh_notation;
+
+nh_status nh_exprs_notation(nh_notation *notation, nh_env *env, nh_expr *const *exprs, slong count);
+
+#endif

@@ -1,0 +1,119 @@
+/* The initial forms of a standard basis generate the ideal of the tangent cone. Most of them are
+ * redundant, so they are fetched a degree at a time, where those so far fall short of the corners.
+ */
+#include "dual/staircase.h"
+#include "invariant/job.h"
+#include "monomial/ideal.h"
+#include "poly/span.h"
+#include "solve/derived.h"
+#include "stopping/climb.h"
+#include "write/listing.h"
+
+typedef struct {
+    const nh_monomials *corners;
+    char *const *names;
+    nh_json *strings;
+} cone_task;
+
+/* Adds to `missing` the corners that the ideal of `forms` lacks, in the first degree with any. */
+static nh_status climb_to_shortfall(nh_monomials *missing, const nh_system *forms,
+                                    const nh_monomials *corners)
+{
+    nh_staircase *staircase = nh_staircase_new(forms, nh_local_order(forms->ring));
+    const slong top = nh_monomials_top_degree(corners);
+    nh_status status = NH_OK;
+    for (slong degree = 1; degree <= top && status == NH_OK && missing->count == 0; degree++) {
+        if (!nh_staircase_settled(staircase))
+            status = nh_staircase_extend(staircase);
+        for (slong k = 0; k < corners->count && status == NH_OK; k++) {
+            const nh_exp *corner = nh_monomials_at(corners, k);
+            if (nh_monomial_degree(corner, corners->nvars) == degree &&
+                nh_ideal_divisor(nh_staircase_corners(staircase), corner) < 0)
+                nh_monomials_add(missing, corner);
+        }
+    }
+    nh_staircase_free(staircase);
+    return status;
+}
+
+/* Rank can only drop modulo a prime, so forms that reach every corner there generate the cone. */
+static nh_status find_shortfall(nh_monomials *missing, const nh_system *forms,
+                                const nh_monomials *corners)
+{
+    const nh_field *field = forms->ring.field;
+    if (!nh_field_is_exact(field))
+        return climb_to_shortfall(missing, forms, corners);
+    nh_status status = NH_RETRY;
+    for (uint64_t seed = 1; status == NH_RETRY;) {
+        nh_field modular;
+        nh_system image;
+        nh_field_init_modular(&modular, field->env, field, &seed);
+        nh_system_init(&image, &modular, forms->ring.nvars);
+        status = nh_system_map(&image, forms);
+        if (status == NH_OK)
+            status = climb_to_shortfall(missing, &image, corners);
+        nh_system_clear(&image);
+        nh_field_clear(&modular);
+    }
+    return status;
+}
+
+static nh_status add_forms(nh_system *forms, const nh_system *equations,
+                           const nh_monomials *missing)
+{
+    const nh_ring ring = equations->ring;
+    const slong degree = nh_monomials_top_degree(missing), wanted = forms->count + missing->count;
+    nh_system basis;
+    nh_system_init(&basis, ring.field, ring.nvars);
+    const nh_status status = nh_truncated_basis(&basis, equations, nh_local_order(ring), degree);
+    for (slong k = 0; k < basis.count && status == NH_OK; k++)
+        if (nh_monomials_find(missing, basis.polys[k].exps) >= 0)
+            nh_poly_set(ring, nh_system_push(forms), basis.polys + k);
+    nh_system_clear(&basis);
+    return status == NH_OK && forms->count != wanted ? NH_RETRY : status;
+}
+
+static nh_status write_cone(void *context, const nh_system *equations, const nh_system *extras)
+{
+    (void)extras;
+    cone_task *task = context;
+    const nh_ring ring = equations->ring;
+    nh_system forms;
+    nh_system_init(&forms, ring.field, ring.nvars);
+    nh_status status = NH_OK;
+    for (slong done = 0, degree = 1; status == NH_OK && degree > 0; done = degree) {
+        nh_monomials missing;
+        nh_monomials_init(&missing, ring.nvars);
+        status = find_shortfall(&missing, &forms, task->corners);
+        degree = nh_monomials_top_degree(&missing);
+        if (status == NH_OK && degree > 0)
+            status = degree > done ? add_forms(&forms, equations, &missing) : NH_RETRY;
+        nh_monomials_clear(&missing);
+    }
+    if (status == NH_OK)
+        nh_json_replace(&task->strings, nh_system_to_json(&forms, task->names));
+    nh_system_clear(&forms);
+    return status == NH_OK ? nh_field_status(ring.field) : status;
+}
+
+static nh_status report_cone(nh_report *report, nh_env *env, const nh_germ *germ,
+                             const nh_answer *answer)
+{
+    nh_report_count(report, "dimension", "dimension", answer->series.dimension);
+    nh_report_multiplicity(report, &answer->series);
+    cone_task task = {&answer->outcome.corners, germ->names, NULL};
+    nh_evidence evidence = answer->evidence;
+    const nh_status status = nh_follow_up(&evidence, env, germ, write_cone, &task);
+    if (status == NH_OK) {
+        nh_report_list(report, "tangent_cone", "tangent cone", &task.strings,
+                       "no equations: it is the whole space");
+        nh_report_conclude(report, evidence, germ);
+    }
+    nh_json_free(task.strings);
+    return status;
+}
+
+nh_status nh_job_cone(nh_report *report, nh_env *env, const nh_germ *germ)
+{
+    return nh_solve_then(report_cone, report, env, germ);
+}

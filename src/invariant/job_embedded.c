@@ -1,0 +1,153 @@
+/* For a linear form l, (I : l^infinity) / I holds (I : m^infinity) / I, and is no larger when its
+ * length is finite. That is so exactly when the two Hilbert series differ by a polynomial, whose
+ * value at 1 is then the length. */
+#include "invariant/colon.h"
+#include "invariant/job.h"
+#include "monomial/socle.h"
+#include "poly/span.h"
+#include "solve/derived.h"
+#include "write/listing.h"
+
+#define MOST_FORMS 12
+
+static nh_status count_equations(void *context, const nh_system *equations, const nh_system *extras)
+{
+    (void)extras;
+    slong *count = context;
+    *count = 0;
+    for (slong k = 0; k < equations->count; k++)
+        *count += nh_poly_degree(equations->ring, equations->polys + k) > 0;
+    return NH_OK;
+}
+
+/* Sets *reason where a theorem gives the local ring positive depth, and to NULL otherwise. */
+static nh_status find_depth(const char **reason, nh_evidence *evidence, nh_env *env,
+                            const nh_germ *germ, const nh_answer *answer)
+{
+    slong count;
+    NH_TRY(nh_follow_up_exactly(evidence, env, germ, count_equations, &count));
+    *reason = "the germ is a complete intersection";
+    if (count == germ->nvars - answer->series.dimension)
+        return NH_OK;
+    nh_monomials socle;
+    const nh_status status = nh_ideal_socle(&socle, env, &answer->outcome.corners);
+    *reason = socle.count == 0 ? "the initial ideal has no s-corner" : NULL;
+    nh_monomials_clear(&socle);
+    return status;
+}
+
+static nh_status saturate(nh_system *derived, const nh_system *equations, const nh_system *extras,
+                          void *slopes)
+{
+    (void)extras;
+    return nh_saturate(derived, equations, slopes);
+}
+
+/* False unless the series differ by a polynomial. */
+static bool finite_difference(fmpz_t length, const nh_hilbert *larger, const nh_hilbert *smaller)
+{
+    if (larger->dimension != smaller->dimension || fmpz_poly_is_zero(smaller->numerator))
+        return false;
+    fmpz_poly_t numerator;
+    nh_hilbert difference;
+    fmpz_poly_init(numerator);
+    nh_hilbert_init(&difference);
+    fmpz_poly_sub(numerator, larger->numerator, smaller->numerator);
+    nh_hilbert_set(&difference, numerator, larger->dimension);
+    nh_hilbert_multiplicity(length, &difference);
+    const bool finite = fmpz_poly_is_zero(numerator) || difference.dimension == 0;
+    nh_hilbert_clear(&difference);
+    fmpz_poly_clear(numerator);
+    return finite;
+}
+
+/* Fractions between -1 and 1, which keep an inexact system well scaled; finer at each attempt. */
+static void draw_slopes(fmpq *slopes, slong count, slong attempt)
+{
+    uint64_t seed = (uint64_t)attempt + 1;
+    const ulong range = UWORD(8) << attempt;
+    for (slong i = 0; i < count; i++) {
+        const slong size = (slong)(nh_random(&seed) % range | 1);
+        fmpq_set_si(slopes + i, nh_random(&seed) % 2 ? size : -size, range);
+    }
+}
+
+static void write_form(nh_text *form, const fmpq *slopes, const nh_germ *germ)
+{
+    for (slong i = 0; i < germ->nvars; i++) {
+        nh_text slope = {0};
+        nh_text_add_fmpq(&slope, slopes + i);
+        nh_text_add_term(form, slope.data, germ->names[i], i == 0);
+        nh_text_clear(&slope);
+    }
+}
+
+static nh_status measure_by_saturation(fmpz_t length, nh_text *form, nh_evidence *evidence,
+                                       nh_env *env, const nh_germ *germ, const nh_answer *answer)
+{
+    fmpq *slopes = _fmpq_vec_init(germ->nvars);
+    fmpq_one(slopes + germ->nvars - 1);
+    nh_status status = NH_OK;
+    bool general = false;
+    for (slong attempt = 0; attempt < MOST_FORMS && status == NH_OK && !general; attempt++) {
+        draw_slopes(slopes, germ->nvars - 1, attempt);
+        nh_answer saturated;
+        status = nh_solve_derived(&saturated, evidence, env, germ, saturate, slopes);
+        general = status == NH_OK && finite_difference(length, &answer->series, &saturated.series);
+        nh_answer_clear(&saturated);
+    }
+    write_form(form, slopes, germ);
+    _fmpq_vec_clear(slopes, germ->nvars);
+    if (status == NH_OK && (!general || fmpz_sgn(length) < 0))
+        return nh_fail(env, NH_UNDECIDED, "none of %d linear forms was general enough", MOST_FORMS);
+    return status;
+}
+
+static void report_verdict(nh_report *report, const fmpz_t length, bool isolated)
+{
+    const bool embedded = !fmpz_is_zero(length);
+    report->negative = !embedded;
+    nh_json_set(report->keys, "embedded", nh_json_bool(embedded));
+    nh_json_set(report->keys, "isolated", nh_json_bool(isolated));
+    nh_report_row(report, "embedded", "%s",
+                  embedded   ? "yes: the point is an embedded component"
+                  : isolated ? "no: the point is isolated"
+                             : "no: the point is not an embedded component");
+    nh_report_integer(report, "embedded_length", "embedded length", length);
+}
+
+static nh_status examine(nh_report *report, nh_env *env, const nh_germ *germ,
+                         const nh_answer *answer)
+{
+    const bool isolated = answer->series.dimension == 0;
+    nh_report_count(report, "dimension", "dimension", answer->series.dimension);
+    nh_evidence evidence = answer->evidence;
+    const char *reason = NULL;
+    if (!isolated)
+        NH_TRY(find_depth(&reason, &evidence, env, germ, answer));
+    fmpz_t length;
+    fmpz_init(length);
+    nh_text form = {0};
+    const nh_status status =
+        isolated || reason ? NH_OK
+                           : measure_by_saturation(length, &form, &evidence, env, germ, answer);
+    if (status == NH_OK) {
+        report_verdict(report, length, isolated);
+        if (reason)
+            nh_report_row(report, "because", "%s", reason);
+        if (form.length > 0) {
+            nh_json_set(report->keys, "linear_form", nh_json_string(form.data));
+            nh_report_row(report, "saturated by", "%s", form.data);
+            nh_report_row(report, "", "general enough, since it removes a finite length");
+        }
+        nh_report_conclude(report, evidence, germ);
+    }
+    nh_text_clear(&form);
+    fmpz_clear(length);
+    return status;
+}
+
+nh_status nh_job_embedded(nh_report *report, nh_env *env, const nh_germ *germ)
+{
+    return nh_solve_then(examine, report, env, germ);
+}

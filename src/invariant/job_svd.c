@@ -1,0 +1,296 @@
+/* Twin runs decide: one on entries disturbed in their last bit, and one at more bits. A true value
+ * stays put between them, and a false one shrinks to the finer run's noise. */
+#include "invariant/job_svd.h"
+
+#include <math.h>
+
+#include "base/digits.h"
+#include "linalg/limbs.h"
+#include "linalg/svd.h"
+#include "solve/precision.h"
+
+#define TWIN_BITS 64
+/* A value that the twins share to this many bits is nonzero. */
+#define AGREED_BITS 24
+/* The finer run's error is 2^-TWIN_BITS of the difference; only half of that gain is trusted. */
+#define TRUSTED_GAIN (TWIN_BITS / 2)
+/* From this many digits on, a decimal was most likely rounded. */
+#define ROUNDED_DIGITS 12
+/* The most limb products, a second's worth or two, to spend on a rung that only seeks hidden
+ * values. */
+#define SEARCH_BUDGET 1e9
+
+typedef struct {
+    const nh_exact_mat *matrix;
+    nh_ladder ladder;
+    nh_svd rough, fine;
+    slong nonzero;    /* the values that stay put */
+    slong noise;      /* the others are below 2^noise */
+    slong exact_rank; /* -1 until it is needed */
+    nh_evidence_level level;
+    const char *caveat;
+} twins;
+
+static slong exponent_of(mpfr_srcptr x)
+{
+    return mpfr_zero_p(x) ? NH_NO_EXPONENT : mpfr_get_exp(x);
+}
+
+static bool has_tolerance(const nh_env *env)
+{
+    return env->options->tol > 0 || env->options->coeff_tol > 0;
+}
+
+static nh_status run_twin(nh_svd *svd, nh_env *env, const twins *t, bool fine)
+{
+    nh_svd_clear(svd);
+    nh_mat rounded;
+    NH_TRY(nh_exact_mat_round(&rounded, env, t->matrix, t->ladder.prec + (fine ? TWIN_BITS : 0),
+                              !fine));
+    nh_progress(env, "SVD of %ld x %ld at %ld bits", rounded.rows, rounded.cols, rounded.prec);
+    const nh_status status = nh_svd_jacobi(svd, env, &rounded, false);
+    nh_mat_clear(&rounded);
+    return status;
+}
+
+/* The bits of value k that the twins share. What the finer one dropped could hide in both. */
+static slong agreement(const twins *t, slong k)
+{
+    if (mpfr_zero_p(t->fine.sigma + k))
+        return 0;
+    MPFR_DECL_INIT(difference, 16);
+    mpfr_sub(difference, t->fine.sigma + k, t->rough.sigma + k, MPFR_RNDN);
+    const slong hidden = t->fine.dropped + nh_bits_in(t->fine.count) + TRUSTED_GAIN;
+    const slong error = FLINT_MAX(exponent_of(difference), hidden);
+    return FLINT_MIN(exponent_of(t->fine.sigma + k) - 1 - error, t->ladder.prec);
+}
+
+/* Whether every value either stays put or has shrunk to the noise. */
+static bool classify(twins *t)
+{
+    const slong count = t->fine.count, needed = FLINT_MIN(AGREED_BITS, t->ladder.prec / 2);
+    for (t->nonzero = 0; t->nonzero < count && agreement(t, t->nonzero) >= needed; t->nonzero++)
+        continue;
+    t->noise = NH_NO_EXPONENT;
+    if (t->nonzero == count || mpfr_zero_p(t->fine.sigma))
+        return true;
+    t->noise = exponent_of(t->fine.sigma) - t->ladder.prec - TWIN_BITS + nh_bits_in(count) + 4;
+    return exponent_of(t->fine.sigma + t->nonzero) < t->noise;
+}
+
+/* By Weyl's inequality, errors of that relative size move no value by more than this. */
+static void set_uncertainty(mpfr_ptr bound, const nh_svd *svd, mpfr_srcptr relative_error)
+{
+    mpfr_set_zero(bound, 1);
+    for (slong k = 0; k < svd->count; k++)
+        mpfr_hypot(bound, bound, svd->sigma + k, MPFR_RNDU);
+    mpfr_mul(bound, bound, relative_error, MPFR_RNDU);
+}
+
+/* A value that equals the tolerance as it was typed is not above it. */
+static void set_threshold(mpfr_ptr threshold, const nh_env *env, const nh_svd *svd)
+{
+    MPFR_DECL_INIT(tolerance, 53);
+    mpfr_set_d(tolerance, env->options->coeff_tol, MPFR_RNDN);
+    set_uncertainty(threshold, svd, tolerance);
+    mpfr_set_d(tolerance, env->options->tol, MPFR_RNDN);
+    if (env->options->tol > 0)
+        mpfr_nextabove(tolerance);
+    mpfr_max(threshold, threshold, tolerance, MPFR_RNDU);
+}
+
+static slong count_above(const twins *t, mpfr_srcptr threshold)
+{
+    slong count = 0;
+    while (count < t->nonzero && mpfr_greater_p(t->fine.sigma + count, threshold))
+        count++;
+    return count;
+}
+
+/* With no exact rank to catch it, a difference between entries must not lie below the noise. */
+static slong prec_to_see(const nh_env *env, const nh_exact_mat *matrix)
+{
+    const bool unchecked = env->options->check == NH_CHECK_NONE && !has_tolerance(env);
+    return (unchecked ? nh_exact_mat_height(matrix) : 0) + NH_MARGIN_BITS;
+}
+
+/* If one more value were nonzero, its product with those above it would be at least a nonzero
+ * minor, which is an integer over that many rows' denominators. */
+static bool could_hide_a_value(const twins *t)
+{
+    slong least = -(t->nonzero + 1) * nh_exact_mat_denominator_bits(t->matrix) - 1;
+    for (slong k = 0; k < t->nonzero; k++)
+        least -= exponent_of(t->fine.sigma + k);
+    return t->noise >= least;
+}
+
+static const char *doubt_without_check(twins *t, const nh_env *env)
+{
+    const nh_exact_mat *matrix = t->matrix;
+    if (t->noise == NH_NO_EXPONENT || !could_hide_a_value(t))
+        return NULL;
+    if (t->ladder.prec < prec_to_see(env, matrix))
+        return "the entries cannot be told apart";
+    const double limbs = (double)nh_limbs_for(2 * t->ladder.prec);
+    const double work = (double)(matrix->rows * matrix->cols) * (double)t->nonzero * limbs * limbs;
+    if (work <= SEARCH_BUDGET && t->ladder.prec < env->options->max_prec)
+        return "a value could hide below the noise";
+    t->caveat = "a value below the noise would be missed, and only the exact check rules that out";
+    return NULL;
+}
+
+/* Full rank modulo a prime is full rank. */
+static nh_status find_exact_rank(twins *t, nh_env *env)
+{
+    nh_progress(env, "exact rank of %ld x %ld", t->matrix->rows, t->matrix->cols);
+    NH_TRY(nh_exact_mat_modular_rank(&t->exact_rank, env, t->matrix));
+    t->level = NH_EVIDENCE_PROVED;
+    if (t->exact_rank == t->fine.count)
+        return NH_OK;
+    if (env->options->check == NH_CHECK_EXACT)
+        return nh_exact_mat_rank(&t->exact_rank, env, t->matrix);
+    t->level = NH_EVIDENCE_MODULAR;
+    return NH_OK;
+}
+
+/* Sets *doubt to why this precision will not do, or to NULL. */
+static nh_status judge(const char **doubt, twins *t, nh_env *env)
+{
+    *doubt = NULL;
+    if (!classify(t)) {
+        *doubt = "a singular value neither stays put nor shrinks with the noise";
+    } else if (has_tolerance(env)) {
+        MPFR_DECL_INIT(threshold, 64);
+        set_threshold(threshold, env, &t->fine);
+        if (t->noise != NH_NO_EXPONENT && t->noise >= exponent_of(threshold))
+            *doubt = "the noise is above the tolerance";
+    } else if (env->options->check == NH_CHECK_NONE) {
+        *doubt = doubt_without_check(t, env);
+    } else {
+        if (t->exact_rank < 0)
+            NH_TRY(find_exact_rank(t, env));
+        if (t->exact_rank != t->nonzero)
+            *doubt = "the numerical rank is not the exact one";
+    }
+    return NH_OK;
+}
+
+static nh_ladder first_rung(const nh_env *env, const nh_exact_mat *matrix)
+{
+    const slong prec = FLINT_MAX(env->options->prec, prec_to_see(env, matrix));
+    return (nh_ladder){.prec = FLINT_MIN(prec, env->options->max_prec)};
+}
+
+static nh_status decide(twins *t, nh_env *env)
+{
+    for (;;) {
+        NH_TRY(run_twin(&t->rough, env, t, false));
+        NH_TRY(run_twin(&t->fine, env, t, true));
+        const char *doubt = NULL;
+        NH_TRY(judge(&doubt, t, env));
+        nh_trace(env, "%ld x %ld at %ld bits: %ld values stay put, after %d sweeps",
+                 t->matrix->rows, t->matrix->cols, t->ladder.prec, t->nonzero, t->fine.sweeps);
+        if (!doubt)
+            return NH_OK;
+        NH_TRY(nh_ladder_double(&t->ladder, env, doubt));
+    }
+}
+
+static void add_digits(nh_text *text, mpfr_srcptr value, slong bits)
+{
+    acb_t ball;
+    acb_init(ball);
+    arf_set_mpfr(arb_midref(acb_realref(ball)), value);
+    nh_text_add_acb(text, ball, bits);
+    acb_clear(ball);
+}
+
+/* The digits follow the precision that was asked for, however far the rank made it double. */
+static void report_values(nh_report *report, const nh_env *env, const twins *t)
+{
+    const slong bits = FLINT_MIN(FLINT_MAX(env->options->prec, NH_MARGIN_BITS), t->ladder.prec);
+    nh_json *values = nh_json_set(report->keys, "singular_values", nh_json_new(NH_JSON_ARRAY));
+    for (slong k = 0; k < t->fine.count; k++) {
+        nh_text text = {0};
+        if (k < t->nonzero)
+            add_digits(&text, t->fine.sigma + k, FLINT_MIN(agreement(t, k) + TRUSTED_GAIN, bits));
+        else
+            nh_text_add(&text, "0");
+        nh_report_row(report, k == 0 ? "singular values" : "", "%s", text.data);
+        nh_json_push(values, nh_json_take(&text));
+    }
+    if (t->noise != NH_NO_EXPONENT && t->level != NH_EVIDENCE_PROVED)
+        nh_report_row(report, "", "where 0 stands for a value below 1e%.0f",
+                      ceil((double)t->noise * log10(2)));
+}
+
+/* From the least value kept down to the greatest dropped, or else to its own noise. */
+static slong gap_bits(const twins *t, slong rank)
+{
+    if (rank == 0)
+        return t->ladder.prec;
+    const bool drops = rank < t->rough.count && !mpfr_zero_p(t->rough.sigma + rank);
+    return drops ? exponent_of(t->fine.sigma + rank - 1) - exponent_of(t->rough.sigma + rank)
+                 : agreement(t, rank - 1);
+}
+
+/* Decimals are taken as spelled. Where long ones leave values within their rounding, say so. */
+static void report_reading(nh_report *report, const nh_env *env, const twins *t)
+{
+    const slong digits = t->matrix->digits;
+    if (digits == 0 || has_tolerance(env))
+        return;
+    nh_report_row(report, "decimals", "read as exact");
+    if (digits < ROUNDED_DIGITS || env->options->exact)
+        return;
+    MPFR_DECL_INIT(error, 64);
+    MPFR_DECL_INIT(threshold, 64);
+    mpfr_set_si(error, 2 - digits, MPFR_RNDN);
+    mpfr_exp10(error, error, MPFR_RNDN);
+    set_uncertainty(threshold, &t->fine, error);
+    const slong safe = count_above(t, threshold);
+    if (safe == t->nonzero)
+        return;
+    nh_json_set(report->keys, "rank_if_rounded", nh_json_int(safe));
+    nh_report_row(report, "",
+                  "if they were rounded, the rank may be as low as %ld; see --tol and --coeff-tol",
+                  safe);
+}
+
+static void report_rank(nh_report *report, const nh_env *env, const twins *t)
+{
+    MPFR_DECL_INIT(threshold, 64);
+    set_threshold(threshold, env, &t->fine);
+    const slong rank = count_above(t, threshold);
+    nh_json_set(report->keys, "rank", nh_json_int(rank));
+    nh_text text = {0};
+    if (has_tolerance(env)) {
+        nh_text_add(&text, ", counting the values above ");
+        add_digits(&text, threshold, 12);
+    }
+    nh_report_row(report, "rank", "%ld%s", rank, nh_text_string(&text));
+    nh_text_clear(&text);
+
+    report_values(report, env, t);
+    report_reading(report, env, t);
+    const nh_evidence evidence = {.level = t->level,
+                                  .precision = t->ladder.prec,
+                                  .doublings = t->ladder.doublings,
+                                  .gap_bits = gap_bits(t, rank),
+                                  .caveat = t->caveat};
+    nh_report_evidence(report, evidence, &(nh_germ){0});
+}
+
+nh_status nh_job_svd(nh_report *report, nh_env *env, const nh_exact_mat *matrix)
+{
+    nh_json_set(report->keys, "rows", nh_json_int(matrix->rows));
+    nh_json_set(report->keys, "columns", nh_json_int(matrix->cols));
+    nh_report_row(report, "matrix", "%ld x %ld", matrix->rows, matrix->cols);
+    twins t = {matrix, first_rung(env, matrix), .exact_rank = -1, .level = NH_EVIDENCE_NUMERICAL};
+    const nh_status status = decide(&t, env);
+    if (status == NH_OK)
+        report_rank(report, env, &t);
+    nh_svd_clear(&t.rough);
+    nh_svd_clear(&t.fine);
+    return status;
+}

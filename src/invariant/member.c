@@ -1,0 +1,305 @@
+/* f lies in I exactly when I + (f) has no new corner. Otherwise the first new corner leads the
+ * normal form of f, and the dual basis element that leads with it does not vanish on f. */
+#include "invariant/member.h"
+
+#include "dual/functional.h"
+#include "invariant/colon.h"
+#include "invariant/job.h"
+#include "monomial/ideal.h"
+#include "poly/span.h"
+#include "solve/derived.h"
+#include "standard_basis/mora.h"
+#include "stopping/climb.h"
+#include "write/listing.h"
+
+/* The standard monomials, summed over the degrees, past which a climb gives way to division. */
+#define LONGEST_CLIMB 100000
+/* A power of a variable that divides the polynomial is lowered from here on. */
+#define HIGH_POWER 200
+#define MOST_WITNESS_TERMS 20000
+/* For the witness of a polynomial whose verdict took a lower power. */
+#define WITNESS_SECONDS 5.0
+
+typedef struct {
+    const nh_germ *germ;
+    const nh_answer *answer;
+    slong extra;
+    bool member;
+    nh_exp *lead;    /* of the normal form, where it is not zero */
+    nh_system basis; /* exact; in no ring unless the verdict came by division */
+    bool lowered;    /* `lead` belongs to the polynomial with its high powers lowered */
+    nh_json *witness, *value;
+} inquiry;
+
+static void inquiry_init(inquiry *ask, const nh_germ *germ, const nh_answer *answer, slong extra)
+{
+    *ask = (inquiry){.germ = germ, .answer = answer, .extra = extra, .member = true};
+    ask->lead = NH_NEW(nh_exp, germ->nvars);
+}
+
+static void inquiry_clear(inquiry *ask)
+{
+    nh_free(ask->lead);
+    nh_system_clear(&ask->basis);
+    nh_json_free(ask->witness);
+    nh_json_free(ask->value);
+}
+
+static void refute(inquiry *ask, const nh_exp *lead)
+{
+    ask->member = false;
+    memcpy(ask->lead, lead, (size_t)ask->germ->nvars * sizeof *lead);
+}
+
+static nh_status check_vanishing(void *context, const nh_system *equations, const nh_system *extras)
+{
+    (void)equations;
+    inquiry *ask = context;
+    ask->member = nh_poly_order(extras->ring, extras->polys + ask->extra) != 0;
+    return NH_OK;
+}
+
+/* At an isolated point the terms from the nilpotency on lie in the ideal, and are left out. */
+static nh_status adjoin_polynomial(nh_system *derived, const nh_system *equations,
+                                   const nh_system *extras, void *context)
+{
+    const inquiry *ask = context;
+    const bool complete = ask->answer->outcome.stopped_by != NH_STOP_NONE;
+    const slong nilpotency = complete ? nh_answer_nilpotency(ask->answer) : -1;
+    nh_system_append_vanishing(derived, equations);
+    nh_poly_slice(derived->ring, nh_system_push(derived), extras->polys + ask->extra, 1,
+                  nilpotency < 0 ? WORD_MAX : nilpotency - 1);
+    return nh_field_status(derived->ring.field);
+}
+
+static nh_status compare_corners(inquiry *ask, nh_evidence *evidence, nh_env *env)
+{
+    const nh_outcome *own = &ask->answer->outcome;
+    const bool complete = own->stopped_by != NH_STOP_NONE;
+    nh_answer larger;
+    nh_status status = nh_solve_derived(&larger, evidence, env, ask->germ, adjoin_polynomial, ask);
+    const nh_monomials *corners = &larger.outcome.corners;
+    slong *ranking =
+        nh_monomials_ranking(corners, (nh_order){corners->nvars, env->options->tie, false});
+    for (slong k = 0; k < corners->count && ask->member; k++) {
+        const nh_exp *corner = nh_monomials_at(corners, ranking[k]);
+        if (nh_ideal_divisor(&own->corners, corner) < 0 &&
+            (complete || nh_monomial_degree(corner, corners->nvars) <= own->degree_reached))
+            refute(ask, corner);
+    }
+    nh_free(ranking);
+    /* A new corner settles it, however the search for the others ended. */
+    if (!ask->member && status == NH_ELIMIT)
+        status = NH_OK;
+    if (ask->member && status == NH_OK && complete && !nh_monomials_equal(corners, &own->corners))
+        status = nh_fail(env, NH_UNDECIDED,
+                         "the ideal lost a corner when the polynomial was added; the point or the "
+                         "coefficients are too coarse to decide membership");
+    nh_answer_clear(&larger);
+    return status;
+}
+
+/* A climb must reach the degree of f, where division only follows its terms. */
+static bool division_is_cheaper(const inquiry *ask, const nh_env *env)
+{
+    const nh_germ *germ = ask->germ;
+    if (!germ->field || ask->answer->outcome.stopped_by == NH_STOP_NONE)
+        return false;
+    if (env->options->method == NH_METHOD_MORA)
+        return true;
+    if (ask->answer->series.dimension == 0)
+        return false;
+    nh_hilbert summed_twice = ask->answer->series;
+    summed_twice.dimension += 2;
+    fmpz_t work;
+    fmpz_init(work);
+    nh_hilbert_value(
+        work, &summed_twice,
+        FLINT_MAX(nh_poly_degree(germ->extras.ring, germ->extras.polys + ask->extra), 0));
+    const bool cheaper = fmpz_cmp_si(work, LONGEST_CLIMB) > 0;
+    fmpz_clear(work);
+    return cheaper;
+}
+
+/* Past the saturation index of x, x^k * h lies in the ideal for every k or for none. */
+static nh_status lower_powers(inquiry *ask, nh_poly *f)
+{
+    const nh_system *equations = &ask->germ->equations;
+    const slong nvars = equations->ring.nvars;
+    for (slong i = 0; i < nvars && f->length > 0; i++) {
+        slong power = WORD_MAX, index = 0;
+        for (slong term = 0; term < f->length; term++)
+            power = FLINT_MIN(power, f->exps[term * nvars + i]);
+        if (power < HIGH_POWER)
+            continue;
+        NH_TRY(nh_saturation_index(&index, equations, i));
+        for (slong term = 0; term < f->length && index < power; term++)
+            f->exps[term * nvars + i] -= (nh_exp)(power - index);
+        ask->lowered |= index < power;
+    }
+    return NH_OK;
+}
+
+static nh_status take_remainder(inquiry *ask, const nh_system *basis, const nh_poly *f)
+{
+    nh_poly remainder = {0};
+    const nh_status status = nh_weak_normal_form(&remainder, basis, f);
+    if (status == NH_OK && remainder.length > 0)
+        refute(ask, remainder.exps);
+    nh_poly_clear(basis->ring, &remainder);
+    return status;
+}
+
+static nh_status divide(inquiry *ask)
+{
+    const nh_germ *germ = ask->germ;
+    nh_system_init(&ask->basis, germ->field, germ->nvars);
+    nh_outcome outcome;
+    nh_outcome_init(&outcome, germ->nvars);
+    nh_poly f = {0};
+    nh_poly_set(ask->basis.ring, &f, germ->extras.polys + ask->extra);
+    nh_status status = nh_standard_basis(&ask->basis, &outcome, &germ->equations);
+    if (status == NH_OK)
+        status = lower_powers(ask, &f);
+    if (status == NH_OK)
+        status = take_remainder(ask, &ask->basis, &f);
+    nh_poly_clear(ask->basis.ring, &f);
+    nh_outcome_clear(&outcome);
+    return status;
+}
+
+static nh_status decide(inquiry *ask, nh_evidence *evidence, nh_env *env)
+{
+    NH_TRY(nh_follow_up_exactly(evidence, env, ask->germ, check_vanishing, ask));
+    if (!ask->member)
+        return NH_OK;
+    return division_is_cheaper(ask, env) ? divide(ask) : compare_corners(ask, evidence, env);
+}
+
+nh_status nh_decide_member(bool *member, nh_evidence *evidence, nh_env *env, const nh_germ *germ,
+                           const nh_answer *answer, slong extra)
+{
+    inquiry ask;
+    inquiry_init(&ask, germ, answer, extra);
+    const nh_status status = decide(&ask, evidence, env);
+    *member = ask.member;
+    inquiry_clear(&ask);
+    return status;
+}
+
+static nh_status write_witness(inquiry *ask, const nh_system *basis, const nh_poly *f)
+{
+    const nh_ring ring = basis->ring;
+    nh_poly functional = {0};
+    void *value = nh_scalars_new(ring.field, 1);
+    nh_status status =
+        nh_dual_element(&functional, basis, nh_local_order(ring), ask->lead, MOST_WITNESS_TERMS);
+    if (status == NH_OK && functional.length > 0) {
+        nh_functional_apply(ring, value, &functional, f);
+        nh_json_replace(&ask->witness, nh_poly_to_json(ring, &functional, ask->germ->names));
+        nh_json_replace(&ask->value, nh_scalar_to_json(ring.field, value));
+        status =
+            ring.field->ops->is_zero(ring.field, value) ? NH_RETRY : nh_field_status(ring.field);
+    }
+    nh_scalars_free(ring.field, value, 1);
+    nh_poly_clear(ring, &functional);
+    return status;
+}
+
+static nh_status find_witness(void *context, const nh_system *equations, const nh_system *extras)
+{
+    inquiry *ask = context;
+    const nh_ring ring = equations->ring;
+    nh_system basis;
+    nh_system_init(&basis, ring.field, ring.nvars);
+    nh_status status = nh_truncated_basis(&basis, equations, nh_local_order(ring),
+                                          nh_monomial_degree(ask->lead, ring.nvars));
+    if (status == NH_OK)
+        status = write_witness(ask, &basis, extras->polys + ask->extra);
+    nh_system_clear(&basis);
+    return status;
+}
+
+/* The verdict stands without it, so this search has a short clock, and a field that may fail. */
+static nh_status find_high_witness(inquiry *ask, nh_env *env)
+{
+    nh_env hurried;
+    nh_env_init_child(&hurried, env, 1);
+    hurried.deadline = FLINT_MIN(env->deadline, nh_seconds() + WITNESS_SECONDS);
+    nh_field field;
+    nh_field_init_exact(&field, &hurried, ask->germ->field->number_field);
+    nh_system basis;
+    nh_system_init(&basis, &field, ask->germ->nvars);
+    const nh_poly *f = ask->germ->extras.polys + ask->extra;
+    if (nh_system_map(&basis, &ask->basis) == NH_OK && take_remainder(ask, &basis, f) == NH_OK)
+        ask->lowered = false;
+    nh_system_clear(&basis);
+    nh_field_clear(&field);
+    nh_env_clear(&hurried);
+    return ask->lowered ? NH_OK : write_witness(ask, &ask->basis, f);
+}
+
+static void report_witness(nh_report *report, const inquiry *ask)
+{
+    if (ask->lowered) {
+        nh_json_set(report->keys, "witness", nh_json_new(NH_JSON_NULL));
+        nh_report_row(report, "witness", "too long to find; the verdict does not rest on it");
+        return;
+    }
+    nh_text lead = {0};
+    nh_monomial_write(&lead, ask->lead, ask->germ->nvars, ask->germ->names);
+    nh_json_set(report->keys, "witness_lead", nh_json_string(lead.data));
+    if (ask->witness) {
+        nh_json_set(report->keys, "witness", nh_json_copy(ask->witness));
+        nh_json_set(report->keys, "witness_value", nh_json_copy(ask->value));
+        nh_report_row(report, "witness", "%s", ask->witness->text);
+        nh_report_row(report, "", "this functional is 0 on the ideal and %s on the polynomial",
+                      ask->value->text);
+    } else {
+        nh_json_set(report->keys, "witness", nh_json_new(NH_JSON_NULL));
+        nh_report_row(report, "witness",
+                      "the dual basis element that leads with %s; it has over %d terms", lead.data,
+                      MOST_WITNESS_TERMS);
+    }
+    nh_text_clear(&lead);
+}
+
+/* A partial answer can still give a no. */
+static nh_status inquire(inquiry *ask, nh_evidence *evidence, nh_env *env, nh_status solved)
+{
+    char reason[sizeof env->message];
+    memcpy(reason, env->message, sizeof reason);
+    NH_TRY(decide(ask, evidence, env));
+    if (ask->member)
+        return solved == NH_OK ? NH_OK : nh_fail(env, solved, "%s", reason);
+    if (ask->lowered)
+        return find_high_witness(ask, env);
+    if (ask->basis.ring.field)
+        return write_witness(ask, &ask->basis, ask->germ->extras.polys + ask->extra);
+    return nh_follow_up_exactly(evidence, env, ask->germ, find_witness, ask);
+}
+
+nh_status nh_job_member(nh_report *report, nh_env *env, const nh_germ *germ)
+{
+    nh_answer answer;
+    nh_status status = nh_solve(&answer, env, germ);
+    nh_evidence evidence = answer.evidence;
+    inquiry ask;
+    inquiry_init(&ask, germ, &answer, 0);
+    if (status == NH_OK || status == NH_ELIMIT)
+        status = inquire(&ask, &evidence, env, status);
+    if (status == NH_OK) {
+        report->negative = !ask.member;
+        nh_json_set(report->keys, "member", nh_json_bool(ask.member));
+        nh_report_row(report, "member", "%s",
+                      ask.member ? "yes: the polynomial lies in the local ideal"
+                                 : "no: the polynomial is not in the local ideal");
+        if (!ask.member)
+            report_witness(report, &ask);
+        nh_report_conclude(report, evidence, germ);
+    }
+    nh_report_unfinished(report, env, germ, &answer, status);
+    inquiry_clear(&ask);
+    nh_answer_clear(&answer);
+    return status;
+}

@@ -1,0 +1,40 @@
+/* One run of the chosen method over one field. */
+#ifndef NH_SOLVE_ATTEMPT_H
+#define NH_SOLVE_ATTEMPT_H
+
+#include "solve/precision.h"
+#include "solve/solve.h"
+#include "stopping/climb.h"
+
+typedef struct {
+    nh_outcome outcome;
+    nh_status status;
+    char *reason; /* unless the status is NH_OK */
+    nh_evidence evidence;
+    nh_json *spectra;
+} nh_attempt;
+
+/* A run that has not happened, and so reaches nothing. */
+void nh_attempt_init(nh_attempt *run, slong nvars);
+void nh_attempt_clear(nh_attempt *run);
+
+/* Each replaces `run`. `plan` may be NULL. */
+void nh_attempt_exactly(nh_attempt *run, nh_env *env, const nh_germ *germ,
+                        const nh_itinerary *plan);
+/* Modulo the next prime from *seed that suits the data. An empty plan is filled in. */
+void nh_attempt_modulo_prime(nh_attempt *run, nh_env *env, const nh_germ *germ, nh_itinerary *plan,
+                             uint64_t *seed);
+/* From the ladder's precision, doubling while a rank is unclear. */
+void nh_attempt_numerically(nh_attempt *run, nh_env *env, const nh_germ *germ,
+                            const nh_itinerary *plan, nh_ladder *ladder);
+
+/* The degree up to which the corners are known: WORD_MAX if complete, -1 if the run failed. */
+slong nh_attempt_reach(const nh_attempt *run);
+/* The degree up to which two runs have the same corners, at most the reach of both. */
+slong nh_attempts_agree_to(const nh_attempt *a, const nh_attempt *b);
+bool nh_attempts_conflict(const nh_attempt *a, const nh_attempt *b);
+void nh_attempts_swap(nh_attempt *a, nh_attempt *b);
+/* Whether there is point and time in another run after this one. */
+bool nh_attempt_allows_more(nh_env *env, const nh_attempt *run);
+
+#endif

@@ -1,0 +1,75 @@
+#include "solve/derived.h"
+
+void nh_report_unfinished(nh_report *report, const nh_env *env, const nh_germ *germ,
+                          const nh_answer *answer, nh_status status)
+{
+    if (!nh_status_is_partial(status))
+        return;
+    if (answer->outcome.stopped_by == NH_STOP_NONE)
+        nh_report_answer(report, answer, germ, env->options->tie, env->message);
+    nh_report_evidence(report, answer->evidence, germ);
+}
+
+nh_status nh_solve_then(nh_sequel *sequel, nh_report *report, nh_env *env, const nh_germ *germ)
+{
+    nh_answer answer;
+    nh_status status = nh_solve(&answer, env, germ);
+    if (status == NH_OK)
+        status = sequel(report, env, germ, &answer);
+    nh_report_unfinished(report, env, germ, &answer, status);
+    nh_answer_clear(&answer);
+    return status;
+}
+
+nh_status nh_follow_up(nh_evidence *evidence, nh_env *env, const nh_germ *germ, nh_task *task,
+                       void *context)
+{
+    nh_evidence own;
+    NH_TRY(nh_run_task(&own, env, germ, evidence->precision, task, context));
+    *evidence = nh_evidence_join(*evidence, own);
+    return NH_OK;
+}
+
+/* More precision cannot mend what exact arithmetic refutes. */
+static nh_status without_retry(nh_env *env, nh_status status)
+{
+    if (status != NH_RETRY)
+        return status;
+    return nh_fail(env, NH_UNDECIDED,
+                   "exact arithmetic does not bear out the corners found; use --check exact");
+}
+
+nh_status nh_follow_up_exactly(nh_evidence *evidence, nh_env *env, const nh_germ *germ,
+                               nh_task *task, void *context)
+{
+    return germ->field ? without_retry(env, task(context, &germ->equations, &germ->extras))
+                       : nh_follow_up(evidence, env, germ, task, context);
+}
+
+nh_status nh_derive(nh_germ *derived, nh_env *env, const nh_germ *germ, nh_germ_rule *rule,
+                    void *context)
+{
+    return without_retry(env, nh_germ_derive(derived, env, germ, rule, context));
+}
+
+nh_status nh_solve_derived(nh_answer *answer, nh_evidence *evidence, nh_env *env,
+                           const nh_germ *germ, nh_germ_rule *rule, void *context)
+{
+    nh_germ derived;
+    nh_status status = nh_derive(&derived, env, germ, rule, context);
+    if (status == NH_OK) {
+        status = nh_solve(answer, env, &derived);
+        *evidence = nh_evidence_join(*evidence, answer->evidence);
+    } else {
+        *answer = (nh_answer){0};
+        nh_outcome_init(&answer->outcome, germ->nvars);
+        nh_hilbert_init(&answer->series);
+    }
+    nh_germ_clear(&derived);
+    return status;
+}
+
+slong nh_answer_nilpotency(const nh_answer *answer)
+{
+    return answer->series.dimension == 0 ? nh_hilbert_regularity(&answer->series) : -1;
+}

@@ -1,0 +1,33 @@
+/* Work that builds on an answer, and adds to its evidence. */
+#ifndef NH_SOLVE_DERIVED_H
+#define NH_SOLVE_DERIVED_H
+
+#include "write/report.h"
+
+/* Where `status` is partial: the corners so far, if some may be missing, and the evidence. */
+void nh_report_unfinished(nh_report *report, const nh_env *env, const nh_germ *germ,
+                          const nh_answer *answer, nh_status status);
+
+typedef nh_status nh_sequel(nh_report *report, nh_env *env, const nh_germ *germ,
+                            const nh_answer *answer);
+/* A job that solves the germ and, given a complete answer, goes on with `sequel`. */
+nh_status nh_solve_then(nh_sequel *sequel, nh_report *report, nh_env *env, const nh_germ *germ);
+
+/* nh_run_task(), from the precision that *evidence records; its own evidence is joined to that. */
+nh_status nh_follow_up(nh_evidence *evidence, nh_env *env, const nh_germ *germ, nh_task *task,
+                       void *context);
+/* The same, but on exact data whatever the check. */
+nh_status nh_follow_up_exactly(nh_evidence *evidence, nh_env *env, const nh_germ *germ,
+                               nh_task *task, void *context);
+/* nh_germ_derive(), for a rule that may find an earlier answer at fault. */
+nh_status nh_derive(nh_germ *derived, nh_env *env, const nh_germ *germ, nh_germ_rule *rule,
+                    void *context);
+/* nh_solve() for the ideal that `rule` derives; its evidence is joined to *evidence. */
+nh_status nh_solve_derived(nh_answer *answer, nh_evidence *evidence, nh_env *env,
+                           const nh_germ *germ, nh_germ_rule *rule, void *context);
+
+/* For a complete answer: the least k with m^k inside the ideal, or -1 unless the point is isolated.
+ */
+slong nh_answer_nilpotency(const nh_answer *answer);
+
+#endif

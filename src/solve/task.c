@@ -1,0 +1,52 @@
+/* Work on a germ other than finding its corners. */
+#include "solve/precision.h"
+#include "solve/solve.h"
+
+nh_evidence nh_evidence_join(nh_evidence a, nh_evidence b)
+{
+    nh_evidence both = a.precision >= b.precision ? a : b;
+    both.level = FLINT_MIN(a.level, b.level);
+    both.caveat = a.caveat ? a.caveat : b.caveat;
+    if (a.precision > 0 && b.precision > 0)
+        both.gap_bits = FLINT_MIN(a.gap_bits, b.gap_bits);
+    return both;
+}
+
+static nh_status run_over(nh_field *field, const nh_germ *germ, nh_task *task, void *context)
+{
+    nh_system equations, extras;
+    nh_status status = nh_germ_over(&equations, &extras, germ, field);
+    if (status == NH_OK)
+        status = task(context, &equations, &extras);
+    nh_system_clear(&equations);
+    nh_system_clear(&extras);
+    /* Whatever the task made of a failed field's results, they were meaningless. */
+    if (field->status != NH_OK)
+        status = field->status;
+    nh_field_clear(field);
+    return status;
+}
+
+nh_status nh_run_task(nh_evidence *evidence, nh_env *env, const nh_germ *germ, slong least_prec,
+                      nh_task *task, void *context)
+{
+    nh_field field;
+    if (germ->field && env->options->check == NH_CHECK_EXACT) {
+        *evidence = (nh_evidence){.level = NH_EVIDENCE_PROVED};
+        nh_field_init_exact(&field, env, germ->field->number_field);
+        const nh_status status = run_over(&field, germ, task, context);
+        return status == NH_RETRY ? nh_fail(env, NH_UNDECIDED, "two exact results differ") : status;
+    }
+    nh_ladder ladder = nh_ladder_start(env, germ, least_prec);
+    for (;;) {
+        nh_ladder_field(&field, &ladder, env, germ);
+        const nh_status status = run_over(&field, germ, task, context);
+        *evidence = (nh_evidence){.level = NH_EVIDENCE_NUMERICAL,
+                                  .precision = ladder.prec,
+                                  .doublings = ladder.doublings,
+                                  .gap_bits = field.gap_bits};
+        if (status != NH_RETRY)
+            return status;
+        NH_TRY(nh_ladder_double(&ladder, env, "a rank is unclear"));
+    }
+}

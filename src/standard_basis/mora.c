@@ -1,0 +1,253 @@
+/* No one strategy suits all ideals, so three take turns with equal work, and the first to finish
+ * answers: Mora's, Lazard's, and Mora's with a guess at the highest corner, raised until it holds.
+ */
+#include "standard_basis/mora.h"
+
+#include <math.h>
+
+#include "poly/common_factor.h"
+#include "standard_basis/completion.h"
+
+#define FIRST_GUESS 2
+#define FIRST_TURN                                                                                 \
+    20000.0 /* a few hundred microseconds, in which Mora's rule settles most ideals */
+#define TURN_GROWTH 1.25
+/* What the other two may still spend once the guess has reached the degree limit. */
+#define LAST_CHANCE 1e7
+
+enum { MORA, GUESS, LAZARD, STRATEGIES };
+static const char *const strategy_names[] = {"Mora's normal form", "a highest corner guessed first",
+                                             "Lazard's homogenization"};
+
+typedef struct {
+    nh_completion runs[STRATEGIES];
+    nh_outcome *outcome;
+    slong max_degree;
+    double last_work;
+} race;
+
+/* Keeps the corners of a run that has seen further than any before. */
+static void record(nh_outcome *outcome, const nh_completion *run)
+{
+    const slong reach = nh_completion_reach(run);
+    if (reach <= outcome->degree_reached)
+        return;
+    slong count, top = 0;
+    slong *minimal = nh_completion_minimal(&count, run);
+    nh_monomials_clear(&outcome->corners);
+    for (slong k = 0; k < count; k++) {
+        const nh_exp *lead = nh_pairs_lead(&run->pairs, minimal[k]);
+        top = nh_monomial_degree(lead, run->order.nvars);
+        if (top <= FLINT_MIN(reach, run->max_degree))
+            nh_monomials_add(&outcome->corners, lead);
+    }
+    nh_free(minimal);
+    outcome->degree_reached = reach == NH_NO_CUT ? FLINT_MAX(top, outcome->degree_reached)
+                                                 : FLINT_MIN(reach, run->max_degree);
+    outcome->stopped_by = reach == NH_NO_CUT ? NH_STOP_BUCHBERGER : NH_STOP_NONE;
+}
+
+static void start(race *self, int strategy, const nh_system *system, slong cut)
+{
+    nh_completion *run = self->runs + strategy;
+    nh_completion_init(run, system, strategy == LAZARD ? NH_RULE_LAZARD : NH_RULE_MORA, cut);
+    run->max_degree = self->max_degree;
+}
+
+/* After a guess that was too low. */
+static void guess_again(race *self)
+{
+    nh_completion *run = self->runs + GUESS;
+    const nh_system *system = run->generators;
+    const double work = run->work;
+    const slong cut = FLINT_MIN(run->cut + 1 + run->cut / 4, self->max_degree);
+    nh_completion_clear(run);
+    start(self, GUESS, system, cut);
+    run->work = work + 1;
+}
+
+static nh_status take_turn(race *self, int strategy, double work)
+{
+    nh_completion *run = self->runs + strategy;
+    for (;;) {
+        NH_TRY(nh_completion_run(run, work));
+        if (!nh_completion_finished(run))
+            return NH_OK;
+        record(self->outcome, run);
+        if (self->outcome->stopped_by != NH_STOP_NONE)
+            return NH_OK;
+        if (strategy != GUESS || run->cut >= self->max_degree) {
+            self->last_work = fmin(self->last_work, strategy == MORA ? 0 : work + LAST_CHANCE);
+            return NH_OK;
+        }
+        /* Generators of high order make low guesses free, and exponents are only so wide. */
+        if (run->cut > INT32_MAX / 4)
+            return NH_OK;
+        guess_again(self);
+    }
+}
+
+/* Runs that know the point to be isolated all do the same from then on, so one is enough. */
+static bool is_outdone(const race *self, int strategy)
+{
+    static const int preference[] = {GUESS, MORA, LAZARD};
+    for (int k = 0; k < STRATEGIES; k++)
+        if (self->runs[preference[k]].isolated && self->max_degree == NH_NO_CUT)
+            return strategy != preference[k] && strategy != GUESS;
+    return false;
+}
+
+static nh_status run_race(int *winner, race *self, nh_env *env)
+{
+    double work = FIRST_TURN;
+    while (work < TURN_GROWTH * self->last_work) {
+        for (*winner = 0; *winner < STRATEGIES; ++*winner) {
+            if (is_outdone(self, *winner))
+                continue;
+            NH_TRY(take_turn(self, *winner, work));
+            if (self->outcome->stopped_by != NH_STOP_NONE)
+                return NH_OK;
+        }
+        nh_progress(env, "standard basis: %ld elements, corners known to degree %ld",
+                    (long)self->runs[MORA].elements.count, (long)self->outcome->degree_reached);
+        work *= TURN_GROWTH;
+    }
+    nh_fail(env, NH_ELIMIT, "the degree limit of %ld was reached", (long)env->options->max_degree);
+    return NH_ELIMIT;
+}
+
+static nh_status collect_basis(nh_system *basis, nh_completion *run)
+{
+    slong count;
+    slong *minimal = nh_completion_minimal(&count, run);
+    nh_status status = NH_OK;
+    for (slong k = 0; k < count && status == NH_OK; k++)
+        status = nh_completion_tidy(nh_system_push(basis), run, minimal[k]);
+    nh_free(minimal);
+    return status;
+}
+
+static nh_status require_exact(const nh_field *field)
+{
+    if (nh_field_is_exact(field))
+        return NH_OK;
+    return nh_fail(field->env, NH_EINPUT,
+                   "a symbolic standard basis needs an exact point and exact coefficients");
+}
+
+/* `limit` is on the degree, or -1. */
+static nh_status complete(nh_system *basis, nh_outcome *outcome, const nh_system *system,
+                          slong limit)
+{
+    nh_env *env = system->ring.field->env;
+    race self = {.outcome = outcome, .max_degree = limit < 0 ? NH_NO_CUT : limit};
+    self.last_work = HUGE_VAL;
+    for (int k = 0; k < STRATEGIES; k++)
+        start(&self, k, system, k == GUESS ? FLINT_MIN(FIRST_GUESS, self.max_degree) : NH_NO_CUT);
+    int winner = 0;
+    nh_status status = run_race(&winner, &self, env);
+    if (status == NH_OK) {
+        nh_trace(env, "standard basis: %ld corners from %ld elements, by %s",
+                 (long)outcome->corners.count, (long)self.runs[winner].elements.count,
+                 strategy_names[winner]);
+        if (basis)
+            status = collect_basis(basis, self.runs + winner);
+    } else {
+        for (int k = 0; k < STRATEGIES && outcome->stopped_by == NH_STOP_NONE; k++)
+            record(outcome, self.runs + k);
+    }
+    if (status != NH_OK)
+        outcome->stopped_by = NH_STOP_NONE;
+    for (int k = 0; k < STRATEGIES; k++)
+        nh_completion_clear(self.runs + k);
+    return status;
+}
+
+nh_status nh_standard_basis(nh_system *basis, nh_outcome *outcome, const nh_system *system)
+{
+    const nh_ring ring = system->ring;
+    NH_TRY(require_exact(ring.field));
+    const slong limit = ring.field->env->options->max_degree;
+    nh_poly factor = {0};
+    nh_system quotients;
+    nh_system_init(&quotients, ring.field, ring.nvars);
+    nh_status status;
+    if (nh_common_factor(&factor, &quotients, system) &&
+        (limit < 0 || limit >= nh_poly_order(ring, &factor))) {
+        const slong shift = nh_poly_order(ring, &factor), first = basis ? basis->count : 0;
+        status = complete(basis, outcome, &quotients, limit < 0 ? limit : limit - shift);
+        nh_shift_by_factor(&outcome->corners, &factor, 1);
+        outcome->degree_reached += shift;
+        if (basis)
+            nh_restore_factor(basis, first, &factor);
+    } else {
+        status = complete(basis, outcome, system, limit);
+    }
+    nh_poly_clear(ring, &factor);
+    nh_system_clear(&quotients);
+    return status;
+}
+
+nh_status nh_mora(nh_outcome *outcome, const nh_system *system)
+{
+    return nh_standard_basis(NULL, outcome, system);
+}
+
+/* Whether a finished completion of a basis and one more polynomial has found no new lead. */
+static bool adds_nothing(const nh_completion *larger, const nh_completion *basis, slong count)
+{
+    for (slong k = 0; k < larger->elements.count; k++) {
+        bool divisible = false;
+        for (slong j = 0; j < count && !divisible; j++)
+            divisible = nh_monomial_divides(nh_pairs_lead(&basis->pairs, j),
+                                            nh_pairs_lead(&larger->pairs, k), basis->order.nvars);
+        if (!divisible)
+            return false;
+    }
+    return true;
+}
+
+/* Mora's division can swell for long before it ends. So plain division, which ends soon for a
+ * polynomial outside the ideal, and Lazard's completion, for one inside, take turns with it. */
+static nh_status race_to_remainder(nh_poly *remainder, nh_completion *runs)
+{
+    const nh_ring ring = runs->elements.ring;
+    const slong count = runs[MORA].elements.count;
+    double work = FIRST_TURN;
+    for (;;) {
+        for (int k = 0; k < STRATEGIES; k++) {
+            NH_TRY(nh_completion_run(runs + k, work));
+            if (!nh_completion_finished(runs + k))
+                continue;
+            if (k != LAZARD || adds_nothing(runs + k, runs + MORA, count)) {
+                nh_poly_set(ring, remainder, &runs[k].remainder);
+                return NH_OK;
+            }
+        }
+        work *= TURN_GROWTH;
+    }
+}
+
+nh_status nh_weak_normal_form(nh_poly *remainder, const nh_system *basis, const nh_poly *f)
+{
+    const nh_ring ring = basis->ring;
+    NH_TRY(require_exact(ring.field));
+    nh_system alone, together;
+    nh_system_init(&alone, ring.field, ring.nvars);
+    nh_system_init(&together, ring.field, ring.nvars);
+    nh_poly_set(ring, nh_system_push(&alone), f);
+    for (slong k = 0; k <= basis->count; k++)
+        nh_poly_set(ring, nh_system_push(&together), k < basis->count ? basis->polys + k : f);
+    nh_completion runs[STRATEGIES];
+    nh_completion_init(runs + MORA, &alone, NH_RULE_MORA, NH_NO_CUT);
+    nh_completion_init(runs + GUESS, &alone, NH_RULE_MORA, NH_NO_CUT - 1);
+    nh_completion_init(runs + LAZARD, &together, NH_RULE_LAZARD, NH_NO_CUT);
+    nh_completion_assume(runs + MORA, basis);
+    nh_completion_assume(runs + GUESS, basis);
+    const nh_status status = race_to_remainder(remainder, runs);
+    for (int k = 0; k < STRATEGIES; k++)
+        nh_completion_clear(runs + k);
+    nh_system_clear(&alone);
+    nh_system_clear(&together);
+    return status;
+}

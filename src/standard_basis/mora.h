@@ -1,0 +1,20 @@
+/* Symbolic standard bases in the local ring at the origin, over F_p, Q and number fields. */
+#ifndef NH_STANDARD_BASIS_MORA_H
+#define NH_STANDARD_BASIS_MORA_H
+
+#include "dual/outcome.h"
+
+/* A complete outcome is stopped by NH_STOP_BUCHBERGER. An inexact field gives NH_EINPUT. */
+nh_method_function nh_mora;
+
+/* The same, and on NH_OK appends to `basis`, in the system's ring, a minimal standard basis of the
+ * local ideal: monic, lead term first, element k leading with corner k. Constant terms count, so
+ * the unit ideal has the basis {1}. */
+nh_status nh_standard_basis(nh_system *basis, nh_outcome *outcome, const nh_system *system);
+
+/* A weak normal form of f by a standard basis: u*f less an element of the ideal, for a unit u. It
+ * is zero exactly when f lies in the local ideal; otherwise no corner divides its first term,
+ * which leads. */
+nh_status nh_weak_normal_form(nh_poly *remainder, const nh_system *basis, const nh_poly *f);
+
+#endif

@@ -1,0 +1,155 @@
+/* Jets, noise, the tolerant field's rank decision, and the keys that merge repeats of a root. */
+#include "support/unit.h"
+
+#include <math.h>
+
+#include "field/tolerant.h"
+#include "point/roots.h"
+
+enum { PREC = 128 };
+
+static void test_jets_differentiate(void **state)
+{
+    (void)state;
+    nh_env env;
+    nh_env_init(&env, &NH_DEFAULT_OPTIONS);
+    nh_jets jets = {.slopes = 1};
+    nh_field field;
+    nh_field_init_jets(&field, &env, PREC, &jets);
+
+    /* At x = 2, f = x^2 + 1/x is 9/2 and its slope 15/4; x*f - f is 9/2 with the slope 33/4. */
+    acb_ptr x = nh_scalars_new(&field, 2), inverse = x + 2;
+    acb_set_si(x, 2);
+    acb_one(x + 1);
+    nh_vec f = {0};
+    void *entry = nh_vec_push(&field, &f, 3);
+    field.ops->inv(&field, inverse, x);
+    field.ops->mul(&field, entry, x, x);
+    field.ops->add(&field, entry, entry, inverse);
+    nh_combine(&field, &f, (nh_term[]){{x, &f, false}, {NULL, &f, true}}, 2, 4);
+    acb_srcptr result = nh_vec_find(&field, &f, 3);
+    const double value = arf_get_d(arb_midref(acb_realref(result)), ARF_RND_NEAR);
+    const double slope = arf_get_d(arb_midref(acb_realref(result + 1)), ARF_RND_NEAR);
+
+    nh_vec_clear(&field, &f);
+    nh_scalars_free(&field, x, 2);
+    nh_field_clear(&field);
+    nh_env_clear(&env);
+    assert_true(value == 4.5 && slope == 8.25);
+}
+
+/* Kahan's kind of matrix: no pivot is small, yet one singular value is, near 2^-n. */
+static void test_singular_values_overrule_pivots(void **state)
+{
+    (void)state;
+    enum { N = 24 };
+    nh_env env;
+    nh_env_init(&env, &NH_DEFAULT_OPTIONS);
+    nh_tolerance tolerance;
+    nh_tolerance_init(&tolerance, NH_TOLERANCE_ABSOLUTE, -12.25);
+    nh_field field;
+    nh_field_init_tolerant(&field, &env, PREC, &tolerance);
+    nh_vec *rows = NH_NEW(nh_vec, N);
+    for (slong r = 0; r < N; r++)
+        for (slong j = r; j < N; j++)
+            nh_scalar_set_si(&field, nh_vec_push(&field, &rows[r], j), j == r ? 1 : -1);
+    nh_lu lu;
+    (void)nh_factor(&field, &lu, rows, N, N);
+    const slong rank = lu.rank;
+
+    nh_lu_clear(&field, &lu);
+    nh_vecs_free(&field, rows, N);
+    nh_field_clear(&field);
+    nh_env_clear(&env);
+    assert_int_equal(rank, N - 1);
+}
+
+/* In (a + b) - a the large noise of a cancels, and the small one of b must not go with it. */
+static void test_noise_survives_cancellation(void **state)
+{
+    (void)state;
+    nh_env env;
+    nh_env_init(&env, &NH_DEFAULT_OPTIONS);
+    nh_field field;
+    nh_field_init_floating(&field, &env, 4L * PREC);
+    nh_vec a = {0}, b = {0};
+    acb_t ball;
+    acb_init(ball);
+    acb_set_si(ball, 3);
+    nh_widen(ball, -300);
+    field.ops->set_acb(&field, nh_vec_push(&field, &b, 0), ball);
+    nh_widen(ball, -100);
+    field.ops->set_acb(&field, nh_vec_push(&field, &a, 0), ball);
+    nh_combine(&field, &b, (nh_term[]){{NULL, &b, false}, {NULL, &a, false}}, 2, 1);
+    nh_combine(&field, &b, (nh_term[]){{NULL, &b, false}, {NULL, &a, true}}, 2, 1);
+    nh_scalar_get_acb(&field, ball, b.values, field.prec);
+    const slong claimed = acb_rel_accuracy_bits(ball);
+
+    acb_clear(ball);
+    nh_vec_clear(&field, &a);
+    nh_vec_clear(&field, &b);
+    nh_field_clear(&field);
+    nh_env_clear(&env);
+    assert_in_range(claimed, 100, 300);
+}
+
+/* The point (root, 1/3), disturbed within the given size. */
+static slong add_copy(nh_root_set *set, slong root, double size, bool blurred, slong index)
+{
+    acb_ptr point = _acb_vec_init(2);
+    uint64_t seed = (uint64_t)index;
+    nh_random_phase(point, &seed, size - 1);
+    acb_add_ui(point, point, (ulong)root, 4L * PREC);
+    acb_one(point + 1);
+    acb_div_si(point + 1, point + 1, 3, 4L * PREC);
+    nh_widen(point, size);
+    nh_text key = {0};
+    nh_root_key_write(&key, point, 2, blurred);
+    const slong kept = nh_root_set_add(set, key.data, index);
+    nh_text_clear(&key);
+    _acb_vec_clear(point, 2);
+    return kept;
+}
+
+static void test_keys_merge_copies_alone(void **state)
+{
+    (void)state;
+    enum { ROOTS = 500 };
+    slong faults = 0;
+    for (int blurred = 0; blurred < 2; blurred++) {
+        nh_root_set set = {0};
+        uint64_t seed = first_seed();
+        for (slong k = 0; k < ROOTS; k++)
+            faults += add_copy(&set, k, blurred ? -8 : -100, blurred, k + 1) != k + 1;
+        for (slong k = 0; k < ROOTS; k++) {
+            const slong root = random_below(&seed, ROOTS);
+            const double size = (double)-(8 + random_below(&seed, 300));
+            faults += add_copy(&set, root, size, blurred, ROOTS + k + 1) != root + 1;
+        }
+        nh_root_set_clear(&set);
+    }
+    assert_int_equal(faults, 0);
+}
+
+static void test_malformed_keys_are_refused(void **state)
+{
+    (void)state;
+    static const char *const keys[] = {
+        "", "p3", "-p3", "1fp", "1fp3x", "1gp3", "1p99999999999999999999", "1p3:", "1p3:1p3"};
+    nh_root_set set = {0};
+    for (size_t k = 0; k < sizeof keys / sizeof *keys; k++)
+        assert_int_equal(nh_root_set_add(&set, keys[k], 1), -1);
+    assert_null(set.top);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(test_jets_differentiate),
+        cmocka_unit_test(test_singular_values_overrule_pivots),
+        cmocka_unit_test(test_noise_survives_cancellation),
+        cmocka_unit_test(test_keys_merge_copies_alone),
+        cmocka_unit_test(test_malformed_keys_are_refused),
+    };
+    return cmocka_run_group_tests(tests, NULL, release_caches);
+}
