@@ -52,5 +52,10 @@ AS_IF([test "$enable_strict" = yes],
 -Wmissing-prototypes -Wformat=2 -Wundef -Wvla -Werror"])
 AC_SUBST([STRICT_CFLAGS])
 
+AC_ARG_ENABLE([assertions],
+  [AS_HELP_STRING([--enable-assertions], [test internal invariants, and abort where one fails])])
+AS_IF([test "$enable_assertions" = yes],
+  [AC_DEFINE([NH_ASSERTIONS], [1], [Define to test internal invariants.])])
+
 AC_CONFIG_FILES([Makefile nhmp.pc])
 AC_OUTPUT
