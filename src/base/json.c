@@ -1,7 +1,5 @@
 #include "base/json.h"
 
-#include <math.h>
-
 nh_json *nh_json_new(nh_json_kind kind)
 {
     nh_json *value = NH_NEW(nh_json, 1);
@@ -35,16 +33,12 @@ nh_json *nh_json_fmpz(const fmpz_t value)
     return from_text(NH_JSON_NUMBER, &text);
 }
 
-nh_json *nh_json_double(double value)
+nh_json *nh_json_list(nh_json_kind kind, const nh_strings *list)
 {
-    if (!isfinite(value))
-        return nh_json_new(NH_JSON_NULL);
-    nh_text text = {0};
-    nh_text_printf(&text, "%.3g", value);
-    char *comma = strchr(text.data, ','); /* the calling program may have set a locale */
-    if (comma)
-        *comma = '.';
-    return from_text(NH_JSON_NUMBER, &text);
+    nh_json *array = nh_json_new(NH_JSON_ARRAY);
+    for (slong i = 0; i < list->count; i++)
+        nh_json_push(array, nh_json_string(list->items[i]))->kind = kind;
+    return array;
 }
 
 nh_json *nh_json_string(const char *string)
@@ -127,6 +121,18 @@ bool nh_json_get_fmpz(fmpz_t integer, const nh_json *value)
 {
     return value && value->kind == NH_JSON_NUMBER && !strpbrk(value->text, ".eE") &&
            fmpz_set_str(integer, value->text, 10) == 0;
+}
+
+nh_strings nh_json_get_strings(const nh_json *array)
+{
+    if (!array || array->kind != NH_JSON_ARRAY)
+        return (nh_strings){0};
+    nh_strings list = nh_strings_empty();
+    for (slong i = 0; i < array->count && array->items[i]->text; i++)
+        nh_strings_add(&list, array->items[i]->text);
+    if (list.count < array->count)
+        nh_strings_clear(&list);
+    return list;
 }
 
 static void write_string(nh_text *text, const char *string)

@@ -3,6 +3,7 @@
 #define NH_BASE_JSON_H
 
 #include "base/env.h"
+#include "base/strings.h"
 
 typedef enum {
     NH_JSON_NULL,
@@ -26,8 +27,8 @@ nh_json *nh_json_new(nh_json_kind kind);
 nh_json *nh_json_bool(bool value);
 nh_json *nh_json_int(slong value);
 nh_json *nh_json_fmpz(const fmpz_t value);
-/* Three significant digits; null unless finite. */
-nh_json *nh_json_double(double value);
+/* An array of strings, or of the numbers that they spell. */
+nh_json *nh_json_list(nh_json_kind kind, const nh_strings *list);
 nh_json *nh_json_string(const char *string);
 /* A string that takes the text's contents and leaves it empty. */
 nh_json *nh_json_take(nh_text *text);
@@ -44,6 +45,9 @@ void nh_json_remove(nh_json *object, const char *key);
 nh_json *nh_json_get(const nh_json *object, const char *key);
 /* False unless `value` is a number that spells an integer. */
 bool nh_json_get_fmpz(fmpz_t integer, const nh_json *value);
+
+/* An array's strings and numbers; {0} for anything else, or an array that holds anything else. */
+nh_strings nh_json_get_strings(const nh_json *array);
 
 /* On one line. */
 void nh_json_write(nh_text *text, const nh_json *value);

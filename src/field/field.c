@@ -1,13 +1,12 @@
 #include "field/field.h"
 
 #include "base/digits.h"
-#include "base/json.h"
 
 void nh_field_clear(nh_field *field)
 {
     if (field->ops && field->ops->release)
         field->ops->release(field);
-    nh_json_free(field->spectra);
+    nh_spectra_free(field->spectra);
     field->spectra = NULL;
     field->ops = NULL;
 }

@@ -7,6 +7,7 @@
 #ifndef NH_FIELD_FIELD_H
 #define NH_FIELD_FIELD_H
 
+#include "field/spectra.h"
 #include "number_field/number_field.h"
 
 typedef struct nh_field nh_field;
@@ -85,10 +86,8 @@ struct nh_field {
     nh_number_field *number_field; /* algebraic; owned */
     slong prec;                    /* inexact fields; 0 in exact ones */
     _Atomic slong gap_bits;        /* inexact: the narrowest gap between kept and dropped */
-    /* Inexact, when the options keep spectra: an array of {degree, rank, log2: [..], noise_log2},
-     * one for each rank decision. Owned. */
-    struct nh_json *spectra;
-    void *data; /* the rest of an inexact field's state */
+    nh_spectra *spectra;           /* inexact, when the options keep them; owned */
+    void *data;                    /* the rest of an inexact field's state */
 };
 
 /* Fields borrow `env`. */

@@ -1,5 +1,4 @@
 /* The floating field's scalars. */
-#include "base/json.h"
 #include "field/rough.h"
 
 /* Well inside MPFR's default range, so that no product or inverse leaves it. */
@@ -262,5 +261,5 @@ void nh_field_init_floating(nh_field *field, nh_env *env, slong prec)
                         .env = env,
                         .prec = prec,
                         .gap_bits = prec,
-                        .spectra = env->options->keep_spectra ? nh_json_new(NH_JSON_ARRAY) : NULL};
+                        .spectra = env->options->keep_spectra ? NH_NEW(nh_spectra, 1) : NULL};
 }

@@ -1,6 +1,5 @@
 /* Rank in the floating field: the singular values that stand out from the noise. Elimination then
  * says which columns carry that rank, and must find as many. */
-#include "base/json.h"
 #include "base/sort.h"
 #include "field/echelon.h"
 #include "field/rough.h"
@@ -169,15 +168,11 @@ static int descending(const void *a, const void *b)
 
 static void record(nh_field *field, spectrum *all)
 {
-    nh_json *decision = nh_json_push(field->spectra, nh_json_new(NH_JSON_OBJECT));
-    nh_json_set(decision, "degree", nh_json_int(field->degree));
-    nh_json_set(decision, "rank", nh_json_int(all->rank));
-    nh_json *values = nh_json_set(decision, "log2", nh_json_new(NH_JSON_ARRAY));
     if (all->count > 1)
         qsort(all->values, (size_t)all->count, sizeof *all->values, descending);
-    for (slong i = 0; i < all->count; i++)
-        nh_json_push(values, nh_json_double(all->values[i]));
-    nh_json_set(decision, "noise_log2", nh_json_double(all->noise));
+    nh_spectra_add(field->spectra,
+                   (nh_spectrum){field->degree, all->rank, all->count, all->values, all->noise});
+    all->values = NULL;
 }
 
 void nh_floating_factor(nh_field *field, nh_lu *lu, const nh_vec *rows, slong nrows, slong ncols)

@@ -2,7 +2,6 @@
 
 #include <math.h>
 
-#include "base/json.h"
 #include "linalg/svd.h"
 
 /* A pivot that has less than this share of the data's bits above the noise is too close to call. */
@@ -170,7 +169,7 @@ static void round_columns(nh_mat *matrix, const thresholding *work)
 
 /* How many singular values of the first `ncols` columns exceed the tolerance. Their sizes go to
  * `sizes`, unless that is NULL. */
-static slong numerical_rank(const thresholding *work, slong ncols, nh_json *sizes)
+static slong numerical_rank(const thresholding *work, slong ncols, nh_spectrum *sizes)
 {
     nh_field *field = work->field;
     nh_tolerance *tolerance = tolerance_of(field);
@@ -191,7 +190,7 @@ static slong numerical_rank(const thresholding *work, slong ncols, nh_json *size
         const double size = log2(mantissa) + (double)exponent;
         note_decision(tolerance, size);
         if (sizes && isfinite(size))
-            nh_json_push(sizes, nh_json_double(size));
+            sizes->values[sizes->count++] = size;
         rank += size > tolerance->size;
     }
     if (status != NH_OK)
@@ -221,15 +220,11 @@ static void factor_by_threshold(nh_field *field, nh_lu *lu, const nh_vec *rows, 
                                 slong ncols)
 {
     thresholding work = {field, rows, nrows, NULL};
-    nh_json *sizes = field->spectra ? nh_json_new(NH_JSON_ARRAY) : NULL;
-    const slong rank = numerical_rank(&work, ncols, sizes);
-    if (sizes) {
-        nh_json *decision = nh_json_push(field->spectra, nh_json_new(NH_JSON_OBJECT));
-        nh_json_set(decision, "degree", nh_json_int(field->degree));
-        nh_json_set(decision, "rank", nh_json_int(rank));
-        nh_json_set(decision, "log2", sizes);
-        nh_json_set(decision, "noise_log2", nh_json_double(tolerance_of(field)->size));
-    }
+    nh_spectrum sizes = {field->degree, 0, 0, field->spectra ? NH_NEW(double, ncols) : NULL,
+                         tolerance_of(field)->size};
+    const slong rank = sizes.rank = numerical_rank(&work, ncols, sizes.values ? &sizes : NULL);
+    if (sizes.values)
+        nh_spectra_add(field->spectra, sizes);
     nh_eliminate(field, lu, rows, nrows, ncols, largest_entry, &work);
     if (lu->rank != rank && field->status == NH_OK) {
         nh_lu_clear(field, lu);
@@ -275,5 +270,5 @@ void nh_field_init_tolerant(nh_field *field, nh_env *env, slong prec, nh_toleran
     nh_field_init_jets(field, env, FLINT_MAX(prec, GUARD_BITS - (slong)tolerance->size),
                        &data->jets);
     if (env->options->keep_spectra && tolerance->kind == NH_TOLERANCE_ABSOLUTE)
-        field->spectra = nh_json_new(NH_JSON_ARRAY);
+        field->spectra = NH_NEW(nh_spectra, 1);
 }

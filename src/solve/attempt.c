@@ -12,7 +12,7 @@ void nh_attempt_init(nh_attempt *run, slong nvars)
 void nh_attempt_clear(nh_attempt *run)
 {
     nh_outcome_clear(&run->outcome);
-    nh_json_free(run->spectra);
+    nh_spectra_free(run->spectra);
     nh_free(run->reason);
     nh_attempt_init(run, run->outcome.corners.nvars);
 }

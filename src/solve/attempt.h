@@ -11,7 +11,7 @@ typedef struct {
     nh_status status;
     char *reason; /* unless the status is NH_OK */
     nh_evidence evidence;
-    nh_json *spectra;
+    nh_spectra *spectra;
 } nh_attempt;
 
 /* A run that has not happened, and so reaches nothing. */

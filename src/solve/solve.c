@@ -194,6 +194,6 @@ void nh_answer_clear(nh_answer *answer)
 {
     nh_outcome_clear(&answer->outcome);
     nh_hilbert_clear(&answer->series);
-    nh_json_free(answer->spectra);
+    nh_spectra_free(answer->spectra);
     answer->spectra = NULL;
 }

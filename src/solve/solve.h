@@ -2,7 +2,6 @@
 #ifndef NH_SOLVE_SOLVE_H
 #define NH_SOLVE_SOLVE_H
 
-#include "base/json.h"
 #include "dual/outcome.h"
 #include "germ/germ.h"
 #include "monomial/hilbert.h"
@@ -25,7 +24,7 @@ typedef struct {
     nh_outcome outcome;
     nh_hilbert series; /* of the corners, whether complete or not */
     nh_evidence evidence;
-    nh_json *spectra; /* those of the floating-point run; may be NULL */
+    nh_spectra *spectra; /* those of the floating-point run; may be NULL */
 } nh_answer;
 
 /* By the method and check of the env's options. `answer` is initialised whatever the status. On

@@ -11,7 +11,7 @@ void nh_report_clear(nh_report *report)
 {
     nh_json_free(report->keys);
     nh_json_free(report->rows);
-    nh_json_free(report->spectra);
+    nh_spectra_free(report->spectra);
     nh_free(report->document);
     *report = (nh_report){0};
 }

@@ -2,14 +2,15 @@
 #ifndef NH_WRITE_REPORT_H
 #define NH_WRITE_REPORT_H
 
+#include "base/json.h"
 #include "solve/solve.h"
 
 typedef struct {
-    nh_json *keys;    /* an object: what --json prints */
-    nh_json *rows;    /* an array of [label, text] */
-    nh_json *spectra; /* for the picture; may be NULL */
-    char *document;   /* a certificate or other file that the command made; may be NULL */
-    bool negative;    /* the answer is a "no": exit status 1 */
+    nh_json *keys;       /* an object: what --json prints */
+    nh_json *rows;       /* an array of [label, text] */
+    nh_spectra *spectra; /* for the picture; may be NULL */
+    char *document;      /* a certificate or other file that the command made; may be NULL */
+    bool negative;       /* the answer is a "no": exit status 1 */
 } nh_report;
 
 void nh_report_init(nh_report *report);

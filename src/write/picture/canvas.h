@@ -3,6 +3,7 @@
 #define NH_WRITE_PICTURE_CANVAS_H
 
 #include "base/json.h"
+#include "field/spectra.h"
 
 /* Blue and orange stay apart for colour-blind readers, and in grey. */
 #define NH_INK "#22303c"
@@ -49,6 +50,6 @@ double nh_svg_number(const nh_json *value, double otherwise);
 /* The panels. `keys` has the variables, the corners and the Hilbert function. */
 void nh_draw_staircase(nh_text *svg, nh_box box, const nh_json *keys);
 void nh_draw_hilbert(nh_text *svg, nh_box box, const nh_json *keys);
-void nh_draw_spectra(nh_text *svg, nh_box box, const nh_json *spectra);
+void nh_draw_spectra(nh_text *svg, nh_box box, const nh_spectra *spectra);
 
 #endif

@@ -14,27 +14,21 @@
 #define GAP_BAR "fill=\"" NH_PALE_BLUE "\" fill-opacity=\"0.6\""
 
 typedef struct {
-    const nh_json *values;
-    slong degree, rank;
-    double noise;
-} decision;
-
-typedef struct {
     nh_box plot;
     double low, high, slot;
 } chart;
 
-static decision read_decision(const nh_json *object)
+/* To three digits, so that the last bits of a logarithm do not show in the picture. */
+static double rounded(double value)
 {
-    return (decision){nh_json_get(object, "log2"),
-                      (slong)nh_svg_number(nh_json_get(object, "degree"), 0),
-                      (slong)nh_svg_number(nh_json_get(object, "rank"), 0),
-                      nh_svg_number(nh_json_get(object, "noise_log2"), -HUGE_VAL)};
+    char digits[32];
+    (void)snprintf(digits, sizeof digits, "%.3g", value);
+    return isfinite(value) ? strtod(digits, NULL) : -HUGE_VAL;
 }
 
-static double value_at(const decision *d, slong i)
+static double value_at(const nh_spectrum *d, slong i)
 {
-    return i < d->values->count ? nh_svg_number(d->values->items[i], -HUGE_VAL) : -HUGE_VAL;
+    return i < d->count ? rounded(d->values[i]) : -HUGE_VAL;
 }
 
 static double height_of(const chart *c, double value)
@@ -44,10 +38,10 @@ static double height_of(const chart *c, double value)
     return c->plot.top + c->plot.height * (c->high - value) / (c->high - c->low);
 }
 
-static void fit(chart *c, const decision *d)
+static void fit(chart *c, const nh_spectrum *d)
 {
-    for (slong i = -1; i < d->values->count; i++) {
-        const double value = i < 0 ? d->noise : value_at(d, i);
+    for (slong i = -1; i < d->count; i++) {
+        const double value = i < 0 ? rounded(d->noise) : value_at(d, i);
         if (isfinite(value)) {
             c->low = fmin(c->low, value);
             c->high = fmax(c->high, value);
@@ -72,9 +66,9 @@ static void draw_axes(nh_text *svg, const chart *c)
         nh_svg_words(svg, (nh_spot){left - 7, zero + 42}, NH_TICK NH_RIGHT, 9, "rank");
 }
 
-static void draw_dots(nh_text *svg, const chart *c, const decision *d, double x, bool kept)
+static void draw_dots(nh_text *svg, const chart *c, const nh_spectrum *d, double x, bool kept)
 {
-    const slong first = kept ? 0 : d->rank, count = kept ? d->rank : d->values->count - d->rank;
+    const slong first = kept ? 0 : d->rank, count = kept ? d->rank : d->count - d->rank;
     const slong dots = FLINT_MIN(count, MOST_DOTS);
     const double spread = fmin(fmin(0.6 * c->slot, 84), 8 * (double)(dots - 1));
     for (slong i = 0; i < dots; i++) {
@@ -85,10 +79,10 @@ static void draw_dots(nh_text *svg, const chart *c, const decision *d, double x,
     }
 }
 
-static void draw_decision(nh_text *svg, const chart *c, const decision *d, double x)
+static void draw_decision(nh_text *svg, const chart *c, const nh_spectrum *d, double x)
 {
     const double half = fmin(0.38 * c->slot, 48);
-    const double below = fmax(value_at(d, d->rank), d->noise);
+    const double below = fmax(value_at(d, d->rank), rounded(d->noise));
     if (d->rank > 0 && isfinite(below)) {
         const double least = value_at(d, d->rank - 1);
         const double top = height_of(c, least), bottom = height_of(c, below);
@@ -98,12 +92,12 @@ static void draw_decision(nh_text *svg, const chart *c, const decision *d, doubl
                          "font-size=\"11\" fill=\"" NH_BLUE "\" " NH_CENTRED, 12, "%ld%s",
                          (slong)(least - below), c->slot >= 64 ? " bits" : "");
     }
-    if (isfinite(d->noise))
-        nh_svg_line(svg, (nh_spot){x - half, height_of(c, d->noise)},
-                    (nh_spot){x + half, height_of(c, d->noise)}, NOISE_LINE);
+    if (isfinite(rounded(d->noise)))
+        nh_svg_line(svg, (nh_spot){x - half, height_of(c, rounded(d->noise))},
+                    (nh_spot){x + half, height_of(c, rounded(d->noise))}, NOISE_LINE);
     draw_dots(svg, c, d, x, true);
     draw_dots(svg, c, d, x, false);
-    if (d->values->count == 0) /* the matrix is zero */
+    if (d->count == 0) /* the matrix is zero */
         nh_svg_dot(svg, (nh_spot){x, height_of(c, -HUGE_VAL)}, 3.2, DROPPED_DOT);
 }
 
@@ -119,7 +113,7 @@ static void draw_legend(nh_text *svg, nh_spot at)
     nh_svg_words(svg, (nh_spot){at.x + 212, at.y}, NH_TICK, 20, "gap in bits");
 }
 
-void nh_draw_spectra(nh_text *svg, nh_box box, const nh_json *spectra)
+void nh_draw_spectra(nh_text *svg, nh_box box, const nh_spectra *spectra)
 {
     const slong count = FLINT_MIN(spectra->count, MOST_DECISIONS);
     nh_text caption = {0};
@@ -134,17 +128,15 @@ void nh_draw_spectra(nh_text *svg, nh_box box, const nh_json *spectra)
 
     chart c = {.plot = {box.left + 52, box.top + 16, box.width - 52, box.height - 48 - ZERO_ROW}};
     c.slot = c.plot.width / (double)count;
-    for (slong i = 0; i < count; i++) {
-        const decision d = read_decision(spectra->items[i]);
-        fit(&c, &d);
-    }
+    for (slong i = 0; i < count; i++)
+        fit(&c, spectra->items + i);
     const double margin = 0.05 * (c.high - c.low) + 1;
     c.low -= margin;
     c.high += margin;
     draw_axes(svg, &c);
     const double zero = height_of(&c, -HUGE_VAL);
     for (slong i = 0; i < count; i++) {
-        const decision d = read_decision(spectra->items[i]);
+        const nh_spectrum d = spectra->items[i];
         const double x = c.plot.left + ((double)i + 0.5) * c.slot;
         draw_decision(svg, &c, &d, x);
         if (i % (slong)ceil(22 / c.slot) == 0)
