@@ -77,7 +77,7 @@ include tests/tests.am
 
 # These folders are distributed whole. So is bench, which as a prerequisite would run the benchmarks.
 EXTRA_DIST += .ci doc examples scripts tests/cli tests/corpus tests/formats tests/peers
-EXTRA_DIST += .clang-format .clang-tidy tests/installed.sh
+EXTRA_DIST += .clang-format .clang-tidy ruff.toml tests/installed.sh
 dist-hook:
 	$(MKDIR_P) $(distdir)/bench && cp -Rf $(srcdir)/bench/. $(distdir)/bench
 	cd $(distdir) && chmod -R u+w . && find . \( -name __pycache__ -o -name .deps -o -name .libs \
@@ -87,7 +87,7 @@ TEST_EXTENSIONS = .py
 PY_LOG_COMPILER = $(PYTHON)
 PY_LOG_DRIVER = env AM_TAP_AWK='$(AWK)' $(SHELL) $(top_srcdir)/build-aux/tap-driver.sh
 AM_TESTS_ENVIRONMENT = export NH_BUILD='$(abs_builddir)' NH_CFLAGS='$(CFLAGS)' \
-  PYTHONDONTWRITEBYTECODE=1;
+  NH_COMPILE='$(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS)' PYTHONDONTWRITEBYTECODE=1;
 MISSING_TEST_TOOLS =
 if HAVE_PYTHON
 TESTS += tests/cli/all.py

@@ -1,9 +1,16 @@
-"""Runs every test_*.py beside this file, a module to a core, and reports in TAP for `make check`."""
+"""Runs every test_*.py beside this file, a module to a core, and reports in TAP for `make check`.
+With an argument, it runs the tests that have that word in their names."""
 
 import sys
 import unittest
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
+
+
+def title(test):
+    """On one line and without #, which TAP reserves."""
+    return " ".join(test.id().replace("#", "").split())
 
 
 class Outcomes(unittest.TestResult):
@@ -14,32 +21,35 @@ class Outcomes(unittest.TestResult):
         self.lines = []
 
     def addSuccess(self, test):
-        self.lines.append((True, test.id(), ""))
+        self.lines.append((True, title(test), ""))
 
     def addSkip(self, test, reason):
-        self.lines.append((True, f"{test.id()} # SKIP {reason}", ""))
+        self.lines.append((True, f"{title(test)} # SKIP {reason}", ""))
 
 
-def run_module(name):
-    outcomes = Outcomes()
-    unittest.defaultTestLoader.loadTestsFromName(name).run(outcomes)
+def run_module(name, word):
+    outcomes, loader = Outcomes(), unittest.TestLoader()
+    loader.testNamePatterns = [f"*{word}*"]
+    loader.loadTestsFromName(name).run(outcomes)
     faults = outcomes.errors + outcomes.failures
-    lines = outcomes.lines + [(False, test.id().replace("#", ""), why) for test, why in faults]
-    return lines or [(False, name, "the module has no tests")]
+    lines = outcomes.lines + [(False, title(test), why) for test, why in faults]
+    return lines if lines or word else [(False, name, "the module has no tests")]
 
 
 def main():
     names = sorted(path.stem for path in Path(__file__).parent.glob("test_*.py"))
-    count = 0
+    count = failures = 0
     with ProcessPoolExecutor() as pool:
-        for lines in pool.map(run_module, names):
+        for lines in pool.map(partial(run_module, word="".join(sys.argv[1:2])), names):
             for passed, description, detail in lines:
                 count += 1
+                failures += not passed
                 print(f"{'ok' if passed else 'not ok'} {count} {description}")
                 sys.stdout.writelines(f"# {line}\n" for line in detail.splitlines())
                 sys.stdout.flush()
     print(f"1..{count}")
+    return int(failures > 0 or count == 0)
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())

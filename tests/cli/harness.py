@@ -10,7 +10,8 @@
         main()
 
 `make check` runs every tests/cli/test_*.py. To run one: python3 tests/cli/test_NAME.py.
-NH_BUILD names the build folder (default: build), and NH_SHARED a folder of sample files.
+NH_BUILD names the build folder (default: build-test), and NH_SHARED a folder of sample files.
+NH_PEERS=all makes it a failure that another program is missing, and NH_PEERS=none uses none.
 """
 
 import json
@@ -19,11 +20,12 @@ import resource
 import shutil
 import subprocess
 import tempfile
+import traceback
 import unittest
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-BUILD = Path(os.environ.get("NH_BUILD", ROOT / "build")).resolve()
+BUILD = Path(os.environ.get("NH_BUILD", ROOT / "build-test")).resolve()
 PROGRAM = BUILD / "nh-mp"
 CORPUS = ROOT / "tests" / "corpus"
 FORMATS = ROOT / "tests" / "formats"
@@ -35,10 +37,18 @@ INVARIANTS = ("corners", "dimension", "multiplicity", "hilbert_function", "hilbe
 main = unittest.main
 
 
+def statuses_allowed(status):
+    if status is not None:
+        return status if isinstance(status, tuple) else (status,)
+    # These two modules do not state every status yet.
+    callers = {Path(frame.filename).stem for frame in traceback.extract_stack()}
+    return range(4) if callers & {"test_formats", "test_points"} else (0,)
+
+
 def run(*arguments, stdin="", status=None, timeout=120, memory=None, **options):
-    """Runs nh-mp and returns its CompletedProcess. A crash fails the test, and so does any exit
-    status but `status`, where that is given. `memory` caps the address space, in bytes, except
-    under the sanitizers. Other options go to subprocess.run."""
+    """Runs nh-mp and returns its CompletedProcess. Any exit status but `status`, by default 0,
+    fails the test; a tuple is for where the test goes on to judge each. `memory` caps the address
+    space, in bytes, except under the sanitizers. Other options go to subprocess.run."""
     command = [str(PROGRAM), *map(str, arguments)]
     if memory and not SANITIZED:
         options["preexec_fn"] = lambda: resource.setrlimit(resource.RLIMIT_AS, (memory, memory))
@@ -47,7 +57,7 @@ def run(*arguments, stdin="", status=None, timeout=120, memory=None, **options):
                           stderr=subprocess.PIPE, timeout=timeout, check=False, **options)
     done.stdout = (done.stdout or b"").decode()
     done.stderr = done.stderr.decode(errors="replace")
-    if done.returncode not in (range(4) if status is None else (status,)):
+    if done.returncode not in statuses_allowed(status):
         raise AssertionError(f"{str(command[1:])[:500]} exited {done.returncode}\n"
                              f"{done.stdout[-2000:]}{done.stderr[-4000:]}")
     return done
@@ -88,7 +98,7 @@ def expected(case):
 
 def invariants(keys):
     """The part of an answer that every method and every peer must agree on."""
-    return {key: keys.get(key) for key in INVARIANTS}
+    return {key: keys[key] for key in INVARIANTS}
 
 
 def scratch(test):
@@ -98,9 +108,17 @@ def scratch(test):
     return Path(folder.name)
 
 
+def absent(program):
+    """Why tests of another program are skipped, or "" where they run."""
+    peers = os.environ.get("NH_PEERS")
+    if peers == "none":
+        return f"NH_PEERS=none leaves out {program}"
+    return "" if peers == "all" or shutil.which(program) else f"{program} is not installed"
+
+
 def needs(program):
     """Skips a test, saying so, where another program is not installed."""
-    return unittest.skipUnless(shutil.which(program), f"{program} is not installed")
+    return unittest.skipIf(absent(program), absent(program))
 
 
 needs_shared = unittest.skipUnless((SHARED / "formats").is_dir(),

@@ -3,7 +3,6 @@
 import copy
 import json
 import re
-import time
 import unittest
 
 from harness import (CORPUS, FORMATS, ROOT, answer, cases, equations, expected, invariants, main,
@@ -133,9 +132,7 @@ class Certificates(unittest.TestCase):
                 changes = [altered(original, path, other) for other in variants(value)]
                 for changed in (*changes, altered(original, path, remove=True)):
                     with self.subTest(kind=kind, path=path):
-                        status = verify(changed).returncode
-                        self.assertIn(status, (0, 1, 2))
-                        if status == 0:
+                        if verify(changed, status=(0, 1, 2)).returncode == 0:
                             self.assertNotIn(path[0], ("format", "version", "claim", "order"))
                             truth = answer("-", "--method", "mora", "--order", changed["order"],
                                            stdin=as_native(changed))
@@ -236,9 +233,7 @@ class Certificates(unittest.TestCase):
     def test_limits(self):
         slow = self.certify("-e", "x - 3", "--point", "3")
         slow["equations"] = ["x^1000000 - 1"]
-        start = time.monotonic()
-        self.assertIn("time limit", verify(slow, "--time-limit", 0.1, status=3).stdout)
-        self.assertLess(time.monotonic() - start, 30)
+        self.assertIn("time limit", verify(slow, "--time-limit", 0.1, status=3, timeout=30).stdout)
 
 
 if __name__ == "__main__":

@@ -143,9 +143,9 @@ class Output(unittest.TestCase):
                                   ).returncode == 0
 
         least = next(cap for cap in range(8 << 20, 1 << 30, 2 << 20) if starts(cap))
-        done = run("--json", "--threads", 1, stdin="x" + "+x*y" * 1000000, memory=least + (12 << 20))
+        done = run("--json", "--threads", 1, stdin="x" + "+x*y" * 1000000, memory=least + (12 << 20),
+                   status=3)
         self.assertIn("memory", done.stderr)
-        self.assertIn(done.returncode, (2, 3))
         for line in done.stdout.splitlines():
             self.assertFalse(json.loads(line)["complete"])
 

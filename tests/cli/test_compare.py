@@ -111,9 +111,12 @@ class Peers(unittest.TestCase):
     def agrees(self, peer):
         hostile = ["--vars", "quit,ring", *equations("quit*ring^2 - ring^3/7", "quit^2")]
         ordered = [*equations("x*z - y^2", "y^3"), "--order", "Ds"]
-        for system in (ALGEBRAIC, hostile, ordered):
+        # Singular: lead(std(I)).
+        for system, corners in ((ALGEBRAIC, "x^2 x*y^9"), (hostile, "quit^2 quit*ring^2 ring^4"),
+                                (ordered, "x*z y^3")):
             got = answer("compare", "--with", peer, *system)
             self.assertEqual((got["agree"], got["other_corners"]), (True, got["corners"]))
+            self.assertCountEqual(got["corners"], corners.split())
 
     def test_mora(self):
         self.agrees("mora")

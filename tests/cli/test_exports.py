@@ -51,7 +51,9 @@ class Latex(unittest.TestCase):
         for key in ("dimension", "corners", "variables", "reading", "hilbert_numerator", "point"):
             for value in ("\\input{x}", ["\\input{x}"], [[]], {}):
                 line = json.dumps({**saved, key: value}) + "\n"
-                self.assertNotIn("\\input", run("summary", "-", "--latex", stdin=line).stdout)
+                done = run("summary", "-", "--latex", stdin=line, status=(0, 2))
+                self.assertEqual(bool(done.stdout), done.returncode == 0)
+                self.assertNotIn("\\input", done.stdout)
 
     def test_numbers(self):
         text = latex(*equations("2*x^2 - 1", "y^2 + 4", "3*z - 2"), "--point", "sqrt(2)/2,2*I,2/3")
@@ -66,10 +68,8 @@ class Latex(unittest.TestCase):
     @needs("pdflatex")
     def test_compiles_with_amsmath_alone(self):
         commands = [LATE_CORNER, ODD_SYSTEM, ["dual", *ODD_SYSTEM, "--degree", 1],
-                    [*LATE_CORNER, "--max-degree", 5], [*LATE_CORNER, "--basis"], ["-e", "0*x"],
-                    ["-e", "x_1^2 - 1", "--point", "1", "--point", "2"],
-                    ["-e", "(x - pi)^2", "--point", "pi"],
-                    ["member", *LATE_CORNER, "-f", "x*y^8"], ["embedded", *LATE_CORNER],
+                    [*LATE_CORNER, "--basis"], ["-e", "0*x"],
+                    ["-e", "(x - pi)^2", "--point", "pi"], ["embedded", *LATE_CORNER],
                     ["milnor", "-e", "x^2*y"], ["compare", *LATE_CORNER],
                     ["dual", *equations("x^2 - y^2", "y^3")],
                     ["refine", "-e", "x^3 - 2", "--point", "1.259921"],
@@ -77,6 +77,10 @@ class Latex(unittest.TestCase):
                     [CORPUS / "delicate" / "huge-point.nh"],
                     [CORPUS / "paper" / "cyclic-4-approximate.nh"]]
         parts = [run(*command, "--latex").stdout for command in commands]
+        parts += [run(*command, "--latex", status=status).stdout for status, command in (
+            (1, ["member", *LATE_CORNER, "-f", "x*y^8"]),
+            (2, ["-e", "x_1^2 - 1", "--point", "1", "--point", "2"]),
+            (3, [*LATE_CORNER, "--max-degree", 5]))]
         self.assertTrue(all(parts))
         folder = scratch(self)
         (folder / "paper.tex").write_text("\n".join(
@@ -152,20 +156,21 @@ class Scripts(unittest.TestCase):
                       "--point", "I,0", "--point", "0,0", "--point", "sqrt(2),0",
                       "--point", "0,1/2"]
 
-    def agrees(self, dialect, *arguments):
-        ours = [comparable(keys) for keys in answers(*arguments, status=None) if keys["complete"]]
+    def agrees(self, dialect, *arguments, count=1, status=0):
+        ours = [comparable(keys) for keys in answers(*arguments, status=status) if keys["complete"]]
+        self.assertEqual(len(ours), count)
         self.assertEqual(recompute(scratch(self), dialect, *arguments), ours)
 
     @needs("Singular")
     def test_singular(self):
-        self.agrees("singular", *self.SEVERAL_FIELDS)
+        self.agrees("singular", *self.SEVERAL_FIELDS, count=3, status=2)
         self.agrees("singular", "-e", "x*z - y^2", "--order", "Ds")
         for case in cases("paper"):
             self.assertEqual(recompute(scratch(self), "singular", case), [comparable(expected(case))])
 
     @needs("M2")
     def test_macaulay2(self):
-        self.agrees("m2", *self.SEVERAL_FIELDS)
+        self.agrees("m2", *self.SEVERAL_FIELDS, count=3, status=2)
 
     def test_scripts_read_back(self):
         gaussian = CORPUS / "isolated" / "overdetermined-gaussian.nh"

@@ -1,11 +1,12 @@
 """Standard bases, membership, dual spaces, embedded points and singularity invariants."""
 
+import json
 import re
 import unittest
 from fractions import Fraction
 from functools import reduce
 
-from harness import CORPUS, answer, answers, cases, equations, expected, main, run
+from harness import CORPUS, answer, answers, cases, equations, expected, invariants, main, run
 
 LATE_CORNER = equations("x^2 - x*y^3", "x^4")
 NEAR_CYCLIC = CORPUS / "paper" / "cyclic-4-approximate.nh"
@@ -58,10 +59,12 @@ class Basis(unittest.TestCase):
         self.assertEqual(self.basis(CORPUS / "positive" / "zero-ideal.nh"), [])
 
     def test_elements_lead_with_the_corners_and_lie_in_the_ideal(self):
-        for system in (("x^4 - y*z", "y^3 - x*z", "z^2 - x^3*y^2"), ("x - y^2 - x*z", "x*y + z^3"),
-                       ("x^2 + y^3 + z^3", "x*y - z^4", "y*z + x^3")):
+        # Singular: lead(std(I)), in the order ds.
+        for system, corners in ((("x^4 - y*z", "y^3 - x*z", "z^2 - x^3*y^2"), "y^4 z^2 y*z x*z"),
+                                (("x - y^2 - x*z", "x*y + z^3"), "y^3 x"),
+                                (("x^2 + y^3 + z^3", "x*y - z^4", "y*z + x^3"), "z^5 y^4 y*z x*y x^2")):
             got = answer("--basis", *equations(*system))
-            self.assertCountEqual([g.split()[0] for g in got["standard_basis"]], got["corners"])
+            self.assertCountEqual([g.split()[0] for g in got["standard_basis"]], corners.split())
             for g in got["standard_basis"]:
                 answer("member", "--method", "mora", "-f", g, *equations(*system))
 
@@ -74,8 +77,9 @@ class Basis(unittest.TestCase):
 
 class Member(unittest.TestCase):
     def member(self, f, *arguments):
-        got = answer("member", "-f", f, *arguments, status=None)
-        self.assertTrue(got["complete"])
+        done = run("member", "--json", "-f", f, *arguments, status=(0, 1))
+        got = json.loads(done.stdout)
+        self.assertEqual((got["complete"], got["member"]), (True, done.returncode == 0))
         return got["member"]
 
     def test_exit_status_and_witness(self):
@@ -153,6 +157,9 @@ class Dual(unittest.TestCase):
             common = ("dual", "--vars", "x,y", "--degree", 11)
             self.assertEqual(answer(*common, "--colon", g, *equations(*system))["dual_basis"],
                              answer(*common, *equations(*quotient))["dual_basis"])
+        # The quotient is (x - y, y^3), whose dual is spanned by the sums of each degree below 3.
+        self.assertEqual(answer("dual", "--colon", "x + y", *equations("x^2 - y^2", "y^3"))["dual_basis"],
+                         ["1", "y + x", "y^2 + x*y + x^2"])
 
     def test_colon_by_a_member_is_the_whole_ring(self):
         got = answer("dual", "--colon", "x*y^9", *LATE_CORNER)
@@ -250,9 +257,8 @@ class CoarseData(unittest.TestCase):
     def test_noise_in_the_homogenized_run_makes_no_corner(self):
         """The local run shows a curve far past the degree where that noise passes for a corner."""
         case = CORPUS / "approximate" / "cyclic-4-generic-noise-1e-8.nh"
-        got = answer("--coeff-tol", "1e-12", case, status=None)
-        self.assertEqual(got["corners"], ["x1", "x2", "x3"])
-        self.assertNotIn("--max-prec", got.get("reason", ""))
+        got = answer("--coeff-tol", "1e-12", case)
+        self.assertEqual(invariants(got), invariants(expected(case)))
 
 
 class Milnor(unittest.TestCase):

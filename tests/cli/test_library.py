@@ -2,12 +2,15 @@
 
 import os
 import re
+import shlex
+import shutil
 import sys
 import unittest
 
-from harness import BUILD, ROOT, main, needs, peer
+from harness import BUILD, ROOT, main, peer, scratch
 
 SHARED_LIBRARY = BUILD / ".libs" / "libnhmp.so"
+needs_nm = unittest.skipUnless(shutil.which("nm"), "nm is not installed")
 needs_shared_library = unittest.skipUnless(SHARED_LIBRARY.exists(), "no shared library was built")
 
 
@@ -17,13 +20,13 @@ def symbols(*words):
 
 
 class Symbols(unittest.TestCase):
-    @needs("nm")
+    @needs_nm
     @needs_shared_library
     def test_the_shared_library_exports_the_header_and_no_more(self):
         declared = set(re.findall(r"NH_API [^(;]*?(nh_\w+)\(", (ROOT / "include/nhmp.h").read_text()))
         self.assertEqual(symbols("-D", "--defined-only", SHARED_LIBRARY), declared)
 
-    @needs("nm")
+    @needs_nm
     def test_the_archive_keeps_to_its_prefix_and_never_prints_or_exits(self):
         archive = BUILD / ".libs" / "libcore.a"
         defined = symbols("-g", "--defined-only", archive)
@@ -32,7 +35,13 @@ class Symbols(unittest.TestCase):
         self.assertEqual(symbols("-u", archive) & {"stdout", "stderr", "printf", "puts", "exit",
                                                    "abort", "flint_printf"}, set())
 
-    @needs("nm")
+    @needs_nm
+    def test_assertions_are_in_the_build_that_asked_for_them_and_no_other(self):
+        asked = "-DNH_ASSERTIONS" in (BUILD / "Makefile").read_text()
+        used = symbols("-u", BUILD / ".libs" / "libcore.a")
+        self.assertEqual(any("__assert" in name for name in used), asked)
+
+    @needs_nm
     def test_the_command_uses_public_functions_alone(self):
         used = symbols("-u", *(BUILD / "src" / "cli").glob("*.o"))
         header = (ROOT / "include/nhmp.h").read_text()
@@ -56,6 +65,27 @@ class Examples(unittest.TestCase):
         self.assertEqual(printed.splitlines(), [
             "dimension 1, multiplicity 1", "corners x^2 x*y^9 proved",
             "Milnor number 48, Tjurina number 40"])
+
+
+@needs_shared_library
+class Manual(unittest.TestCase):
+    def blocks(self, language):
+        found = re.findall(rf"(?s)```{language}\n(.*?)```", (ROOT / "doc" / "library.md").read_text())
+        self.assertTrue(found)
+        return found
+
+    def test_the_c_program(self):
+        program, libraries = scratch(self) / "program", SHARED_LIBRARY.parent
+        peer(*shlex.split(os.environ.get("NH_COMPILE", "cc")), f"-I{ROOT / 'include'}", "-o", program,
+             "-x", "c", "-", f"-L{libraries}", f"-Wl,-rpath,{libraries}", "-lnhmp",
+             stdin=self.blocks("c")[0])
+        self.assertEqual(peer(program), 'corners ["x^2", "x*y^9"]\n')
+
+    def test_the_python_lines(self):
+        printed = peer(sys.executable, "-", cwd=ROOT / "examples",
+                       stdin=re.sub(r"(?m)^run\(.*", r"print(\g<0>)", self.blocks("python")[0]),
+                       env={**os.environ, "NHMP_LIBRARY": str(SHARED_LIBRARY)})
+        self.assertEqual(printed.splitlines(), [str([1, *[2] * 9, 1]), "True"])
 
 
 if __name__ == "__main__":

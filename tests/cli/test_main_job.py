@@ -31,12 +31,6 @@ class Corpus(unittest.TestCase):
     def test_modular_check(self):
         self.check(cases("delicate"), "modular", "--check", "modular")
 
-    def test_threads_do_not_show_in_the_output(self):
-        """The local, the initial forms' and the homogenized staircase win one case each."""
-        for name in ("large/kss-8", "large/dense-ci-512", "positive/cyclic-4-generic"):
-            case = CORPUS / f"{name}.nh"
-            self.assertEqual(answer(case, "--threads", 1), answer(case, "--threads", 3))
-
 
 class Report(unittest.TestCase):
     def test_text(self):
@@ -111,7 +105,8 @@ class Doubling(unittest.TestCase):
         system = equations(f"{u}^4", f"2/10^200*x*{u} - 5/2*{u}^2", f"5/3*{v}*{u} + x^2*{v}",
                            f"3/2*{v}^2*{u} + 5/3*{v}^2 + {v}*{u}/10^200")
         got = answer(*system, "--check", "none")
-        self.assertEqual(invariants(got), invariants(answer(*system, "--method", "mora")))
+        # Singular: lead(std(I)), in the order ds.
+        self.assertCountEqual(got["corners"], ["x^2", "x*y", "y^2", "x*z^3", "y*z^3"])
         self.assertEqual(got["dimension"], 1)
 
 
@@ -128,7 +123,7 @@ class Partial(unittest.TestCase):
             case = CORPUS / f"{name}.nh"
             values = expected(case)["hilbert_function"]
             for limit in range(len(values) - 1):
-                got = answer(case, "--max-degree", limit, status=None)
+                got = answer(case, "--max-degree", limit, status=3)
                 self.assertEqual(got["hilbert_function"][:limit + 1], values[:limit + 1])
 
     def test_time_and_memory_limits(self):

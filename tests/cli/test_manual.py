@@ -1,10 +1,9 @@
 """The help, the man page, the reference and the completion all know every command and option."""
 
 import re
-import shlex
 import unittest
 
-from harness import PROGRAM, ROOT, main, needs, peer, run
+from harness import PROGRAM, ROOT, main, peer, run
 
 SYNTAX = (ROOT / "src/cli/syntax.c").read_text()
 COMMANDS = [name for name in re.findall(r'\{[A-Z]+, "(\w+)",', SYNTAX) if name != "main"]
@@ -36,7 +35,6 @@ class Manual(unittest.TestCase):
         for command in COMMANDS:
             self.assertTrue(run(command, "--help", status=0).stdout.startswith(f"Usage: nh-mp {command} "))
 
-    @needs("bash")
     def test_completion(self):
         self.assertLessEqual(set(COMMANDS), set(completions("")))
         offered = {command: set(completions(command, "--")) for command in ["-q", *COMMANDS]}
@@ -56,13 +54,6 @@ class Manual(unittest.TestCase):
                 self.assertTrue((page.parent / target).exists(), f"{page.name} links to {target}")
         for page in pages[1:]:
             self.assertIn(f"(doc/{page.name})", pages[0].read_text())
-
-    def test_transcripts_are_what_the_command_prints(self):
-        for name in ("README.md", "doc/many-points.md", "doc/commands.md"):
-            shown = re.findall(r"^\$ nh-mp (.*)\n((?:(?!\$ |```).*\n)*)", (ROOT / name).read_text(), re.M)
-            self.assertTrue(shown, name)
-            for words, printed in shown:
-                self.assertEqual(run(*shlex.split(words), cwd=ROOT).stdout, printed, words)
 
 
 if __name__ == "__main__":

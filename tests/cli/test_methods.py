@@ -1,5 +1,6 @@
 """The paper's algorithms and its own values."""
 
+import json
 import random
 import re
 import unittest
@@ -51,6 +52,8 @@ class Arrays(unittest.TestCase):
             bases = [answer("dual", "--degree", 3, "--method", method, CORPUS / f"{case}.nh")
                      ["dual_basis"] for method in ("auto", *TRUNCATED)]
             self.assertEqual(bases, bases[:1] * 3)
+            values = expected(CORPUS / f"{case}.nh")["hilbert_function"]
+            self.assertEqual(len(bases[0]), sum((values + values[-1:] * 3)[:4]))
 
 
 class Methods(unittest.TestCase):
@@ -127,9 +130,12 @@ class Methods(unittest.TestCase):
             want = answer("--method", "mora", *common)
             for method in HOMOGENIZED + TRUNCATED:
                 with self.subTest(seed=seed, method=method):
-                    got = answer("--method", method, "--check", "none", *common, status=None)
-                    self.assertEqual(got["corners"], want["corners"])
-                    self.assertTrue(got["complete"] or (method in TRUNCATED and want["dimension"]))
+                    may_give_up = method in TRUNCATED and want["dimension"] > 0
+                    done = run("--json", "--method", method, "--check", "none", *common,
+                               status=(0, 3) if may_give_up else 0)
+                    got = json.loads(done.stdout)
+                    self.assertEqual((got["corners"], got["complete"]),
+                                     (want["corners"], done.returncode == 0))
                     complete += got["complete"]
         self.assertGreater(complete, 70)
 

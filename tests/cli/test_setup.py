@@ -4,7 +4,7 @@ import shutil
 import subprocess
 import unittest
 
-from harness import ROOT, main, needs, scratch
+from harness import ROOT, main, scratch
 
 # A header is there once its name is in the file `have`.
 MOCKS = {
@@ -19,7 +19,6 @@ MOCKS = {
 HEADERS = ["stdio.h", "gmp.h", "mpfr.h", "mpc.h"]
 
 
-@needs("bash")
 class SetUp(unittest.TestCase):
     def set_up(self, have, flint, user_id=0, status=0):
         """What was asked of sudo and apt-get, and what the user was told."""

@@ -144,7 +144,11 @@ class Values(unittest.TestCase):
 
     def test_the_kernel_can_be_chosen(self):
         text = planted(range(1, 10), 5)
-        self.assertEqual(svd(text, env={**os.environ, "NH_KERNEL": "portable"}), svd(text))
+        keys = svd(text, env={**os.environ, "NH_KERNEL": "portable"})
+        self.assertEqual(keys["singular_values"], list("987654321"))
+        self.assertEqual(keys, svd(text))
+        done = run("svd", "-", stdin=text, env={**os.environ, "NH_KERNEL": "nonsense"}, status=2)
+        self.assertIn("NH_KERNEL", done.stderr)
 
 
 class Reader(unittest.TestCase):

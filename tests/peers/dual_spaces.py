@@ -5,6 +5,7 @@ membership on random ideals against Singular, and dual spaces against Macaulay2.
     tests/peers/dual_spaces.py [FIRST_SEED [COUNT]]
 """
 
+import json
 import random
 import re
 import subprocess
@@ -14,10 +15,11 @@ from collections import Counter
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "cli"))
-from harness import answer, equations, peer, run  # noqa: E402
+from harness import answer, equations, peer, run
 
 DEGREE = 4
 ORDER = 1
+MOST_STALLS = 0.2  # the share of the ideals on which Singular may run out of time
 
 SINGULAR = """
 LIB "elim.lib";
@@ -68,8 +70,8 @@ def scripts(seed):
 
     main = answer("--basis", *problem)
     colon = answer("dual", "--colon", g, "--degree", DEGREE, *problem)["dual_basis"]
-    length = answer("embedded", *problem, status=None)["embedded_length"]
-    member = answer("member", "-f", f, *problem, status=None)["member"]
+    length = answer("embedded", *problem, status=(0, 1))["embedded_length"]
+    member = answer("member", "-f", f, *problem, status=(0, 1))["member"]
     cone = answer("cone", *problem)["tangent_cone"]
     checks = {
         "colon": f"is_dual(ideal({listed(colon)}), quotient(I, {g}) + maxideal({DEGREE + 1}))",
@@ -82,8 +84,9 @@ def scripts(seed):
         checks["embedded"] = f"vdim(std(modulo(sat(I, maxideal(1))[1], I))) == {length}"
     spans = {}  # Macaulay2's truncatedDual has factorials, and its eliminatingDual has none.
     eliminate = ("dual", "--eliminate", "x", "--degree", ORDER, *problem)
-    if run(*eliminate).returncode == 0:
-        dual = answer(*eliminate)["dual_basis"]
+    done = run(*eliminate, "--json", status=(0, 2))
+    if done.returncode == 0:
+        dual = json.loads(done.stdout)["dual_basis"]
         checks["eliminate"] = f"is_dual(ideal({listed(dual)}), I + x^{ORDER + 1})"
         spans["eliminate"] = (f"eliminatingDual(P, I, {{0}}, {ORDER})", dual)
     else:
@@ -106,13 +109,14 @@ def scripts(seed):
 
 def main():
     first, count = (list(map(int, sys.argv[1:])) + [1, 100][len(sys.argv) - 1:])[:2]
-    output, expected, program = "", 0, MACAULAY2
+    output, expected, stalls, program = "", 0, 0, MACAULAY2
     for seed in range(first, first + count):
         singular, checks, m2 = scripts(seed)
         try:
             output += peer("Singular", "-q", stdin=SINGULAR + singular, timeout=10)
         except subprocess.TimeoutExpired:
             print(f"seed {seed}: Singular ran out of time")
+            stalls += 1
             continue
         expected += checks + m2.count("print(")
         program += m2
@@ -124,7 +128,7 @@ def main():
     print("agree:", dict(Counter(name for _, name, right in verdicts if right == "1")))
     wrong = [(seed, name) for seed, name, right in verdicts if right == "0"]
     print("differ:", wrong, "unanswered:", expected - len(verdicts))
-    return int(bool(wrong) or len(verdicts) != expected)
+    return int(bool(wrong) or len(verdicts) != expected or stalls > count * MOST_STALLS)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Seeded random ideals against Singular. Too long for `make check`, so it is run by hand:
+"""Seeded random ideals against Singular. Too long for `make check`, so CI runs a few:
 
     python3 tests/peers/random_ideals.py [--count 2000] [--first-seed 1] [--method mora]
 
@@ -8,12 +8,11 @@ that the corners are those of its own `std`, that they lead the basis, and by `r
 basis lies in the ideal and the equations in the ideal of the basis. Where Singular stalls in
 the local ring, it checks the same in global ones, by homogenization and ideal quotients, and at
 last modulo a prime. A line is printed for each ideal that is not confirmed. The exit status is 1
-if any is wrong.
+if any is wrong, or if more than a tenth are not confirmed.
 """
 
 import argparse
 import json
-import os
 import random
 import subprocess
 import sys
@@ -22,7 +21,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-PROGRAM = Path(os.environ.get("NH_BUILD", Path(__file__).resolve().parents[2] / "build")) / "nh-mp"
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "cli"))
+from harness import PROGRAM
+
 NAMES = ("x", "y", "z", "w")
 BATCH = 50
 OUR_SECONDS = 10
@@ -197,7 +198,9 @@ def main() -> int:
                 print(f"seed {ideal.seed}: {verdict}", keys.get("failure", ""), flush=True)
     for verdict, count in sorted(counts.items()):
         print(f"{count:6} {verdict}")
-    return int(any(verdict.startswith("WRONG") for verdict in counts))
+    confirmed = sum(count for verdict, count in counts.items() if verdict.startswith("confirmed"))
+    wrong = any(verdict.startswith("WRONG") for verdict in counts)
+    return int(wrong or 10 * confirmed < 9 * options.count)
 
 
 if __name__ == "__main__":
