@@ -20,6 +20,7 @@ void nh_env_init(nh_env *env, const nh_options *options)
 {
     memset(env, 0, sizeof *env);
     env->options = options;
+    env->tie = options->tie;
     env->started = nh_seconds();
     env->deadline = options->time_limit > 0 ? env->started + options->time_limit : HUGE_VAL;
     env->memory_limit = nh_machine_memory();
@@ -34,6 +35,8 @@ void nh_env_init_child(nh_env *env, const nh_env *parent, int threads)
     memset(env, 0, sizeof *env);
     env->options = parent->options;
     env->names = parent->names;
+    env->tie = parent->tie;
+    env->silent = parent->silent;
     env->started = parent->started;
     env->deadline = parent->deadline;
     env->memory_limit = parent->memory_limit;
@@ -99,7 +102,7 @@ static void NH_PRINTF(3, 0)
 
 void nh_trace(const nh_env *env, const char *format, ...)
 {
-    if (!env->options->verbose || !env->options->trace)
+    if (env->silent || !env->options->verbose || !env->options->trace)
         return;
     va_list arguments;
     va_start(arguments, format);

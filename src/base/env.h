@@ -28,6 +28,8 @@ static inline bool nh_status_is_partial(nh_status status)
 typedef struct nh_env {
     const nh_options *options;
     char *const *names; /* of the variables, for -v; NULL outside nh_solve() */
+    nh_tie tie;         /* the local order, which is one for the whole computation */
+    bool silent;        /* a side computation, whose decisions -v and the picture do not show */
     double started;
     _Atomic double deadline; /* another thread may bring it forward */
     size_t memory_limit;

@@ -1,6 +1,7 @@
 #include "certificate/witness.h"
 
 #include "base/sort.h"
+#include "dual/lift.h"
 #include "poly/span.h"
 #include "stopping/climb.h"
 

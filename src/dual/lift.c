@@ -2,7 +2,6 @@
 
 #include "base/parallel.h"
 #include "dual/residues.h"
-#include "stopping/climb.h"
 
 /* Limbs in a common denominator from which primes are faster than fractions. */
 #define SWOLLEN_LIMBS 12

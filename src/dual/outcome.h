@@ -24,9 +24,10 @@ void nh_outcome_init(nh_outcome *outcome, slong nvars);
 void nh_outcome_clear(nh_outcome *outcome);
 const char *nh_theorem_name(nh_theorem theorem);
 
-/* Finds the corners of a system that vanishes at the origin, with the order and degree limit of the
- * field's env. `outcome` is initialised and empty. On NH_ELIMIT and NH_ECANCELLED it holds every
+/* Finds the corners of a system that vanishes at the origin, up to `max_degree`, which is -1 for no
+ * limit. `outcome` is initialised and empty. On NH_ELIMIT and NH_ECANCELLED it holds every
  * corner up to degree_reached, and no others. */
-typedef nh_status nh_method_function(nh_outcome *outcome, const nh_system *system);
+typedef nh_status nh_method_function(nh_outcome *outcome, const nh_system *system,
+                                     slong max_degree);
 
 #endif

@@ -1,12 +1,12 @@
 #include "invariant/basis.h"
 
+#include "dual/cofactors.h"
+#include "dual/lift.h"
 #include "dual/staircase.h"
 #include "monomial/ideal.h"
-#include "poly/common_factor.h"
 #include "poly/span.h"
 #include "solve/derived.h"
 #include "standard_basis/mora.h"
-#include "stopping/climb.h"
 #include "write/listing.h"
 
 /* A place for each corner, in the local order. An empty polynomial is still to be found. */
@@ -123,8 +123,12 @@ static slong nilpotency_of(const nh_monomials *corners)
     return nilpotency;
 }
 
-static nh_status recover(nh_system *basis, const nh_system *equations, const nh_monomials *corners)
+static nh_status recover(nh_system *basis, nh_outcome *known, const nh_system *equations,
+                         slong max_degree, void *context)
 {
+    (void)max_degree;
+    (void)context;
+    const nh_monomials *corners = &known->corners;
     const nh_ring ring = equations->ring;
     draft found = {.missing = corners->count};
     nh_monomials_init(&found.corners, ring.nvars);
@@ -157,25 +161,16 @@ static nh_status recover(nh_system *basis, const nh_system *equations, const nh_
 nh_status nh_recover_basis(nh_system *basis, const nh_system *equations,
                            const nh_monomials *corners)
 {
-    const nh_ring ring = equations->ring;
-    nh_system quotients, found;
-    nh_system_init(&quotients, ring.field, ring.nvars);
-    nh_poly factor = {0};
-    if (!nh_common_factor(&factor, &quotients, equations))
-        return recover(basis, equations, corners);
-    nh_monomials divided;
-    nh_monomials_init(&divided, ring.nvars);
-    nh_monomials_set(&divided, corners);
-    nh_shift_by_factor(&divided, &factor, -1);
-    nh_system_init(&found, ring.field, ring.nvars);
-    const nh_status status = recover(&found, &quotients, &divided);
-    nh_restore_factor(&found, 0, &factor);
+    nh_outcome known;
+    nh_outcome_init(&known, corners->nvars);
+    nh_monomials_set(&known.corners, corners);
+    nh_system found;
+    nh_system_init(&found, equations->ring.field, equations->ring.nvars);
+    const nh_status status = nh_on_cofactors(&found, &known, NULL, equations, -1, recover, NULL);
     simplify(&found);
     nh_system_append_vanishing(basis, &found);
     nh_system_clear(&found);
-    nh_monomials_clear(&divided);
-    nh_poly_clear(ring, &factor);
-    nh_system_clear(&quotients);
+    nh_outcome_clear(&known);
     return status;
 }
 

@@ -1,11 +1,11 @@
 #include "invariant/colon.h"
 
+#include "dual/lift.h"
 #include "dual/quotient.h"
 #include "field/echelon.h"
 #include "monomial/hilbert.h"
 #include "monomial/ideal.h"
 #include "poly/span.h"
-#include "stopping/climb.h"
 
 /* (I : g) / I is the kernel of multiplication by g on R / I. */
 typedef struct {

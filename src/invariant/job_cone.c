@@ -1,12 +1,12 @@
 /* The initial forms of a standard basis generate the ideal of the tangent cone. Most of them are
  * redundant, so they are fetched a degree at a time, where those so far fall short of the corners.
  */
+#include "dual/lift.h"
 #include "dual/staircase.h"
 #include "invariant/job.h"
 #include "monomial/ideal.h"
 #include "poly/span.h"
 #include "solve/derived.h"
-#include "stopping/climb.h"
 #include "write/listing.h"
 
 typedef struct {

@@ -22,7 +22,7 @@
 
 typedef struct {
     const nh_exact_mat *matrix;
-    nh_ladder ladder;
+    nh_precision precision;
     nh_svd rough, fine;
     slong nonzero;    /* the values that stay put */
     slong noise;      /* the others are below 2^noise */
@@ -45,7 +45,7 @@ static nh_status run_twin(nh_svd *svd, nh_env *env, const twins *t, bool fine)
 {
     nh_svd_clear(svd);
     nh_mat rounded;
-    NH_TRY(nh_exact_mat_round(&rounded, env, t->matrix, t->ladder.prec + (fine ? TWIN_BITS : 0),
+    NH_TRY(nh_exact_mat_round(&rounded, env, t->matrix, t->precision.prec + (fine ? TWIN_BITS : 0),
                               !fine));
     nh_progress(env, "SVD of %ld x %ld at %ld bits", rounded.rows, rounded.cols, rounded.prec);
     const nh_status status = nh_svd_jacobi(svd, env, &rounded, false);
@@ -62,19 +62,19 @@ static slong agreement(const twins *t, slong k)
     mpfr_sub(difference, t->fine.sigma + k, t->rough.sigma + k, MPFR_RNDN);
     const slong hidden = t->fine.dropped + nh_bits_in(t->fine.count) + TRUSTED_GAIN;
     const slong error = FLINT_MAX(exponent_of(difference), hidden);
-    return FLINT_MIN(exponent_of(t->fine.sigma + k) - 1 - error, t->ladder.prec);
+    return FLINT_MIN(exponent_of(t->fine.sigma + k) - 1 - error, t->precision.prec);
 }
 
 /* Whether every value either stays put or has shrunk to the noise. */
 static bool classify(twins *t)
 {
-    const slong count = t->fine.count, needed = FLINT_MIN(AGREED_BITS, t->ladder.prec / 2);
+    const slong count = t->fine.count, needed = FLINT_MIN(AGREED_BITS, t->precision.prec / 2);
     for (t->nonzero = 0; t->nonzero < count && agreement(t, t->nonzero) >= needed; t->nonzero++)
         continue;
     t->noise = NH_NO_EXPONENT;
     if (t->nonzero == count || mpfr_zero_p(t->fine.sigma))
         return true;
-    t->noise = exponent_of(t->fine.sigma) - t->ladder.prec - TWIN_BITS + nh_bits_in(count) + 4;
+    t->noise = exponent_of(t->fine.sigma) - t->precision.prec - TWIN_BITS + nh_bits_in(count) + 4;
     return exponent_of(t->fine.sigma + t->nonzero) < t->noise;
 }
 
@@ -129,11 +129,11 @@ static const char *doubt_without_check(twins *t, const nh_env *env)
     const nh_exact_mat *matrix = t->matrix;
     if (t->noise == NH_NO_EXPONENT || !could_hide_a_value(t))
         return NULL;
-    if (t->ladder.prec < prec_to_see(env, matrix))
+    if (t->precision.prec < prec_to_see(env, matrix))
         return "the entries cannot be told apart";
-    const double limbs = (double)nh_limbs_for(2 * t->ladder.prec);
+    const double limbs = (double)nh_limbs_for(2 * t->precision.prec);
     const double work = (double)(matrix->rows * matrix->cols) * (double)t->nonzero * limbs * limbs;
-    if (work <= SEARCH_BUDGET && t->ladder.prec < env->options->max_prec)
+    if (work <= SEARCH_BUDGET && t->precision.prec < env->options->max_prec)
         return "a value could hide below the noise";
     t->caveat = "a value below the noise would be missed, and only the exact check rules that out";
     return NULL;
@@ -175,10 +175,10 @@ static nh_status judge(const char **doubt, twins *t, nh_env *env)
     return NH_OK;
 }
 
-static nh_ladder first_rung(const nh_env *env, const nh_exact_mat *matrix)
+static nh_precision first_precision(const nh_env *env, const nh_exact_mat *matrix)
 {
     const slong prec = FLINT_MAX(env->options->prec, prec_to_see(env, matrix));
-    return (nh_ladder){.prec = FLINT_MIN(prec, env->options->max_prec)};
+    return (nh_precision){.prec = FLINT_MIN(prec, env->options->max_prec)};
 }
 
 static nh_status decide(twins *t, nh_env *env)
@@ -189,10 +189,10 @@ static nh_status decide(twins *t, nh_env *env)
         const char *doubt = NULL;
         NH_TRY(judge(&doubt, t, env));
         nh_trace(env, "%ld x %ld at %ld bits: %ld values stay put, after %d sweeps",
-                 t->matrix->rows, t->matrix->cols, t->ladder.prec, t->nonzero, t->fine.sweeps);
+                 t->matrix->rows, t->matrix->cols, t->precision.prec, t->nonzero, t->fine.sweeps);
         if (!doubt)
             return NH_OK;
-        NH_TRY(nh_ladder_double(&t->ladder, env, doubt));
+        NH_TRY(nh_precision_double(&t->precision, env, doubt));
     }
 }
 
@@ -208,7 +208,7 @@ static void add_digits(nh_text *text, mpfr_srcptr value, slong bits)
 /* The digits follow the precision that was asked for, however far the rank made it double. */
 static void report_values(nh_report *report, const nh_env *env, const twins *t)
 {
-    const slong bits = FLINT_MIN(FLINT_MAX(env->options->prec, NH_MARGIN_BITS), t->ladder.prec);
+    const slong bits = FLINT_MIN(FLINT_MAX(env->options->prec, NH_MARGIN_BITS), t->precision.prec);
     nh_json *values = nh_json_set(report->keys, "singular_values", nh_json_new(NH_JSON_ARRAY));
     for (slong k = 0; k < t->fine.count; k++) {
         nh_text text = {0};
@@ -228,7 +228,7 @@ static void report_values(nh_report *report, const nh_env *env, const twins *t)
 static slong gap_bits(const twins *t, slong rank)
 {
     if (rank == 0)
-        return t->ladder.prec;
+        return t->precision.prec;
     const bool drops = rank < t->rough.count && !mpfr_zero_p(t->rough.sigma + rank);
     return drops ? exponent_of(t->fine.sigma + rank - 1) - exponent_of(t->rough.sigma + rank)
                  : agreement(t, rank - 1);
@@ -274,8 +274,8 @@ static void report_rank(nh_report *report, const nh_env *env, const twins *t)
     report_values(report, env, t);
     report_reading(report, env, t);
     const nh_evidence evidence = {.level = t->level,
-                                  .precision = t->ladder.prec,
-                                  .doublings = t->ladder.doublings,
+                                  .precision = t->precision.prec,
+                                  .doublings = t->precision.doublings,
                                   .gap_bits = gap_bits(t, rank),
                                   .caveat = t->caveat};
     nh_report_evidence(report, evidence, &(nh_germ){0});
@@ -286,7 +286,8 @@ nh_status nh_job_svd(nh_report *report, nh_env *env, const nh_exact_mat *matrix)
     nh_json_set(report->keys, "rows", nh_json_int(matrix->rows));
     nh_json_set(report->keys, "columns", nh_json_int(matrix->cols));
     nh_report_row(report, "matrix", "%ld x %ld", matrix->rows, matrix->cols);
-    twins t = {matrix, first_rung(env, matrix), .exact_rank = -1, .level = NH_EVIDENCE_NUMERICAL};
+    twins t = {matrix, first_precision(env, matrix), .exact_rank = -1,
+               .level = NH_EVIDENCE_NUMERICAL};
     const nh_status status = decide(&t, env);
     if (status == NH_OK)
         report_rank(report, env, &t);

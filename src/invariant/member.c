@@ -3,13 +3,13 @@
 #include "invariant/member.h"
 
 #include "dual/functional.h"
+#include "dual/lift.h"
 #include "invariant/colon.h"
 #include "invariant/job.h"
 #include "monomial/ideal.h"
 #include "poly/span.h"
 #include "solve/derived.h"
 #include "standard_basis/mora.h"
-#include "stopping/climb.h"
 #include "write/listing.h"
 
 /* The standard monomials, summed over the degrees, past which a climb gives way to division. */

@@ -2,9 +2,9 @@
  * all it holds of the last variable is one of the saturation by that variable. */
 #include "invariant/colon.h"
 
+#include "dual/lift.h"
 #include "monomial/ideal.h"
 #include "poly/span.h"
-#include "stopping/climb.h"
 
 /* Replaces the last variable of f by `form`, by Horner's rule. */
 static void substitute_last(nh_ring ring, nh_poly *f, const nh_poly *form)

@@ -105,19 +105,17 @@ void nh_root_germ(nh_germ *germ, nh_chart *chart, nh_root *root, nh_tolerance *t
 
 nh_status nh_root_structure(nh_answer *answer, nh_chart *chart, nh_root *root)
 {
-    nh_options options = *chart->env->options;
-    options.method = NH_METHOD_AUTO;
-    options.verbose = options.keep_spectra = false;
-    options.trace = NULL;
+    const nh_options *options = chart->env->options;
     nh_env env;
     nh_env_init_child(&env, chart->env, chart->env->threads);
-    env.options = &options;
+    env.silent = true;
 
     nh_tolerance tolerance;
     nh_tolerance_init(&tolerance, NH_TOLERANCE_RELATIVE, chart->coefficient_error);
     nh_germ germ;
     nh_root_germ(&germ, chart, root, chart->noises > 0 ? &tolerance : NULL);
-    nh_status status = nh_solve(answer, &env, &germ);
+    nh_status status = nh_solve_with(
+        answer, &env, &germ, (nh_settings){NH_METHOD_AUTO, options->check, options->max_degree});
     if (status != NH_OK)
         status = nh_status_is_partial(status) ? nh_env_check(chart->env)
                                               : nh_fail(chart->env, status, "%s", env.message);

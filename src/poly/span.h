@@ -15,15 +15,15 @@ typedef struct {
  */
 typedef enum { NH_POLYNOMIALS, NH_FUNCTIONALS } nh_side;
 
-/* The order that the options chose, on the ring and on its homogenization. */
+/* The order of the computation, on the ring and on its homogenization. */
 static inline nh_order nh_local_order(nh_ring ring)
 {
-    return (nh_order){ring.nvars, ring.field->env->options->tie, false};
+    return (nh_order){ring.nvars, ring.field->env->tie, false};
 }
 
 static inline nh_order nh_homogenized_order(nh_ring ring)
 {
-    return (nh_order){ring.nvars + 1, ring.field->env->options->tie, true};
+    return (nh_order){ring.nvars + 1, ring.field->env->tie, true};
 }
 
 /* The columns are the monomials that occur, lead monomial first. */

@@ -3,9 +3,9 @@
 #include "standard_basis/mora.h"
 #include "stopping/classical.h"
 
-void nh_attempt_init(nh_attempt *run, slong nvars)
+void nh_attempt_init(nh_attempt *run, slong nvars, nh_settings settings)
 {
-    *run = (nh_attempt){.status = NH_RETRY};
+    *run = (nh_attempt){.settings = settings, .status = NH_RETRY};
     nh_outcome_init(&run->outcome, nvars);
 }
 
@@ -14,10 +14,10 @@ void nh_attempt_clear(nh_attempt *run)
     nh_outcome_clear(&run->outcome);
     nh_spectra_free(run->spectra);
     nh_free(run->reason);
-    nh_attempt_init(run, run->outcome.corners.nvars);
+    nh_attempt_init(run, run->outcome.corners.nvars, run->settings);
 }
 
-static nh_status apply_method(nh_outcome *outcome, const nh_system *system,
+static nh_status apply_method(nh_outcome *outcome, const nh_system *system, nh_settings settings,
                               const nh_itinerary *follow, nh_itinerary *note)
 {
     static nh_method_function *const methods[] = {
@@ -28,8 +28,9 @@ static nh_status apply_method(nh_outcome *outcome, const nh_system *system,
         [NH_METHOD_SYLVESTER_MOURRAIN] = nh_sylvester_mourrain,
         [NH_METHOD_MORA] = nh_mora,
     };
-    nh_method_function *method = methods[system->ring.field->env->options->method];
-    return method ? method(outcome, system) : nh_climb_planned(outcome, system, follow, note);
+    nh_method_function *method = methods[settings.method];
+    return method ? method(outcome, system, settings.max_degree)
+                  : nh_climb_planned(outcome, system, settings.max_degree, follow, note);
 }
 
 /* Clears the field. */
@@ -40,7 +41,7 @@ static void run_over(nh_attempt *run, nh_field *field, const nh_germ *germ,
     nh_system equations, extras;
     run->status = nh_germ_over(&equations, &extras, germ, field);
     if (run->status == NH_OK)
-        run->status = apply_method(&run->outcome, &equations, follow, note);
+        run->status = apply_method(&run->outcome, &equations, run->settings, follow, note);
     if (run->status != NH_OK)
         run->reason = nh_copy_string(field->env->message);
     run->evidence.gap_bits = field->gap_bits;
@@ -72,16 +73,16 @@ void nh_attempt_modulo_prime(nh_attempt *run, nh_env *env, const nh_germ *germ, 
 }
 
 void nh_attempt_numerically(nh_attempt *run, nh_env *env, const nh_germ *germ,
-                            const nh_itinerary *plan, nh_ladder *ladder)
+                            const nh_itinerary *plan, nh_precision *precision)
 {
     do {
         nh_field field;
-        nh_ladder_field(&field, ladder, env, germ);
+        nh_precision_field(&field, precision, env, germ);
         run_over(run, &field, germ, plan, NULL);
-        run->evidence.precision = ladder->prec;
-        run->evidence.doublings = ladder->doublings;
+        run->evidence.precision = precision->prec;
+        run->evidence.doublings = precision->doublings;
     } while (run->status == NH_RETRY &&
-             nh_ladder_double(ladder, env, "a rank is unclear") == NH_OK);
+             nh_precision_double(precision, env, "a rank is unclear") == NH_OK);
     if (run->status == NH_RETRY) {
         run->status = NH_UNDECIDED;
         nh_free(run->reason);

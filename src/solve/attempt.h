@@ -7,6 +7,7 @@
 #include "stopping/climb.h"
 
 typedef struct {
+    nh_settings settings;
     nh_outcome outcome;
     nh_status status;
     char *reason; /* unless the status is NH_OK */
@@ -15,7 +16,7 @@ typedef struct {
 } nh_attempt;
 
 /* A run that has not happened, and so reaches nothing. */
-void nh_attempt_init(nh_attempt *run, slong nvars);
+void nh_attempt_init(nh_attempt *run, slong nvars, nh_settings settings);
 void nh_attempt_clear(nh_attempt *run);
 
 /* Each replaces `run`. `plan` may be NULL. */
@@ -24,9 +25,9 @@ void nh_attempt_exactly(nh_attempt *run, nh_env *env, const nh_germ *germ,
 /* Modulo the next prime from *seed that suits the data. An empty plan is filled in. */
 void nh_attempt_modulo_prime(nh_attempt *run, nh_env *env, const nh_germ *germ, nh_itinerary *plan,
                              uint64_t *seed);
-/* From the ladder's precision, doubling while a rank is unclear. */
+/* From `precision`, doubling while a rank is unclear. */
 void nh_attempt_numerically(nh_attempt *run, nh_env *env, const nh_germ *germ,
-                            const nh_itinerary *plan, nh_ladder *ladder);
+                            const nh_itinerary *plan, nh_precision *precision);
 
 /* The degree up to which the corners are known: WORD_MAX if complete, -1 if the run failed. */
 slong nh_attempt_reach(const nh_attempt *run);

@@ -13,8 +13,9 @@ static void scout(nh_inquiry *runs, nh_env *env)
     uint64_t seed = nh_system_fingerprint(&runs->germ->equations);
     nh_attempt_modulo_prime(&runs->modular, env, runs->germ, &runs->plan, &seed);
     nh_attempt second;
-    nh_attempt_init(&second, runs->germ->nvars);
-    while (env->options->check == NH_CHECK_MODULAR && nh_attempt_allows_more(env, &runs->modular)) {
+    nh_attempt_init(&second, runs->germ->nvars, runs->settings);
+    while (runs->settings.check == NH_CHECK_MODULAR &&
+           nh_attempt_allows_more(env, &runs->modular)) {
         nh_attempt_modulo_prime(&second, env, runs->germ, &runs->plan, &seed);
         if (!nh_attempts_conflict(&runs->modular, &second))
             break;
@@ -39,7 +40,7 @@ static bool scouts_quickly(nh_inquiry *runs)
 
 static void run_numerically(nh_inquiry *runs, nh_env *env)
 {
-    nh_attempt_numerically(&runs->numerical, env, runs->germ, &runs->plan, &runs->ladder);
+    nh_attempt_numerically(&runs->numerical, env, runs->germ, &runs->plan, &runs->precision);
 }
 
 /* The modular and exact runs go on one side. On the other the floating-point run starts at once, on
@@ -82,10 +83,10 @@ static void run_numerical_side(overlap *both, nh_env *env)
 {
     nh_inquiry *runs = both->runs;
     nh_itinerary local = nh_itinerary_local(runs->germ->nvars);
-    nh_ladder ladder = runs->ladder;
-    /* -v would show the decisions of a wrong guess. */
-    if (!both->scouted && !env->options->verbose)
-        nh_attempt_numerically(&runs->numerical, &both->guessing, runs->germ, &local, &ladder);
+    nh_precision precision = runs->precision;
+    both->guessing.silent = true;
+    if (!both->scouted)
+        nh_attempt_numerically(&runs->numerical, &both->guessing, runs->germ, &local, &precision);
     nh_itinerary_clear(&local);
     nh_env_clear(&both->guessing);
     if (both->scouted)
@@ -114,9 +115,9 @@ static void run_side_by_side(nh_inquiry *runs)
 void nh_inquiry_start(nh_inquiry *runs)
 {
     nh_env *env = runs->env;
-    const bool exact = env->options->check == NH_CHECK_EXACT;
-    const bool planned = env->options->method <= NH_METHOD_STAIRCASE;
-    if (exact && planned && env->threads > 1 && env->options->max_degree < 0) {
+    const bool exact = runs->settings.check == NH_CHECK_EXACT;
+    const bool planned = runs->settings.method <= NH_METHOD_STAIRCASE;
+    if (exact && planned && env->threads > 1 && runs->settings.max_degree < 0) {
         if (!scouts_quickly(runs)) {
             run_side_by_side(runs);
             return;

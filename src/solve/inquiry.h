@@ -7,8 +7,9 @@
 typedef struct {
     nh_env *env;
     const nh_germ *germ;
+    nh_settings settings;
     nh_itinerary plan;
-    nh_ladder ladder;
+    nh_precision precision;
     nh_attempt modular, numerical, exact;
 } nh_inquiry;
 

@@ -1,34 +1,35 @@
 #include "solve/precision.h"
 
-nh_ladder nh_ladder_start(const nh_env *env, const nh_germ *germ, slong least_prec)
+nh_precision nh_precision_start(const nh_env *env, const nh_germ *germ, slong least_prec)
 {
     const nh_options *options = env->options;
     const slong needed = nh_germ_height(germ) + NH_MARGIN_BITS;
     const slong wanted = FLINT_MAX(FLINT_MAX(options->prec, least_prec), needed);
     const slong whole_limbs = (wanted + 63) / 64 * 64;
-    return (nh_ladder){FLINT_MIN(whole_limbs, options->max_prec), 0, germ->init_field != NULL};
+    return (nh_precision){FLINT_MIN(whole_limbs, options->max_prec), 0, germ->init_field != NULL};
 }
 
-nh_status nh_ladder_double(nh_ladder *ladder, nh_env *env, const char *why)
+nh_status nh_precision_double(nh_precision *precision, nh_env *env, const char *why)
 {
-    if (ladder->coarse_data && ladder->doublings > 0)
+    if (precision->coarse_data && precision->doublings > 0)
         return nh_fail(env, NH_UNDECIDED,
                        "%s at this tolerance, whatever the precision; give more digits", why);
     const slong most = env->options->max_prec;
-    if (ladder->prec >= most)
+    if (precision->prec >= most)
         return nh_fail(env, NH_UNDECIDED, "%s at %ld bits, the most allowed; raise --max-prec", why,
                        most);
-    const slong doubled = FLINT_MIN(2 * ladder->prec, most);
-    nh_trace(env, "%s at %ld bits: doubling to %ld", why, ladder->prec, doubled);
-    ladder->prec = doubled;
-    ladder->doublings++;
+    const slong doubled = FLINT_MIN(2 * precision->prec, most);
+    nh_trace(env, "%s at %ld bits: doubling to %ld", why, precision->prec, doubled);
+    precision->prec = doubled;
+    precision->doublings++;
     return NH_OK;
 }
 
-void nh_ladder_field(nh_field *field, const nh_ladder *ladder, nh_env *env, const nh_germ *germ)
+void nh_precision_field(nh_field *field, const nh_precision *precision, nh_env *env,
+                        const nh_germ *germ)
 {
     if (germ->init_field)
-        germ->init_field(field, env, ladder->prec, germ->context);
+        germ->init_field(field, env, precision->prec, germ->context);
     else
-        nh_field_init_floating(field, env, ladder->prec);
+        nh_field_init_floating(field, env, precision->prec);
 }

@@ -1,7 +1,7 @@
 /* Which runs are made, and what may be said on their strength. */
 #include "solve/solve.h"
 
-#include "poly/common_factor.h"
+#include "dual/cofactors.h"
 #include "solve/inquiry.h"
 
 /* Below this degree the homogenized run is short, with a common factor or without. */
@@ -29,16 +29,16 @@ static void cut_back(nh_attempt *run, slong degree, nh_status status, const char
 static void confirm_numerically(nh_inquiry *runs)
 {
     nh_attempt *run = &runs->numerical, finer;
-    nh_attempt_init(&finer, runs->germ->nvars);
+    nh_attempt_init(&finer, runs->germ->nvars, runs->settings);
     while (nh_attempt_allows_more(runs->env, run) && run->status != NH_UNDECIDED) {
-        if (nh_ladder_double(&runs->ladder, runs->env, "the ranks are not yet confirmed") !=
+        if (nh_precision_double(&runs->precision, runs->env, "the ranks are not yet confirmed") !=
             NH_OK) {
             /* Alone, a run must at least see a product of two coefficients whole. */
-            if (runs->ladder.prec < 2 * nh_germ_height(runs->germ) + NH_MARGIN_BITS)
+            if (runs->precision.prec < 2 * nh_germ_height(runs->germ) + NH_MARGIN_BITS)
                 cut_back(run, 0, NH_UNDECIDED, runs->env->message);
             break;
         }
-        nh_attempt_numerically(&finer, runs->env, runs->germ, NULL, &runs->ladder);
+        nh_attempt_numerically(&finer, runs->env, runs->germ, NULL, &runs->precision);
         if (!nh_attempts_conflict(run, &finer)) {
             if (nh_attempt_reach(&finer) < nh_attempt_reach(run))
                 run->evidence.caveat = "the run at twice the precision was cut short";
@@ -53,7 +53,7 @@ static void confirm_numerically(nh_inquiry *runs)
 static nh_attempt *solve_numerically(nh_inquiry *runs)
 {
     nh_attempt *run = &runs->numerical;
-    nh_attempt_numerically(run, runs->env, runs->germ, NULL, &runs->ladder);
+    nh_attempt_numerically(run, runs->env, runs->germ, NULL, &runs->precision);
     if (!runs->germ->init_field)
         confirm_numerically(runs);
     return run;
@@ -68,9 +68,9 @@ static void double_until_agreed(nh_inquiry *runs, const nh_attempt *reference)
     while (nh_attempts_conflict(run, reference)) {
         nh_status status = nh_env_check(runs->env);
         if (status == NH_OK)
-            status = nh_ladder_double(&runs->ladder, runs->env, why);
+            status = nh_precision_double(&runs->precision, runs->env, why);
         if (status == NH_OK)
-            nh_attempt_numerically(run, runs->env, runs->germ, &runs->plan, &runs->ladder);
+            nh_attempt_numerically(run, runs->env, runs->germ, &runs->plan, &runs->precision);
         else
             cut_back(run, nh_attempts_agree_to(run, reference), status, runs->env->message);
     }
@@ -78,7 +78,6 @@ static void double_until_agreed(nh_inquiry *runs, const nh_attempt *reference)
 
 static nh_attempt *solve_and_check(nh_inquiry *runs)
 {
-    const nh_options *options = runs->env->options;
     nh_attempt *numerical = &runs->numerical, *exact = &runs->exact, *modular = &runs->modular;
     nh_inquiry_start(runs);
     if (nh_attempts_conflict(modular, exact))
@@ -93,7 +92,7 @@ static nh_attempt *solve_and_check(nh_inquiry *runs)
     }
     if (nh_attempt_reach(numerical) == nh_attempt_reach(reference)) {
         numerical->evidence.level = reference->evidence.level;
-        if (reference == modular && options->check == NH_CHECK_EXACT)
+        if (reference == modular && runs->settings.check == NH_CHECK_EXACT)
             numerical->evidence.caveat = "the exact check was cut short";
         return numerical;
     }
@@ -120,17 +119,21 @@ static nh_attempt *solve_symbolically(nh_inquiry *runs)
     return &runs->exact;
 }
 
-static nh_status solve_whole(nh_answer *answer, nh_env *env, const nh_germ *germ)
+static nh_status solve_whole(nh_answer *answer, nh_env *env, const nh_germ *germ,
+                             nh_settings settings)
 {
-    nh_inquiry runs = {.env = env, .germ = germ, .ladder = nh_ladder_start(env, germ, 0)};
-    nh_attempt_init(&runs.modular, germ->nvars);
-    nh_attempt_init(&runs.numerical, germ->nvars);
-    nh_attempt_init(&runs.exact, germ->nvars);
+    nh_inquiry runs = {.env = env,
+                       .germ = germ,
+                       .settings = settings,
+                       .precision = nh_precision_start(env, germ, 0)};
+    nh_attempt_init(&runs.modular, germ->nvars, settings);
+    nh_attempt_init(&runs.numerical, germ->nvars, settings);
+    nh_attempt_init(&runs.exact, germ->nvars, settings);
     nh_attempt *best = NULL;
     env->names = germ->names;
-    if (env->options->method == NH_METHOD_MORA)
+    if (settings.method == NH_METHOD_MORA)
         best = solve_symbolically(&runs);
-    else if (germ->field && env->options->check != NH_CHECK_NONE)
+    else if (germ->field && settings.check != NH_CHECK_NONE)
         best = solve_and_check(&runs);
     else
         best = solve_numerically(&runs);
@@ -153,10 +156,10 @@ static nh_status solve_whole(nh_answer *answer, nh_env *env, const nh_germ *germ
 
 /* A common factor defeats the local stopping theorems, and can send the homogenized run to a very
  * high degree. Dividing by it is exact work, so it is left out where that was declined. */
-static bool may_factor(const nh_options *options, const nh_germ *germ)
+static bool may_factor(nh_settings settings, const nh_germ *germ)
 {
-    if (!germ->field || options->method != NH_METHOD_AUTO || options->check != NH_CHECK_EXACT ||
-        options->max_degree >= 0 || options->keep_spectra)
+    if (!germ->field || settings.method != NH_METHOD_AUTO || settings.check != NH_CHECK_EXACT ||
+        settings.max_degree >= 0)
         return false;
     for (slong k = 0; k < germ->equations.count; k++)
         if (nh_poly_degree(germ->equations.ring, germ->equations.polys + k) >=
@@ -165,29 +168,44 @@ static bool may_factor(const nh_options *options, const nh_germ *germ)
     return false;
 }
 
+typedef struct {
+    nh_answer *answer;
+    nh_env *env;
+    nh_germ germ;
+    nh_settings settings;
+} request;
+
+static nh_status solve_cofactors(nh_system *basis, nh_outcome *outcome, const nh_system *system,
+                                 slong max_degree, void *context)
+{
+    (void)basis;
+    request *asked = context;
+    asked->germ.equations = *system;
+    asked->settings.max_degree = max_degree;
+    nh_outcome_clear(outcome);
+    return solve_whole(asked->answer, asked->env, &asked->germ, asked->settings);
+}
+
+nh_status nh_solve_with(nh_answer *answer, nh_env *env, const nh_germ *germ, nh_settings settings)
+{
+    if (!may_factor(settings, germ))
+        return solve_whole(answer, env, germ, settings);
+    nh_outcome_init(&answer->outcome, germ->nvars);
+    slong order = 0;
+    const nh_status status =
+        nh_on_cofactors(NULL, &answer->outcome, &order, &germ->equations, settings.max_degree,
+                        solve_cofactors, &(request){answer, env, *germ, settings});
+    nh_hilbert_of_ideal(&answer->series, &answer->outcome.corners);
+    if (order > 0 && answer->outcome.stopped_by != NH_STOP_NONE)
+        answer->outcome.stopped_by = NH_STOP_COMMON_FACTOR;
+    return status;
+}
+
 nh_status nh_solve(nh_answer *answer, nh_env *env, const nh_germ *germ)
 {
-    if (!may_factor(env->options, germ))
-        return solve_whole(answer, env, germ);
-    nh_germ divided = *germ;
-    nh_system_init(&divided.equations, germ->field, germ->nvars);
-    nh_poly factor = {0};
-    const bool found = nh_common_factor(&factor, &divided.equations, &germ->equations);
-    const slong shift = found ? nh_poly_order(germ->equations.ring, &factor) : 0;
-    if (shift > 0)
-        nh_trace(env, "a common factor of order %ld is taken out, and lowers the degrees below",
-                 shift);
-    const nh_status status = solve_whole(answer, env, found ? &divided : germ);
-    if (shift > 0) {
-        nh_shift_by_factor(&answer->outcome.corners, &factor, 1);
-        nh_hilbert_of_ideal(&answer->series, &answer->outcome.corners);
-        answer->outcome.degree_reached += shift;
-        if (answer->outcome.stopped_by != NH_STOP_NONE)
-            answer->outcome.stopped_by = NH_STOP_COMMON_FACTOR;
-    }
-    nh_poly_clear(germ->equations.ring, &factor);
-    nh_system_clear(&divided.equations);
-    return status;
+    const nh_options *options = env->options;
+    return nh_solve_with(answer, env, germ,
+                         (nh_settings){options->method, options->check, options->max_degree});
 }
 
 void nh_answer_clear(nh_answer *answer)

@@ -27,8 +27,16 @@ typedef struct {
     nh_spectra *spectra; /* those of the floating-point run; may be NULL */
 } nh_answer;
 
-/* By the method and check of the env's options. `answer` is initialised whatever the status. On
+typedef struct {
+    nh_method method;
+    nh_check check;
+    slong max_degree; /* -1 for none */
+} nh_settings;
+
+/* `answer` is initialised whatever the status. On
  * NH_ELIMIT, NH_ECANCELLED and NH_UNDECIDED it is partial, and the env's message is the reason. */
+nh_status nh_solve_with(nh_answer *answer, nh_env *env, const nh_germ *germ, nh_settings settings);
+/* The same, with the settings that the user chose. */
 nh_status nh_solve(nh_answer *answer, nh_env *env, const nh_germ *germ);
 void nh_answer_clear(nh_answer *answer);
 

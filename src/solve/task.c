@@ -37,16 +37,16 @@ nh_status nh_run_task(nh_evidence *evidence, nh_env *env, const nh_germ *germ, s
         const nh_status status = run_over(&field, germ, task, context);
         return status == NH_RETRY ? nh_fail(env, NH_UNDECIDED, "two exact results differ") : status;
     }
-    nh_ladder ladder = nh_ladder_start(env, germ, least_prec);
+    nh_precision precision = nh_precision_start(env, germ, least_prec);
     for (;;) {
-        nh_ladder_field(&field, &ladder, env, germ);
+        nh_precision_field(&field, &precision, env, germ);
         const nh_status status = run_over(&field, germ, task, context);
         *evidence = (nh_evidence){.level = NH_EVIDENCE_NUMERICAL,
-                                  .precision = ladder.prec,
-                                  .doublings = ladder.doublings,
+                                  .precision = precision.prec,
+                                  .doublings = precision.doublings,
                                   .gap_bits = field.gap_bits};
         if (status != NH_RETRY)
             return status;
-        NH_TRY(nh_ladder_double(&ladder, env, "a rank is unclear"));
+        NH_TRY(nh_precision_double(&precision, env, "a rank is unclear"));
     }
 }

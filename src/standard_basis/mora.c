@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-#include "poly/common_factor.h"
+#include "dual/cofactors.h"
 #include "standard_basis/completion.h"
 
 #define FIRST_GUESS 2
@@ -19,12 +19,14 @@ enum { MORA, GUESS, LAZARD, STRATEGIES };
 static const char *const strategy_names[] = {"Mora's normal form", "a highest corner guessed first",
                                              "Lazard's homogenization"};
 
-typedef struct {
+struct nh_mora_run {
     nh_completion runs[STRATEGIES];
     nh_outcome *outcome;
     slong max_degree;
-    double last_work;
-} race;
+    double turn;      /* the work that each strategy may have done by the end of this round */
+    double last_work; /* past which none goes on, once one has reached the degree limit */
+    int winner;
+};
 
 /* Keeps the corners of a run that has seen further than any before. */
 static void record(nh_outcome *outcome, const nh_completion *run)
@@ -47,7 +49,7 @@ static void record(nh_outcome *outcome, const nh_completion *run)
     outcome->stopped_by = reach == NH_NO_CUT ? NH_STOP_BUCHBERGER : NH_STOP_NONE;
 }
 
-static void start(race *self, int strategy, const nh_system *system, slong cut)
+static void start(nh_mora_run *self, int strategy, const nh_system *system, slong cut)
 {
     nh_completion *run = self->runs + strategy;
     nh_completion_init(run, system, strategy == LAZARD ? NH_RULE_LAZARD : NH_RULE_MORA, cut);
@@ -55,7 +57,7 @@ static void start(race *self, int strategy, const nh_system *system, slong cut)
 }
 
 /* After a guess that was too low. */
-static void guess_again(race *self)
+static void guess_again(nh_mora_run *self)
 {
     nh_completion *run = self->runs + GUESS;
     const nh_system *system = run->generators;
@@ -66,7 +68,7 @@ static void guess_again(race *self)
     run->work = work + 1;
 }
 
-static nh_status take_turn(race *self, int strategy, double work)
+static nh_status take_turn(nh_mora_run *self, int strategy, double work)
 {
     nh_completion *run = self->runs + strategy;
     for (;;) {
@@ -88,7 +90,7 @@ static nh_status take_turn(race *self, int strategy, double work)
 }
 
 /* Runs that know the point to be isolated all do the same from then on, so one is enough. */
-static bool is_outdone(const race *self, int strategy)
+static bool is_outdone(const nh_mora_run *self, int strategy)
 {
     static const int preference[] = {GUESS, MORA, LAZARD};
     for (int k = 0; k < STRATEGIES; k++)
@@ -97,23 +99,46 @@ static bool is_outdone(const race *self, int strategy)
     return false;
 }
 
-static nh_status run_race(int *winner, race *self, nh_env *env)
+nh_mora_run *nh_mora_start(nh_outcome *outcome, const nh_system *system, slong max_degree)
 {
-    double work = FIRST_TURN;
-    while (work < TURN_GROWTH * self->last_work) {
-        for (*winner = 0; *winner < STRATEGIES; ++*winner) {
-            if (is_outdone(self, *winner))
-                continue;
-            NH_TRY(take_turn(self, *winner, work));
-            if (self->outcome->stopped_by != NH_STOP_NONE)
-                return NH_OK;
-        }
-        nh_progress(env, "standard basis: %ld elements, corners known to degree %ld",
-                    (long)self->runs[MORA].elements.count, (long)self->outcome->degree_reached);
-        work *= TURN_GROWTH;
+    nh_mora_run *self = NH_NEW(nh_mora_run, 1);
+    *self = (nh_mora_run){.outcome = outcome,
+                          .max_degree = max_degree < 0 ? NH_NO_CUT : max_degree,
+                          .turn = FIRST_TURN,
+                          .last_work = HUGE_VAL};
+    for (int k = 0; k < STRATEGIES; k++)
+        start(self, k, system, k == GUESS ? FLINT_MIN(FIRST_GUESS, self->max_degree) : NH_NO_CUT);
+    return self;
+}
+
+void nh_mora_free(nh_mora_run *self)
+{
+    for (int k = 0; self && k < STRATEGIES; k++)
+        nh_completion_clear(self->runs + k);
+    nh_free(self);
+}
+
+double nh_mora_work(const nh_mora_run *self)
+{
+    return self->runs[MORA].work + self->runs[GUESS].work + self->runs[LAZARD].work;
+}
+
+nh_status nh_mora_advance(nh_mora_run *self)
+{
+    nh_env *env = self->runs->generators->ring.field->env;
+    if (self->turn >= TURN_GROWTH * self->last_work)
+        return nh_fail(env, NH_ELIMIT, "the degree limit of %ld was reached", self->max_degree);
+    for (self->winner = 0; self->winner < STRATEGIES; self->winner++) {
+        if (is_outdone(self, self->winner))
+            continue;
+        NH_TRY(take_turn(self, self->winner, self->turn));
+        if (self->outcome->stopped_by != NH_STOP_NONE)
+            return NH_OK;
     }
-    nh_fail(env, NH_ELIMIT, "the degree limit of %ld was reached", (long)env->options->max_degree);
-    return NH_ELIMIT;
+    nh_progress(env, "standard basis: %ld elements, corners known to degree %ld",
+                (long)self->runs[MORA].elements.count, (long)self->outcome->degree_reached);
+    self->turn *= TURN_GROWTH;
+    return NH_OK;
 }
 
 static nh_status collect_basis(nh_system *basis, nh_completion *run)
@@ -135,62 +160,40 @@ static nh_status require_exact(const nh_field *field)
                    "a symbolic standard basis needs an exact point and exact coefficients");
 }
 
-/* `limit` is on the degree, or -1. */
 static nh_status complete(nh_system *basis, nh_outcome *outcome, const nh_system *system,
-                          slong limit)
+                          slong max_degree, void *context)
 {
-    nh_env *env = system->ring.field->env;
-    race self = {.outcome = outcome, .max_degree = limit < 0 ? NH_NO_CUT : limit};
-    self.last_work = HUGE_VAL;
-    for (int k = 0; k < STRATEGIES; k++)
-        start(&self, k, system, k == GUESS ? FLINT_MIN(FIRST_GUESS, self.max_degree) : NH_NO_CUT);
-    int winner = 0;
-    nh_status status = run_race(&winner, &self, env);
+    (void)context;
+    nh_mora_run *self = nh_mora_start(outcome, system, max_degree);
+    nh_status status = NH_OK;
+    while (status == NH_OK && outcome->stopped_by == NH_STOP_NONE)
+        status = nh_mora_advance(self);
     if (status == NH_OK) {
-        nh_trace(env, "standard basis: %ld corners from %ld elements, by %s",
-                 (long)outcome->corners.count, (long)self.runs[winner].elements.count,
-                 strategy_names[winner]);
+        nh_trace(system->ring.field->env, "standard basis: %ld corners from %ld elements, by %s",
+                 (long)outcome->corners.count, (long)self->runs[self->winner].elements.count,
+                 strategy_names[self->winner]);
         if (basis)
-            status = collect_basis(basis, self.runs + winner);
+            status = collect_basis(basis, self->runs + self->winner);
     } else {
         for (int k = 0; k < STRATEGIES && outcome->stopped_by == NH_STOP_NONE; k++)
-            record(outcome, self.runs + k);
+            record(outcome, self->runs + k);
     }
     if (status != NH_OK)
         outcome->stopped_by = NH_STOP_NONE;
-    for (int k = 0; k < STRATEGIES; k++)
-        nh_completion_clear(self.runs + k);
+    nh_mora_free(self);
     return status;
 }
 
 nh_status nh_standard_basis(nh_system *basis, nh_outcome *outcome, const nh_system *system)
 {
-    const nh_ring ring = system->ring;
-    NH_TRY(require_exact(ring.field));
-    const slong limit = ring.field->env->options->max_degree;
-    nh_poly factor = {0};
-    nh_system quotients;
-    nh_system_init(&quotients, ring.field, ring.nvars);
-    nh_status status;
-    if (nh_common_factor(&factor, &quotients, system) &&
-        (limit < 0 || limit >= nh_poly_order(ring, &factor))) {
-        const slong shift = nh_poly_order(ring, &factor), first = basis ? basis->count : 0;
-        status = complete(basis, outcome, &quotients, limit < 0 ? limit : limit - shift);
-        nh_shift_by_factor(&outcome->corners, &factor, 1);
-        outcome->degree_reached += shift;
-        if (basis)
-            nh_restore_factor(basis, first, &factor);
-    } else {
-        status = complete(basis, outcome, system, limit);
-    }
-    nh_poly_clear(ring, &factor);
-    nh_system_clear(&quotients);
-    return status;
+    NH_TRY(require_exact(system->ring.field));
+    return nh_on_cofactors(basis, outcome, NULL, system, -1, complete, NULL);
 }
 
-nh_status nh_mora(nh_outcome *outcome, const nh_system *system)
+nh_status nh_mora(nh_outcome *outcome, const nh_system *system, slong max_degree)
 {
-    return nh_standard_basis(NULL, outcome, system);
+    NH_TRY(require_exact(system->ring.field));
+    return nh_on_cofactors(NULL, outcome, NULL, system, max_degree, complete, NULL);
 }
 
 /* Whether a finished completion of a basis and one more polynomial has found no new lead. */
@@ -209,7 +212,7 @@ static bool adds_nothing(const nh_completion *larger, const nh_completion *basis
 
 /* Mora's division can swell for long before it ends. So plain division, which ends soon for a
  * polynomial outside the ideal, and Lazard's completion, for one inside, take turns with it. */
-static nh_status race_to_remainder(nh_poly *remainder, nh_completion *runs)
+static nh_status divide_by_turns(nh_poly *remainder, nh_completion *runs)
 {
     const nh_ring ring = runs->elements.ring;
     const slong count = runs[MORA].elements.count;
@@ -244,7 +247,7 @@ nh_status nh_weak_normal_form(nh_poly *remainder, const nh_system *basis, const 
     nh_completion_init(runs + LAZARD, &together, NH_RULE_LAZARD, NH_NO_CUT);
     nh_completion_assume(runs + MORA, basis);
     nh_completion_assume(runs + GUESS, basis);
-    const nh_status status = race_to_remainder(remainder, runs);
+    const nh_status status = divide_by_turns(remainder, runs);
     for (int k = 0; k < STRATEGIES; k++)
         nh_completion_clear(runs + k);
     nh_system_clear(&alone);

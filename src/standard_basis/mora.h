@@ -7,9 +7,20 @@
 /* A complete outcome is stopped by NH_STOP_BUCHBERGER. An inexact field gives NH_EINPUT. */
 nh_method_function nh_mora;
 
-/* The same, and on NH_OK appends to `basis`, in the system's ring, a minimal standard basis of the
- * local ideal: monic, lead term first, element k leading with corner k. Constant terms count, so
- * the unit ideal has the basis {1}. */
+/* The same in rounds, for a caller that shares its effort. */
+typedef struct nh_mora_run nh_mora_run;
+
+/* Borrows `outcome`, which is empty, and `system`, which is exact. */
+nh_mora_run *nh_mora_start(nh_outcome *outcome, const nh_system *system, slong max_degree);
+/* One round, which adds about a quarter to the work. The run is over once the outcome is complete.
+ */
+nh_status nh_mora_advance(nh_mora_run *run);
+double nh_mora_work(const nh_mora_run *run);
+void nh_mora_free(nh_mora_run *run);
+
+/* nh_mora() with no degree limit, which on NH_OK appends to `basis`, in the system's ring, a
+ * minimal standard basis of the local ideal: monic, lead term first, element k leading with corner
+ * k. Constant terms count, so the unit ideal has the basis {1}. */
 nh_status nh_standard_basis(nh_system *basis, nh_outcome *outcome, const nh_system *system);
 
 /* A weak normal form of f by a standard basis: u*f less an element of the ideal, for a unit u. It

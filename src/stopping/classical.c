@@ -18,6 +18,7 @@ typedef struct {
     nh_array_shape shape;        /* its degree is the last one done */
     nh_integration *integration; /* where set, it takes the place of the array */
     nh_monomials corners;        /* with one more variable, for the homogenized methods */
+    slong max_degree;
 } search;
 
 /* Column m of the Sylvester array of degree d stands for m * t^(d - deg m). */
@@ -137,10 +138,9 @@ static slong top_degree(const nh_system *system)
     return top;
 }
 
-static nh_status degree_limit_reached(nh_env *env)
+static nh_status degree_limit_reached(nh_env *env, slong limit)
 {
-    return nh_fail(env, NH_ELIMIT, "the degree limit of %ld was reached",
-                   (long)env->options->max_degree);
+    return nh_fail(env, NH_ELIMIT, "the degree limit of %ld was reached", limit);
 }
 
 /* Truncated dual spaces cannot tell a late corner from none, so the default method is asked for
@@ -149,14 +149,12 @@ static nh_status degree_limit_reached(nh_env *env)
 static nh_status find_horizon(slong *horizon, const nh_system *system)
 {
     nh_env *env = system->ring.field->env;
-    const nh_options *options = env->options;
-    nh_options quiet = *options;
-    quiet.verbose = quiet.keep_spectra = false;
+    const bool silent = env->silent;
     nh_outcome outcome;
     nh_outcome_init(&outcome, system->ring.nvars);
-    env->options = &quiet;
-    const nh_status status = nh_climb(&outcome, system);
-    env->options = options;
+    env->silent = true;
+    const nh_status status = nh_climb(&outcome, system, -1);
+    env->silent = silent;
     if (status == NH_OK) {
         nh_hilbert series;
         nh_hilbert_init(&series);
@@ -173,7 +171,7 @@ static nh_status climb_truncated(nh_outcome *outcome, search *run, nh_stopper *s
 {
     const nh_system *system = run->shape.system;
     nh_env *env = system->ring.field->env;
-    const slong limit = env->options->max_degree, top = top_degree(system);
+    const slong limit = run->max_degree, top = top_degree(system);
     slong horizon = -1;
     for (slong degree = 0;; degree++) {
         nh_monomials_set(&outcome->corners, &run->corners);
@@ -182,7 +180,7 @@ static nh_status climb_truncated(nh_outcome *outcome, search *run, nh_stopper *s
         if (outcome->stopped_by != NH_STOP_NONE)
             return NH_OK;
         if (degree == limit)
-            return degree_limit_reached(env);
+            return degree_limit_reached(env, limit);
         if (limit < 0 && horizon < 0 &&
             degree >= FLINT_MAX(top, nh_monomials_top_degree(&run->corners)) + PATIENCE)
             NH_TRY(find_horizon(&horizon, system));
@@ -217,7 +215,7 @@ static void write_homogenizer(nh_text *name, char *const *names, slong nvars)
 
 static void trace_corner(const nh_env *env, const nh_exp *corner, slong nvars)
 {
-    if (!env->options->verbose || !env->names)
+    if (!env->names)
         return;
     nh_text text = {0};
     if (corner[nvars] > 0) {
@@ -255,7 +253,7 @@ static void keep_local_corners(nh_outcome *outcome, const nh_monomials *homogeni
 static nh_status run_homogenized(nh_outcome *outcome, search *run, const nh_system *system)
 {
     nh_field *field = system->ring.field;
-    const slong limit = field->env->options->max_degree;
+    const slong limit = run->max_degree;
     const slong top = top_degree(system), ecart = largest_ecart(system);
     nh_array_shape unavoidable = run->shape;
     unavoidable.degree = top;
@@ -279,11 +277,11 @@ static nh_status run_homogenized(nh_outcome *outcome, search *run, const nh_syst
     if (complete || status != NH_OK)
         return status;
     NH_TRY(nh_local_theorem(&outcome->stopped_by, system, &outcome->corners, limit));
-    return outcome->stopped_by == NH_STOP_NONE ? degree_limit_reached(field->env) : NH_OK;
+    return outcome->stopped_by == NH_STOP_NONE ? degree_limit_reached(field->env, limit) : NH_OK;
 }
 
-static nh_status run_method(nh_outcome *outcome, const nh_system *given, nh_array_kind kind,
-                            bool integrate)
+static nh_status run_method(nh_outcome *outcome, const nh_system *given, slong max_degree,
+                            nh_array_kind kind, bool integrate)
 {
     const nh_ring ring = given->ring;
     nh_system system, homogenized = {0};
@@ -294,7 +292,8 @@ static nh_status run_method(nh_outcome *outcome, const nh_system *given, nh_arra
         nh_system_homogenize(&homogenized, &system);
 
     const nh_order order = graded ? nh_homogenized_order(ring) : nh_local_order(ring);
-    search run = {.shape = {graded ? &homogenized : &system, order, kind, 0}};
+    search run = {.shape = {graded ? &homogenized : &system, order, kind, 0},
+                  .max_degree = max_degree};
     nh_monomials_init(&run.corners, ring.nvars + (kind != NH_ARRAY_MACAULAY));
     nh_integration integration;
     if (integrate) {
@@ -311,27 +310,27 @@ static nh_status run_method(nh_outcome *outcome, const nh_system *given, nh_arra
     return status;
 }
 
-nh_status nh_macaulay(nh_outcome *outcome, const nh_system *system)
+nh_status nh_macaulay(nh_outcome *outcome, const nh_system *system, slong max_degree)
 {
-    return run_method(outcome, system, NH_ARRAY_MACAULAY, false);
+    return run_method(outcome, system, max_degree, NH_ARRAY_MACAULAY, false);
 }
 
-nh_status nh_mourrain(nh_outcome *outcome, const nh_system *system)
+nh_status nh_mourrain(nh_outcome *outcome, const nh_system *system, slong max_degree)
 {
-    return run_method(outcome, system, NH_ARRAY_MACAULAY, true);
+    return run_method(outcome, system, max_degree, NH_ARRAY_MACAULAY, true);
 }
 
-nh_status nh_homogenize(nh_outcome *outcome, const nh_system *system)
+nh_status nh_homogenize(nh_outcome *outcome, const nh_system *system, slong max_degree)
 {
-    return run_method(outcome, system, NH_ARRAY_GRADED, false);
+    return run_method(outcome, system, max_degree, NH_ARRAY_GRADED, false);
 }
 
-nh_status nh_sylvester(nh_outcome *outcome, const nh_system *system)
+nh_status nh_sylvester(nh_outcome *outcome, const nh_system *system, slong max_degree)
 {
-    return run_method(outcome, system, NH_ARRAY_SYLVESTER, false);
+    return run_method(outcome, system, max_degree, NH_ARRAY_SYLVESTER, false);
 }
 
-nh_status nh_sylvester_mourrain(nh_outcome *outcome, const nh_system *system)
+nh_status nh_sylvester_mourrain(nh_outcome *outcome, const nh_system *system, slong max_degree)
 {
-    return run_method(outcome, system, NH_ARRAY_GRADED, true);
+    return run_method(outcome, system, max_degree, NH_ARRAY_GRADED, true);
 }

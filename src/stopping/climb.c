@@ -39,7 +39,8 @@ static void restrict_to(nh_system *part, const group *variables, nh_ring ring, c
 }
 
 /* Variables that no equation uses are in no group. */
-static group *split(slong *count, const nh_system *system, const nh_itinerary *follow)
+static group *split(slong *count, const nh_system *system, slong max_degree,
+                    const nh_itinerary *follow)
 {
     const nh_ring ring = system->ring;
     slong *names = nh_range(ring.nvars), *variable_of = NH_NEW(slong, system->count);
@@ -69,7 +70,7 @@ static group *split(slong *count, const nh_system *system, const nh_itinerary *f
             if (variable_of[k] >= 0 && nh_group_of(names, variable_of[k]) == name)
                 restrict_to(&part, next, ring, &system->polys[k]);
         const bool hinted = follow && *count < follow->count;
-        nh_race_init(&next->race, &part, hinted ? follow->hints[*count] : (nh_hint){0});
+        nh_race_init(&next->race, &part, hinted ? follow->hints[*count] : (nh_hint){0}, max_degree);
         ++*count;
     }
     nh_free(named);
@@ -126,12 +127,12 @@ static void unite(nh_outcome *outcome, const group *groups, slong count)
     nh_free(m);
 }
 
-nh_status nh_climb_planned(nh_outcome *outcome, const nh_system *system, const nh_itinerary *follow,
-                           nh_itinerary *note)
+nh_status nh_climb_planned(nh_outcome *outcome, const nh_system *system, slong max_degree,
+                           const nh_itinerary *follow, nh_itinerary *note)
 {
     nh_env *env = system->ring.field->env;
     slong count = 0;
-    group *groups = split(&count, system, follow);
+    group *groups = split(&count, system, max_degree, follow);
     const nh_status status = run_races(groups, count);
     unite(outcome, groups, count);
     if (note) {
@@ -147,13 +148,13 @@ nh_status nh_climb_planned(nh_outcome *outcome, const nh_system *system, const n
     nh_free(groups);
     if (status == NH_OK && outcome->stopped_by == NH_STOP_NONE)
         return nh_fail(env, NH_ELIMIT, "no stopping theorem applies up to the degree limit of %ld",
-                       env->options->max_degree);
+                       max_degree);
     return status;
 }
 
-nh_status nh_climb(nh_outcome *outcome, const nh_system *system)
+nh_status nh_climb(nh_outcome *outcome, const nh_system *system, slong max_degree)
 {
-    return nh_climb_planned(outcome, system, NULL, NULL);
+    return nh_climb_planned(outcome, system, max_degree, NULL, NULL);
 }
 
 void nh_itinerary_clear(nh_itinerary *plan)

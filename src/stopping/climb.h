@@ -20,17 +20,10 @@ nh_itinerary nh_itinerary_local(slong nvars);
 bool nh_itinerary_is_local(const nh_itinerary *plan);
 /* nh_climb(), which tries first what worked over another field, and notes what works now.
  * Either plan may be NULL. */
-nh_status nh_climb_planned(nh_outcome *outcome, const nh_system *system, const nh_itinerary *follow,
-                           nh_itinerary *note);
+nh_status nh_climb_planned(nh_outcome *outcome, const nh_system *system, slong max_degree,
+                           const nh_itinerary *follow, nh_itinerary *note);
 
 /* Joins all of f's variables in `groups` (see base/sort.h). Returns one, or -1 for a constant. */
 slong nh_join_variables(slong *groups, nh_ring ring, const nh_poly *f);
-
-/* Appends to `basis` the reduced Groebner basis of a homogeneous system in that system's ring:
- * monic, lead term first, by degree. Over Q and number fields it is exact. */
-nh_status nh_homogeneous_basis(nh_system *basis, const nh_system *system, nh_order order);
-/* Appends nh_staircase_element() for each corner at `degree`. Exact as above. */
-nh_status nh_truncated_basis(nh_system *basis, const nh_system *system, nh_order order,
-                             slong degree);
 
 #endif

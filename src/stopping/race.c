@@ -9,9 +9,9 @@
 /* What the homogenized lane may still spend once the local one stands at the degree limit. */
 #define LAST_CHANCE 1000000
 
-void nh_race_init(nh_race *race, nh_system *system, nh_hint hint)
+void nh_race_init(nh_race *race, nh_system *system, nh_hint hint, slong max_degree)
 {
-    *race = (nh_race){.hint = hint, .leader = NH_LANE_LOCAL};
+    *race = (nh_race){.hint = hint, .max_degree = max_degree, .leader = NH_LANE_LOCAL};
     nh_system *local = &race->lanes[NH_LANE_LOCAL].system;
     *local = *system;
     *system = (nh_system){0};
@@ -24,7 +24,7 @@ void nh_race_init(nh_race *race, nh_system *system, nh_hint hint)
                                         local->ring.field->kind == NH_FIELD_TOLERANT ||
                                         (hint.degree > 0 && hint.lane != NH_LANE_FORMS);
     race->lanes[NH_LANE_HOMOGENIZED].closed = homogeneous;
-    race->over = local->ring.field->env->options->max_degree == 0;
+    race->over = max_degree == 0;
 }
 
 static void close_lane(nh_lane *lane)
@@ -63,8 +63,7 @@ static nh_order prepare_lane(nh_race *race, nh_lane_kind kind)
             nh_poly_slice(ring, nh_system_push(system), &local->polys[k], 0,
                           nh_poly_order(ring, &local->polys[k]));
     }
-    return (nh_order){system->ring.nvars, ring.field->env->options->tie,
-                      kind == NH_LANE_HOMOGENIZED};
+    return (nh_order){system->ring.nvars, ring.field->env->tie, kind == NH_LANE_HOMOGENIZED};
 }
 
 static bool follows_hint(const nh_race *race)
@@ -79,7 +78,7 @@ static nh_lane_kind next_lane(const nh_race *race)
     const nh_lane *local = &race->lanes[NH_LANE_LOCAL];
     const nh_lane *homogenized = &race->lanes[NH_LANE_HOMOGENIZED];
     const nh_hint hint = race->hint;
-    const slong limit = local->system.ring.field->env->options->max_degree;
+    const slong limit = race->max_degree;
     if (follows_hint(race))
         return hint.lane;
     const bool homogenized_may = !homogenized->closed && degree_of(homogenized) != limit;

@@ -29,6 +29,7 @@ typedef struct {
     nh_lane lanes[NH_LANES];
     nh_stopper stopper;
     nh_hint hint;
+    slong max_degree;
     nh_outcome outcome;
     nh_lane_kind leader; /* whose corners the outcome holds */
     bool leapt;          /* the hint has been followed in one go */
@@ -37,7 +38,7 @@ typedef struct {
 
 /* Takes over `system`, which has no constant term and no zero polynomial. The race must not move.
  */
-void nh_race_init(nh_race *race, nh_system *system, nh_hint hint);
+void nh_race_init(nh_race *race, nh_system *system, nh_hint hint, slong max_degree);
 void nh_race_clear(nh_race *race);
 /* One lane goes up one degree. */
 nh_status nh_race_step(nh_race *race);

@@ -39,7 +39,7 @@ static bool agrees_with_mora(const nh_json *certificate, const nh_germ *germ)
 {
     nh_outcome outcome;
     nh_outcome_init(&outcome, germ->nvars);
-    assert_int_equal(nh_mora(&outcome, &germ->equations), NH_OK);
+    assert_int_equal(nh_mora(&outcome, &germ->equations, -1), NH_OK);
     nh_json *corners = nh_monomials_to_json(&outcome.corners, germ->names);
     const bool agrees = same_json(corners, corners_of(certificate));
     nh_json_free(corners);

@@ -118,7 +118,7 @@ static void solve(nh_hilbert *series, const sample *drawn, const nh_system *syst
 {
     nh_outcome outcome;
     nh_outcome_init(&outcome, drawn->ring.nvars);
-    expect(drawn, nh_climb(&outcome, system) == NH_OK);
+    expect(drawn, nh_climb(&outcome, system, -1) == NH_OK);
     nh_hilbert_init(series);
     nh_hilbert_of_ideal(series, &outcome.corners);
     nh_outcome_clear(&outcome);

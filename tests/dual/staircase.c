@@ -111,7 +111,7 @@ static void every_theorem_agrees_with_homogenization(void **state)
         random_germ(&germ, &env, &random);
         nh_outcome outcome;
         nh_outcome_init(&outcome, germ.nvars);
-        assert_int_equal(nh_climb(&outcome, &germ.equations), NH_OK);
+        assert_int_equal(nh_climb(&outcome, &germ.equations, -1), NH_OK);
         uses[outcome.stopped_by]++;
 
         nh_system homogenized, basis;
@@ -261,9 +261,9 @@ static void a_false_hint_changes_nothing(void **state)
         nh_outcome plain, misled;
         nh_outcome_init(&plain, germ.nvars);
         nh_outcome_init(&misled, germ.nvars);
-        assert_int_equal(nh_climb(&plain, &germ.equations), NH_OK);
+        assert_int_equal(nh_climb(&plain, &germ.equations, -1), NH_OK);
         assert_int_equal(
-            nh_climb_planned(&misled, &germ.equations, &(nh_itinerary){&hint, 1}, NULL), NH_OK);
+            nh_climb_planned(&misled, &germ.equations, -1, &(nh_itinerary){&hint, 1}, NULL), NH_OK);
         if (!nh_monomials_equal(&plain.corners, &misled.corners))
             fail_msg("NH_TEST_SEED=%lu", (unsigned long)seed);
         nh_outcome_clear(&plain);

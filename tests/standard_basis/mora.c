@@ -120,13 +120,16 @@ static void membership_is_local(void **state)
 static void a_degree_limit_gives_the_corners_below_it(void **state)
 {
     fixture *f = *state;
-    f->options.max_degree = 9;
-    assert_int_equal(solve_spelled(f, 2, "x^2 - x*y^3, x^4"), NH_ELIMIT);
+    assert_int_equal(solve_spelled(f, 2, "x^2 - x*y^3, x^4"), NH_OK);
+    nh_outcome_clear(&f->outcome);
+    nh_outcome_init(&f->outcome, 2);
+    assert_int_equal(nh_mora(&f->outcome, &f->germ.equations, 9), NH_ELIMIT);
     assert_int_equal(f->outcome.stopped_by, NH_STOP_NONE);
     assert_int_equal(f->outcome.degree_reached, 9);
     assert_int_equal(f->outcome.corners.count, 1);
-    f->options.max_degree = 11;
-    assert_int_equal(solve_spelled(f, 2, "x^2 - x*y^3, x^4"), NH_OK);
+    nh_outcome_clear(&f->outcome);
+    nh_outcome_init(&f->outcome, 2);
+    assert_int_equal(nh_mora(&f->outcome, &f->germ.equations, 11), NH_OK);
 }
 
 static int cancel_at_zero(void *user)
@@ -159,7 +162,7 @@ static void an_interruption_anywhere_leaves_true_corners(void **state)
         f->options.user = &checks;
         nh_outcome partial;
         nh_outcome_init(&partial, f->germ.nvars);
-        const nh_status status = nh_mora(&partial, &f->germ.equations);
+        const nh_status status = nh_mora(&partial, &f->germ.equations, -1);
         f->options.cancelled = NULL;
         if ((status == NH_OK) != (partial.stopped_by != NH_STOP_NONE) ||
             !agree_up_to(&partial.corners, &f->outcome.corners, partial.degree_reached))
@@ -196,13 +199,13 @@ static void random_ideals_agree_with_the_dual_space(void **state)
     for (uint64_t seed = first_seed(); seed < first_seed() + 300; seed++) {
         uint64_t random = seed;
         forget(f);
-        f->options.tie = seed % 2 ? NH_TIE_LEX : NH_TIE_REVLEX;
+        f->env.tie = seed % 2 ? NH_TIE_LEX : NH_TIE_REVLEX;
         random_germ(&f->germ, &f->env, &random);
         const nh_system *system = &f->germ.equations;
         assert_int_equal(solve(f), NH_OK);
         nh_outcome dual;
         nh_outcome_init(&dual, f->germ.nvars);
-        assert_int_equal(nh_climb(&dual, system), NH_OK);
+        assert_int_equal(nh_climb(&dual, system, -1), NH_OK);
         bool right = nh_monomials_equal(&dual.corners, &f->outcome.corners) &&
                      strategy_agrees(system, NH_RULE_MORA, NH_NO_CUT, &dual.corners) &&
                      strategy_agrees(system, NH_RULE_LAZARD, NH_NO_CUT, &dual.corners) &&
@@ -226,7 +229,7 @@ static void a_prime_field_has_its_own_corners(void **state)
     assert_int_equal(nh_system_map(&image, &f->germ.equations), NH_OK);
     nh_outcome outcome;
     nh_outcome_init(&outcome, 2);
-    assert_int_equal(nh_mora(&outcome, &image), NH_OK);
+    assert_int_equal(nh_mora(&outcome, &image, -1), NH_OK);
     assert_int_equal(outcome.corners.count, 2);
     assert_true(nh_monomials_find(&outcome.corners, (nh_exp[]){0, 3}) >= 0);
     nh_outcome_clear(&outcome);
