@@ -35,6 +35,27 @@ AC_COMPILE_IFELSE([AC_LANG_SOURCE([[
    AC_MSG_ERROR([MPC and FLINT 3, or FLINT 2.9 with Arb, are needed; for a FLINT in DIR, give
 CPPFLAGS=-IDIR/include LDFLAGS="-LDIR/lib -Wl,-rpath,DIR/lib"])])
 
+dnl Without these their caches and flags are shared by all threads, and answers would be corrupted.
+AC_MSG_CHECKING([whether FLINT is thread-safe])
+AC_COMPILE_IFELSE([AC_LANG_SOURCE([[
+#include <flint/flint.h>
+#if !FLINT_USES_TLS || !(FLINT_USES_PTHREAD || FLINT_REENTRANT)
+#error FLINT is not thread-safe
+#endif]])], [AC_MSG_RESULT([yes])],
+  [AC_MSG_RESULT([no])
+   AC_MSG_ERROR([FLINT must be built with thread-local storage and POSIX threads, as is its default])])
+
+AC_MSG_CHECKING([whether MPFR is thread-safe])
+AC_RUN_IFELSE([AC_LANG_PROGRAM([[#include <mpfr.h>]], [[return mpfr_buildopt_tls_p() ? 0 : 9;]])],
+  [AC_MSG_RESULT([yes])],
+  [AS_CASE([$ac_status],
+    [9], [AC_MSG_RESULT([no])
+          AC_MSG_ERROR([MPFR must be built with --enable-thread-safe])],
+    [AC_MSG_RESULT([unknown])
+     AC_MSG_ERROR([a program linked with these libraries does not run; see config.log. For libraries
+in DIR, give LDFLAGS="-LDIR/lib -Wl,-rpath,DIR/lib"])])],
+  [AC_MSG_RESULT([assumed, since this is a cross build])])
+
 AC_CHECK_HEADER([cmocka.h], [have_cmocka=yes], [have_cmocka=no],
   [#include <stdarg.h>
    #include <stddef.h>

@@ -91,3 +91,12 @@ compile() {
     fi
     quietly make -C "$build" -j"$cores" "$@"
 }
+
+# Runs the tests, and shows the log of those that fail. The arguments go to make.
+check() {
+    rm -f "$build/test-suite.log"
+    make -C "$build" --no-print-directory -j"$cores" check "$@" || {
+        grep -sEv '^(ok |PASS: |SKIP: |\[ RUN |\[ +OK )' "$build/test-suite.log"
+        return 1
+    }
+}
