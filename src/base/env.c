@@ -3,8 +3,9 @@
 #include <math.h>
 #include <time.h>
 
+#include "base/assert.h"
 #include "base/machine.h"
-#include "base/parallel.h"
+#include "base/pool.h"
 
 #define MEBIBYTE 1048576.0
 #define MEMORY_CHECK_SECONDS 0.02
@@ -32,6 +33,7 @@ void nh_env_init(nh_env *env, const nh_options *options)
 
 void nh_env_init_child(nh_env *env, const nh_env *parent, int threads)
 {
+    NH_ASSERT(threads >= 1);
     memset(env, 0, sizeof *env);
     env->options = parent->options;
     env->names = parent->names;
@@ -52,6 +54,7 @@ void nh_env_clear(nh_env *env)
 
 nh_status nh_fail(nh_env *env, nh_status status, const char *format, ...)
 {
+    NH_ASSERT(status != NH_OK);
     /* Formatted aside, since an argument may be the message that is being replaced. */
     char message[sizeof env->message];
     va_list arguments;
@@ -84,6 +87,7 @@ nh_status nh_env_check(nh_env *env)
 
 nh_status nh_env_reserve(nh_env *env, double bytes, const char *what)
 {
+    NH_ASSERT(!isnan(bytes));
     /* Small requests are left to the periodic check, which saves a system call. */
     if (bytes < MEBIBYTE || bytes + (double)nh_machine_memory_used() <= (double)env->memory_limit)
         return NH_OK;

@@ -1,5 +1,7 @@
 #include "base/json.h"
 
+#include "base/assert.h"
+
 nh_json *nh_json_new(nh_json_kind kind)
 {
     nh_json *value = NH_NEW(nh_json, 1);
@@ -77,12 +79,14 @@ void nh_json_free(nh_json *value)
 
 nh_json *nh_json_push(nh_json *array, nh_json *value)
 {
+    NH_ASSERT(array->kind == NH_JSON_ARRAY || array->kind == NH_JSON_OBJECT);
     NH_GROW(array->items, array->capacity, array->count + 1);
     return array->items[array->count++] = value;
 }
 
 static slong position(const nh_json *object, const char *key)
 {
+    NH_ASSERT(object->kind == NH_JSON_OBJECT);
     for (slong i = 0; i < object->count; i++)
         if (strcmp(object->items[i]->key, key) == 0)
             return i;

@@ -1,5 +1,7 @@
 #include "base/sort.h"
 
+#include "base/assert.h"
+
 slong *nh_range(slong count)
 {
     slong *numbers = NH_NEW(slong, count);
@@ -40,6 +42,7 @@ void nh_sort_by_key(slong *numbers, slong count, const slong *keys)
 slong nh_group_of(slong *groups, slong member)
 {
     while (groups[member] != member) {
+        NH_ASSERT(groups[member] < member);
         groups[member] = groups[groups[member]];
         member = groups[member];
     }

@@ -1,5 +1,7 @@
 #include "base/text.h"
 
+#include "base/assert.h"
+
 void nh_text_clear(nh_text *text)
 {
     nh_free(text->data);
@@ -21,6 +23,7 @@ char *nh_text_take(nh_text *text)
 /* Where the next `count` bytes and their terminator go. */
 static char *room(nh_text *text, slong count)
 {
+    NH_ASSERT(count >= 0);
     NH_GROW(text->data, text->capacity, text->length + count + 1);
     return text->data + text->length;
 }

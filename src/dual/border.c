@@ -1,6 +1,9 @@
 /* The table of nodes. */
 #include "dual/border.h"
 
+#include "base/assert.h"
+#include "monomial/ideal.h"
+
 void nh_border_init(nh_border *border, nh_field *field, nh_order order, bool graded)
 {
     *border = (nh_border){.field = field,
@@ -95,12 +98,16 @@ slong nh_border_node(nh_border *border, const nh_exp *m)
 
 slong nh_border_detour(nh_border *border, slong node, slong variable)
 {
+    NH_ASSERT(border->nodes[node].kind == NH_NODE_MULTIPLE);
     return add_node(border, border->nodes[node].monomial, variable);
 }
 
 void nh_border_add_corner(nh_border *border, slong node)
 {
     nh_node *corner = &border->nodes[node];
+    NH_ASSERT(corner->kind == NH_NODE_STANDARD);
+    NH_ASSERT(nh_ideal_divisor(&border->corners,
+                               nh_monomials_at(&border->monomials, corner->monomial)) < 0);
     corner->kind = NH_NODE_CORNER;
     clear_parts(border->field, corner);
     nh_monomials_add(&border->corners, nh_monomials_at(&border->monomials, corner->monomial));
@@ -113,6 +120,9 @@ void nh_border_add_part(nh_border *border, slong node, slong degree, nh_vec *vec
         nh_vec_clear(border->field, vector);
         return;
     }
+    NH_ASSERT(border->graded ? degree == owner->degree : degree >= owner->degree);
+    NH_ASSERT(owner->part_count == 0 || owner->parts[owner->part_count - 1].degree < degree);
+    NH_ASSERT(vector->index[vector->length - 1] < border->columns[degree].count);
     NH_GROW(owner->parts, owner->part_capacity, owner->part_count + 1);
     owner->parts[owner->part_count++] = (nh_part){degree, *vector};
     *vector = (nh_vec){0};

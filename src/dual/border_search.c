@@ -1,4 +1,5 @@
 /* Finding the parts that are asked for: first what they depend on, then the sums, in waves. */
+#include "base/assert.h"
 #include "base/sort.h"
 #include "dual/border.h"
 
@@ -39,6 +40,7 @@ static slong neighbour(nh_border *border, slong node, slong variable, nh_exp ste
     memcpy(border->scratch, nh_monomials_at(&border->monomials, border->nodes[node].monomial),
            (size_t)border->order.nvars * sizeof *border->scratch);
     border->scratch[variable] += step;
+    NH_ASSERT(border->scratch[variable] >= 0);
     return nh_border_node(border, border->scratch);
 }
 
@@ -78,6 +80,7 @@ static void expand_member(nh_border *border, pass *wanted, slong position)
         const nh_part part = parent.parts[k];
         for (slong i = 0; i < part.vector.length; i++) {
             const slong standard = border->columns[part.degree].nodes[part.vector.index[i]];
+            NH_ASSERT(border->nodes[standard].kind == NH_NODE_STANDARD);
             const slong product = product_with(border, standard, node.variable);
             if (border->nodes[product].kind == NH_NODE_STANDARD && part.degree + 1 < wanted->degree)
                 continue;
@@ -167,6 +170,7 @@ static void sum_wave(nh_border *border, const pass *wanted, const slong *positio
 static void sum_members(nh_border *border, const pass *wanted)
 {
     if (wanted->trial) {
+        NH_ASSERT(!border->tried);
         rank_candidates(border, wanted->degree);
         border->tried = NH_NEW(slong, wanted->count);
     }

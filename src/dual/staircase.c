@@ -3,6 +3,7 @@
  * kept, as an LU factorisation, and only applied to the new columns. */
 #include "dual/staircase.h"
 
+#include "base/assert.h"
 #include "base/sort.h"
 #include "dual/relations.h"
 #include "field/echelon.h"
@@ -73,6 +74,7 @@ static nh_vec *remove_old_corners(nh_staircase *staircase, nh_vec *rows, slong w
         nh_sums_run(&batch, field, width);
         nh_combine(field, &units[k],
                    &(nh_term){staircase->pivots[k].inverse.values, &rows[r], false}, 1, width);
+        NH_ASSERT(!used[r]); /* a relation gives one corner at most */
         nh_vec_clear(field, &rows[r]);
         used[r] = true;
     }

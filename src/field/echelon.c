@@ -1,5 +1,6 @@
 #include "field/echelon.h"
 
+#include "base/assert.h"
 #include "base/sort.h"
 
 /* Columns are brought up to date this many at a time, which gives threads something to share. */
@@ -85,6 +86,8 @@ static void take_pivot(elimination *work, slong j, slong position)
     nh_field *field = work->field;
     nh_lu *lu = work->lu;
     nh_vec *column = &work->columns[j];
+    NH_ASSERT(position < column->length && lu->rank < lu->capacity);
+    NH_ASSERT(!work->used[column->index[position]]);
     const slong k = lu->rank++;
     lu->row[k] = column->index[position];
     lu->column[k] = j;
@@ -174,6 +177,7 @@ nh_status nh_factor(nh_field *field, nh_lu *lu, const nh_vec *rows, slong nrows,
     NH_TRY(nh_field_status(field));
     show_progress(field, nrows, ncols);
     field->ops->factor(field, lu, rows, nrows, ncols);
+    NH_ASSERT(field->status != NH_OK || lu->rank <= FLINT_MIN(nrows, ncols));
     return field->status;
 }
 
@@ -211,6 +215,8 @@ void nh_split_row(const nh_field *field, nh_vec *at_pivots, nh_vec *free_part, c
 void nh_substitute(nh_field *field, nh_vec *rows, const nh_vec *multipliers, slong count,
                    slong width)
 {
+    for (slong k = 0; k < count; k++)
+        NH_ASSERT(multipliers[k].length == 0 || multipliers[k].index[0] > k);
     /* Rows wait only for those that they use, so each wave is one batch. */
     slong *wave = NH_NEW(slong, count);
     for (slong k = count - 1; k >= 0; k--)

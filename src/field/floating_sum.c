@@ -183,7 +183,7 @@ static void round_entries(nh_field *field, nh_vec *result, const summation *work
         if (scale.top < NH_ROUGH_ZERO.exponent / 2)
             continue;
         if (!x)
-            x = nh_vec_push(field, result, 0);
+            x = nh_vec_push(field, result, work->support.index[j]);
         result->index[result->length - 1] = work->support.index[j];
         mp_limb_t *real = work->totals + 2 * (limbs + 2) * j;
         round_total(mpc_realref(x->value), real, scale.top, limbs);

@@ -1,5 +1,7 @@
 #include "field/field.h"
 
+#include "base/assert.h"
+
 void nh_vec_clear(const nh_field *field, nh_vec *vector)
 {
     nh_scalars_free(field, vector->values, vector->length);
@@ -25,6 +27,9 @@ void nh_vec_reserve(const nh_field *field, nh_vec *vector, slong capacity)
 
 void *nh_vec_push(const nh_field *field, nh_vec *vector, slong index)
 {
+    NH_ASSERT(0 <= index && index <= INT32_MAX);
+    NH_ASSERT(vector->length == 0 || vector->index[vector->length - 1] < index);
+    NH_ASSERT(vector->length <= vector->capacity); /* so it is no view of another */
     if (vector->length == vector->capacity)
         nh_vec_reserve(field, vector, 2 * vector->length + 1);
     vector->index[vector->length] = (int32_t)index;
@@ -67,6 +72,8 @@ const void *nh_vec_find(const nh_field *field, const nh_vec *vector, slong index
 
 nh_vec *nh_vecs_transpose(const nh_field *field, const nh_vec *rows, slong nrows, slong ncols)
 {
+    for (slong r = 0; r < nrows; r++)
+        NH_ASSERT(rows[r].length == 0 || rows[r].index[rows[r].length - 1] < ncols);
     nh_vec *columns = NH_NEW(nh_vec, ncols);
     for (slong r = 0; r < nrows; r++)
         for (slong i = 0; i < rows[r].length; i++)

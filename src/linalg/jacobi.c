@@ -1,5 +1,7 @@
 #include "linalg/jacobi.h"
 
+#include "base/assert.h"
+
 #define MOST_SWEEPS 200
 
 typedef struct {
@@ -67,6 +69,7 @@ static bool rotate(void *context, nh_worker *worker, slong i, slong j)
 nh_status nh_jacobi_run(nh_jacobi *jacobi, nh_workers *workers, const nh_qr *qr, slong prec,
                         bool only_values)
 {
+    NH_ASSERT(qr->rank >= 1);
     const slong count = qr->rank, bits = prec + nh_guard_bits(prec, qr->width, count);
     *jacobi = (nh_jacobi){.squares = nh_mpc_block(count, bits),
                           .count = count,

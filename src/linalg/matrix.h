@@ -2,6 +2,7 @@
 #ifndef NH_LINALG_MATRIX_H
 #define NH_LINALG_MATRIX_H
 
+#include "base/assert.h"
 #include "base/env.h"
 
 /* Row-major. The limbs share one block with the entries, so never clear or resize an entry, swap it
@@ -22,6 +23,7 @@ void nh_mat_clear(nh_mat *matrix);
 
 static inline mpc_ptr nh_mat_at(const nh_mat *matrix, slong row, slong col)
 {
+    NH_ASSERT(0 <= row && row < matrix->rows && 0 <= col && col < matrix->cols);
     return matrix->entries + row * matrix->cols + col;
 }
 

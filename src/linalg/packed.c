@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "base/assert.h"
+
 /* A norm is put just below 2^-HEADROOM, and left alone until it outgrows 1 or falls under LEAST. */
 #define HEADROOM 2
 #define LEAST_NORM 0x1p-6
@@ -19,6 +21,7 @@ static slong words_in(const nh_packed *x)
 
 static int64_t *entry_at(const nh_packed *x, int part, slong index)
 {
+    NH_ASSERT(part < x->parts && 0 <= index && index < x->blocks * NH_ABREAST);
     return nh_packed_block(x, part, index / NH_ABREAST) + index % NH_ABREAST;
 }
 
@@ -141,6 +144,7 @@ void nh_packed_settle(nh_worker *worker, nh_packed *x)
         const double unseen = sqrt((double)(x->parts * x->blocks * NH_ABREAST)) * 0x1p-52;
         set_exponent(worker, x, x->exponent + ilogb(x->norm + unseen) + 1 + HEADROOM);
     }
+    NH_ASSERT(x->norm < 1); /* or the limbs may have overflowed */
 }
 
 void nh_packed_make_room(nh_worker *worker, nh_packed *x, double bound, slong exponent)
@@ -224,6 +228,8 @@ void nh_packed_store(const nh_line *line, const nh_packed *x)
 
 void nh_packed_copy(nh_packed *x, const nh_packed *source)
 {
+    NH_ASSERT(x->limbs == source->limbs && x->parts == source->parts &&
+              x->blocks >= source->blocks);
     for (int part = 0; part < x->parts; part++)
         memcpy(nh_packed_block(x, part, 0), nh_packed_block(source, part, 0),
                (size_t)(source->blocks * source->limbs * NH_ABREAST) * sizeof(int64_t));
@@ -277,6 +283,7 @@ static void get_total(mpfr_ptr total, int64_t *plus, const int64_t *minus, slong
 void nh_packed_dot(nh_worker *worker, mpc_ptr dot, const nh_packed *x, const nh_packed *y,
                    slong bits)
 {
+    NH_ASSERT(x->blocks == y->blocks && x->parts == y->parts);
     const slong diagonals = FLINT_MIN(nh_limbs_for(bits), FLINT_MIN(x->limbs, y->limbs));
     const slong words = (diagonals + 1) * NH_ABREAST, exponent = x->exponent + y->exponent;
     const bool is_real = x->parts == 1 || x == y;

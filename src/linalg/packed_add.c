@@ -3,6 +3,8 @@
 
 #include "linalg/packed.h"
 
+#include "base/assert.h"
+
 /* Sources are taken a few at a time, and a few blocks of each, so that they stay in the nearest
  * cache while every target uses them. */
 #define CHUNK ((slong)16)
@@ -154,6 +156,7 @@ static void deliver(nh_worker *worker, nh_packed *target, const sum *s)
 void nh_packed_add(nh_worker *worker, nh_packed *targets, slong target_count, mpc_srcptr factors,
                    const nh_packed *sources, slong source_count)
 {
+    NH_ASSERT(target_count <= NH_TARGETS);
     sum sums[NH_TARGETS];
     term_list lists[NH_TARGETS][2];
     slong words = 0;

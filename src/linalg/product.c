@@ -3,6 +3,8 @@
  * gets that many more bits, and entries that lie too deep are summed in MPFR. */
 #include "linalg/packed.h"
 
+#include "base/assert.h"
+
 /* Exponents relative to a row's scale are kept in 16 bits, where two of them can be added. */
 #define DEEPEST (-7999)
 #define NO_TERM (-16000)
@@ -170,6 +172,8 @@ static nh_status multiply_packed(multiplication *m, nh_workers *workers)
 
 nh_status nh_mat_mul(nh_mat *product, nh_env *env, const nh_mat *a, const nh_mat *b)
 {
+    NH_ASSERT(a->cols == b->rows && product->rows == a->rows && product->cols == b->cols);
+    NH_ASSERT(product != a && product != b);
     multiplication m = {.product = product, .a = a, .b = b};
     nh_workers workers;
     NH_TRY(nh_workers_init(&workers, env));

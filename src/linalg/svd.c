@@ -2,6 +2,7 @@
  * the block is (Q J) Sigma Y^H. */
 #include "linalg/svd.h"
 
+#include "base/assert.h"
 #include "linalg/blocks.h"
 #include "linalg/double_jacobi.h"
 #include "linalg/jacobi.h"
@@ -155,8 +156,10 @@ static void swap_columns(nh_mat *matrix, slong i, slong j)
 
 static void sort_values(decomposition *d)
 {
+    NH_ASSERT(d->found <= d->svd->count);
     nh_svd *svd = d->svd;
     for (slong i = 0; i < d->found; i++) {
+        NH_ASSERT(mpfr_number_p(svd->sigma + i) && mpfr_sgn(svd->sigma + i) >= 0);
         slong largest = i;
         for (slong j = i + 1; j < d->found; j++)
             if (mpfr_greater_p(svd->sigma + j, svd->sigma + largest))
@@ -199,6 +202,7 @@ static nh_status complete_basis(decomposition *d, nh_mat *basis)
         basis, NULL, NULL, basis->rows, d->found, false, nh_mat_is_real(basis) ? 1 : 2};
     completion c = {.basis = basis};
     nh_status status = nh_qr_factor(&c.qr, &d->workers, &found, d->prec, NH_NO_EXPONENT, 64);
+    NH_ASSERT(status != NH_OK || c.qr.rank == d->found);
     const double cost = 10 * (double)(basis->rows * (d->found + 1));
     if (status == NH_OK)
         status = nh_workers_run(&d->workers, basis->cols - d->found, cost, store_complement, &c);

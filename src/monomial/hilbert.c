@@ -1,5 +1,6 @@
 #include "monomial/hilbert.h"
 
+#include "base/assert.h"
 #include "base/sort.h"
 #include "monomial/ideal.h"
 
@@ -44,6 +45,7 @@ static void choose_pivot(nh_exp *pivot, const nh_monomials *ideal)
         if (m[commonest] > 0 && m[commonest] < nh_monomial_degree(m, n))
             powers[count++] = m[commonest];
     }
+    NH_ASSERT(count > 0);
     slong *numbers = nh_range(count);
     nh_sort_by_key(numbers, count, powers);
     pivot[commonest] = (nh_exp)powers[numbers[count / 2]];
@@ -58,6 +60,7 @@ static void multiply_by_pivoting(fmpz_poly_t product, const nh_monomials *ideal)
     const slong n = ideal->nvars;
     nh_exp *pivot = NH_NEW(nh_exp, n), *quotient = NH_NEW(nh_exp, n);
     choose_pivot(pivot, ideal);
+    NH_ASSERT(nh_ideal_divisor(ideal, pivot) < 0);
     nh_monomials sum = {.nvars = n}, colon = {.nvars = n};
     nh_monomials_add(&sum, pivot);
     for (slong k = 0; k < ideal->count; k++) {
@@ -120,6 +123,19 @@ static void multiply_by_numerator(fmpz_poly_t product, const nh_monomials *ideal
     nh_free(groups);
 }
 
+/* Only the unit ideal leaves nothing. Any other leaves 1, and has a positive multiplicity. */
+static bool counts_monomials(const nh_hilbert *series)
+{
+    if (fmpz_poly_is_zero(series->numerator))
+        return true;
+    fmpz_t multiplicity;
+    fmpz_init(multiplicity);
+    nh_hilbert_multiplicity(multiplicity, series);
+    const bool positive = fmpz_sgn(multiplicity) > 0;
+    fmpz_clear(multiplicity);
+    return positive && fmpz_is_one(series->numerator->coeffs);
+}
+
 void nh_hilbert_of_ideal(nh_hilbert *series, const nh_monomials *ideal)
 {
     nh_monomials minimal = {0};
@@ -128,6 +144,7 @@ void nh_hilbert_of_ideal(nh_hilbert *series, const nh_monomials *ideal)
     fmpz_poly_one(series->numerator);
     multiply_by_numerator(series->numerator, &minimal);
     nh_hilbert_set(series, series->numerator, ideal->nvars);
+    NH_ASSERT(counts_monomials(series));
     nh_monomials_clear(&minimal);
 }
 

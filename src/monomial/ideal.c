@@ -1,5 +1,6 @@
 #include "monomial/ideal.h"
 
+#include "base/assert.h"
 #include "base/sort.h"
 
 slong nh_ideal_divisor(const nh_monomials *ideal, const nh_exp *m)
@@ -85,6 +86,7 @@ static nh_status spread(standard_search *search, slong first, slong left)
 nh_status nh_ideal_standard(nh_monomials *standard, nh_env *env, const nh_monomials *ideal,
                             slong degree, nh_order order)
 {
+    NH_ASSERT(standard->nvars == order.nvars);
     standard_search search = {env, ideal, {.nvars = order.nvars}, NH_NEW(nh_exp, order.nvars)};
     const bool unit_ideal = nh_ideal_divisor(ideal, search.m) >= 0;
     const nh_status status = unit_ideal ? NH_OK : spread(&search, 0, degree);

@@ -1,5 +1,6 @@
 #include "monomial/monomial.h"
 
+#include "base/assert.h"
 #include "base/sort.h"
 
 slong nh_monomial_degree(const nh_exp *m, slong nvars)
@@ -28,6 +29,7 @@ int nh_monomial_compare(const nh_exp *a, const nh_exp *b, nh_order order)
 
 int nh_monomial_break_tie(const nh_exp *a, const nh_exp *b, nh_order order)
 {
+    NH_ASSERT(nh_monomial_degree(a, order.nvars) == nh_monomial_degree(b, order.nvars));
     slong n = order.nvars;
     if (order.homogenized) {
         n--;
@@ -50,6 +52,7 @@ void nh_monomial_write(nh_text *text, const nh_exp *m, slong nvars, char *const 
 {
     bool first = true;
     for (slong i = 0; i < nvars; i++) {
+        NH_ASSERT(m[i] >= 0);
         if (m[i] == 0)
             continue;
         nh_text_add(text, first ? "" : "*");
@@ -76,6 +79,7 @@ void nh_monomials_clear(nh_monomials *set)
 
 void nh_monomials_set(nh_monomials *set, const nh_monomials *source)
 {
+    NH_ASSERT(set != source);
     nh_monomials_clear(set);
     set->nvars = source->nvars;
     for (slong i = 0; i < source->count; i++)
@@ -116,6 +120,7 @@ slong nh_monomials_add(nh_monomials *set, const nh_exp *m)
         double_slots(set);
     int32_t *slot = slot_of(set, m);
     if (!*slot) {
+        NH_ASSERT(set->count < INT32_MAX);
         NH_GROW(set->exps, set->capacity, (set->count + 1) * set->nvars);
         memcpy(set->exps + set->count * set->nvars, m, (size_t)set->nvars * sizeof *m);
         *slot = (int32_t)++set->count;
@@ -133,6 +138,7 @@ slong nh_monomials_top_degree(const nh_monomials *set)
 
 bool nh_monomials_equal(const nh_monomials *a, const nh_monomials *b)
 {
+    NH_ASSERT(a->nvars == b->nvars || a->count == 0 || b->count == 0);
     if (a->count != b->count)
         return false;
     for (slong i = 0; i < a->count; i++)

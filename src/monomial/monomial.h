@@ -2,6 +2,7 @@
 #ifndef NH_MONOMIAL_MONOMIAL_H
 #define NH_MONOMIAL_MONOMIAL_H
 
+#include "base/assert.h"
 #include "base/env.h"
 
 typedef int32_t nh_exp;
@@ -51,6 +52,7 @@ slong *nh_monomials_ranking(const nh_monomials *set, nh_order order);
 
 static inline const nh_exp *nh_monomials_at(const nh_monomials *set, slong number)
 {
+    NH_ASSERT(0 <= number && number < set->count);
     return set->exps + number * set->nvars;
 }
 
