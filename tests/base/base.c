@@ -9,29 +9,22 @@ static void count_visit(void *context, slong index, int worker)
     ((atomic_int *)context)[index]++;
 }
 
-static void loops_visit_each_index_once(void **state)
+static void threads_visit_each_index_once(void **state)
 {
-    (void)state;
-    nh_options options = NH_DEFAULT_OPTIONS;
-    options.threads = 3;
-    nh_env env;
-    nh_env_init(&env, &options);
+    nh_env *env = *state;
+    env->threads = 3;
     atomic_int visits[50] = {0};
     for (slong count = 0; count <= 50; count++)
-        nh_parallel_for(&env, count, count_visit, visits);
-    nh_env_clear(&env);
+        nh_parallel_for(env, count, count_visit, visits);
     for (int i = 0; i < 50; i++)
         assert_int_equal(visits[i], 50 - i);
 }
 
 static void memory_is_refused_before_it_is_taken(void **state)
 {
-    (void)state;
-    const nh_options options = NH_DEFAULT_OPTIONS;
-    nh_env env;
-    nh_env_init(&env, &options);
-    assert_int_equal(nh_env_reserve(&env, 1e18, "the array"), NH_ELIMIT);
-    assert_non_null(strstr(env.message, "the array would need"));
+    nh_env *env = *state;
+    assert_int_equal(nh_env_reserve(env, 1e18, "the array"), NH_ELIMIT);
+    assert_non_null(strstr(env->message, "the array would need"));
 }
 
 static void json_strings_stay_plain_text(void **state)
@@ -50,8 +43,8 @@ static void json_strings_stay_plain_text(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(loops_visit_each_index_once),
-        cmocka_unit_test(memory_is_refused_before_it_is_taken),
+        WITH_ENV(threads_visit_each_index_once),
+        WITH_ENV(memory_is_refused_before_it_is_taken),
         cmocka_unit_test(json_strings_stay_plain_text),
     };
     return cmocka_run_group_tests(tests, NULL, release_caches);

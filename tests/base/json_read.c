@@ -3,19 +3,18 @@
 #include "base/json.h"
 
 /* The text written back, or the error. */
-static void expect(const char *input, slong length, const char *wanted)
+static void expect(nh_env *env, const char *input, slong length, const char *wanted)
 {
-    const nh_options options = NH_DEFAULT_OPTIONS;
-    nh_env env;
-    nh_env_init(&env, &options);
     /* With no terminator, so that the sanitizer sees a read past the end. */
     char *bytes = memcpy(nh_alloc(length, 1), input, (size_t)length);
     nh_json *value = NULL;
     nh_text text = {0};
-    if (nh_json_read(&value, &env, bytes, length, "f", 3) == NH_OK)
+    const nh_status status = nh_json_read(&value, env, bytes, length, "f", 3);
+    assert_int_equal(status, strncmp(wanted, "f:", 2) == 0 ? NH_EINPUT : NH_OK);
+    if (status == NH_OK)
         nh_json_write(&text, value);
     else
-        nh_text_add(&text, env.message);
+        nh_text_add(&text, env->message);
     if (strncmp(text.data, wanted, strlen(wanted)) != 0)
         fail_msg("%.60s gave %s", input, text.data);
     nh_text_clear(&text);
@@ -25,7 +24,6 @@ static void expect(const char *input, slong length, const char *wanted)
 
 static void values_are_read_and_faults_are_placed(void **state)
 {
-    (void)state;
     static const char *const cases[][2] = {
         {" {\"a\":[1,-0.5e+3,true,null],\r\n\"b\":{}} ",
          "{\"a\": [1, -0.5e+3, true, null], \"b\": {}}"},
@@ -42,31 +40,29 @@ static void values_are_read_and_faults_are_placed(void **state)
         {"\"a\nb\"", "f:3:3: the string is not closed"},
     };
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++)
-        expect(cases[i][0], (slong)strlen(cases[i][0]), cases[i][1]);
+        expect(*state, cases[i][0], (slong)strlen(cases[i][0]), cases[i][1]);
 }
 
 static void every_cut_is_refused(void **state)
 {
-    (void)state;
     const char *whole = "{\"k\\u00e9\": [\"€\\\\\", -1.5e-3, false]}";
     for (slong length = 0; length < (slong)strlen(whole); length++)
-        expect(whole, length, "f:3:");
+        expect(*state, whole, length, "f:3:");
 }
 
 static void deep_nesting_is_refused(void **state)
 {
-    (void)state;
     char *brackets = memset(nh_alloc(1000001, 1), '[', 1000000);
-    expect(brackets, 1000000, "f:3:66: brackets are nested too deeply");
+    expect(*state, brackets, 1000000, "f:3:66: brackets are nested too deeply");
     nh_free(brackets);
 }
 
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(values_are_read_and_faults_are_placed),
-        cmocka_unit_test(every_cut_is_refused),
-        cmocka_unit_test(deep_nesting_is_refused),
+        WITH_ENV(values_are_read_and_faults_are_placed),
+        WITH_ENV(every_cut_is_refused),
+        WITH_ENV(deep_nesting_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, release_caches);
 }

@@ -231,7 +231,7 @@ static void an_unlucky_prime_is_set_aside(void **state)
         nh_field field;
         nh_field_init_prime(&field, &env, primes[i], 0);
         nh_system image, basis;
-        nh_germ_over(&image, &basis, &germ, &field);
+        assert_int_equal(nh_germ_over(&image, &basis, &germ, &field), NH_OK);
         assert_int_equal(nh_truncated_basis(&basis, &image, order, 3), NH_OK);
         nh_residues_add(&residues, &basis);
         nh_system_clear(&image);
@@ -299,7 +299,8 @@ static void series_counts_the_standard_monomials(void **state)
         fmpq_init(predicted);
         for (fmpz degree = 0; degree <= 12; degree++) {
             nh_monomials standard = {.nvars = n};
-            nh_ideal_standard(&standard, &env, &ideal, degree, (nh_order){n, NH_TIE_LEX, false});
+            const nh_order order = {n, NH_TIE_LEX, false};
+            assert_int_equal(nh_ideal_standard(&standard, &env, &ideal, degree, order), NH_OK);
             fmpz value = 0;
             nh_hilbert_value(&value, &series, degree);
             fmpq_poly_evaluate_fmpz(predicted, polynomial, &degree);

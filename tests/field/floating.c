@@ -23,15 +23,12 @@ static void random_ball(acb_t ball, uint64_t *random, bool real)
 /* The true sum lies within the noise, and the noise is near the working precision. */
 static void sums_know_their_error(void **state)
 {
-    (void)state;
-    const nh_options options = NH_DEFAULT_OPTIONS;
-    nh_env env;
-    nh_env_init(&env, &options);
+    nh_env *env = *state;
     acb_ptr balls = _acb_vec_init(SIZE + 2), scalar = balls + SIZE, entry = scalar + 1;
     for (uint64_t seed = first_seed(); seed < first_seed() + 300; seed++) {
         uint64_t random = seed;
         nh_field field;
-        nh_field_init_floating(&field, &env, 100 + random_below(&random, 450));
+        nh_field_init_floating(&field, env, 100 + random_below(&random, 450));
         _acb_vec_zero(balls, SIZE);
         nh_vec *vectors = NH_NEW(nh_vec, SIZE), sum = {0};
         void *scalars = nh_scalars_new(&field, SIZE);
@@ -69,7 +66,6 @@ static void sums_know_their_error(void **state)
         nh_field_clear(&field);
     }
     _acb_vec_clear(balls, SIZE + 2);
-    nh_env_clear(&env);
 }
 
 static nh_vec *random_rows(nh_field *field, uint64_t *random, slong size)
@@ -88,12 +84,9 @@ static nh_vec *random_rows(nh_field *field, uint64_t *random, slong size)
 /* Each row of a product through the vector kernels, less the same row on limbs, is zero. */
 static void dense_batches_agree_with_single_sums(void **state)
 {
-    (void)state;
-    const nh_options options = NH_DEFAULT_OPTIONS;
-    nh_env env;
-    nh_env_init(&env, &options);
+    nh_env *env = *state;
     nh_field field;
-    nh_field_init_floating(&field, &env, 256);
+    nh_field_init_floating(&field, env, 256);
     uint64_t random = first_seed();
     const slong size = 40;
     nh_vec *left = random_rows(&field, &random, size), *right = random_rows(&field, &random, size);
@@ -122,7 +115,6 @@ static void dense_batches_agree_with_single_sums(void **state)
     nh_vecs_free(&field, right, size);
     nh_vecs_free(&field, results, size);
     nh_field_clear(&field);
-    nh_env_clear(&env);
 }
 
 /* A product of two random factors, whose rows and columns are scaled over 1,000 binary orders. */
@@ -160,15 +152,12 @@ static nh_vec *graded_matrix(nh_field *field, slong *rank, uint64_t *random, slo
 
 static void rank_and_kernel_need_no_threshold(void **state)
 {
-    (void)state;
-    const nh_options options = NH_DEFAULT_OPTIONS;
-    nh_env env;
-    nh_env_init(&env, &options);
+    nh_env *env = *state;
     for (uint64_t seed = first_seed(); seed < first_seed() + 100; seed++) {
         uint64_t random = seed;
         const slong size = 1 + random_below(&random, seed % 20 ? 20 : 70);
         nh_field field;
-        nh_field_init_floating(&field, &env, 192);
+        nh_field_init_floating(&field, env, 192);
         slong rank = 0;
         nh_vec *rows = graded_matrix(&field, &rank, &random, size);
         nh_lu lu;
@@ -187,15 +176,14 @@ static void rank_and_kernel_need_no_threshold(void **state)
         nh_lu_clear(&field, &lu);
         nh_field_clear(&field);
     }
-    nh_env_clear(&env);
 }
 
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(sums_know_their_error),
-        cmocka_unit_test(rank_and_kernel_need_no_threshold),
-        cmocka_unit_test(dense_batches_agree_with_single_sums),
+        WITH_ENV(sums_know_their_error),
+        WITH_ENV(rank_and_kernel_need_no_threshold),
+        WITH_ENV(dense_batches_agree_with_single_sums),
     };
     return cmocka_run_group_tests(tests, NULL, release_caches);
 }

@@ -38,30 +38,35 @@ static void test_jets_differentiate(void **state)
     assert_true(value == 4.5 && slope == 8.25);
 }
 
-/* Kahan's kind of matrix: no pivot is small, yet one singular value is, near 2^-n. */
-static void test_singular_values_overrule_pivots(void **state)
+/* The rank, at a tolerance of 2e-4, of a triangle with the pivots 1 and `above` over them. */
+static nh_status rank_of_triangle(slong *rank, nh_env *env, slong size, slong above)
 {
-    (void)state;
-    enum { N = 24 };
-    nh_env env;
-    nh_env_init(&env, &NH_DEFAULT_OPTIONS);
     nh_tolerance tolerance;
     nh_tolerance_init(&tolerance, NH_TOLERANCE_ABSOLUTE, -12.25);
     nh_field field;
-    nh_field_init_tolerant(&field, &env, PREC, &tolerance);
-    nh_vec *rows = NH_NEW(nh_vec, N);
-    for (slong r = 0; r < N; r++)
-        for (slong j = r; j < N; j++)
-            nh_scalar_set_si(&field, nh_vec_push(&field, &rows[r], j), j == r ? 1 : -1);
+    nh_field_init_tolerant(&field, env, PREC, &tolerance);
+    nh_vec *rows = NH_NEW(nh_vec, size);
+    for (slong r = 0; r < size; r++)
+        for (slong j = r; j < size; j++)
+            nh_scalar_set_si(&field, nh_vec_push(&field, &rows[r], j), j == r ? 1 : above);
     nh_lu lu;
-    (void)nh_factor(&field, &lu, rows, N, N);
-    const slong rank = lu.rank;
+    const nh_status status = nh_factor(&field, &lu, rows, size, size);
+    *rank = lu.rank;
 
     nh_lu_clear(&field, &lu);
-    nh_vecs_free(&field, rows, N);
+    nh_vecs_free(&field, rows, size);
     nh_field_clear(&field);
-    nh_env_clear(&env);
-    assert_int_equal(rank, N - 1);
+    return status;
+}
+
+static void test_singular_values_overrule_pivots(void **state)
+{
+    /* The singular values are near 2^24 and 2^-24. */
+    slong rank = -1;
+    assert_int_equal(rank_of_triangle(&rank, *state, 2, -(1 << 24)), NH_OK);
+    assert_int_equal(rank, 1);
+    /* Kahan's kind: the least value halves with each column, so no gap tells which is dependent. */
+    assert_int_equal(rank_of_triangle(&rank, *state, 24, -1), NH_UNDECIDED);
 }
 
 /* In (a + b) - a the large noise of a cancels, and the small one of b must not go with it. */
@@ -146,7 +151,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_jets_differentiate),
-        cmocka_unit_test(test_singular_values_overrule_pivots),
+        WITH_ENV(test_singular_values_overrule_pivots),
         cmocka_unit_test(test_noise_survives_cancellation),
         cmocka_unit_test(test_keys_merge_copies_alone),
         cmocka_unit_test(test_malformed_keys_are_refused),
