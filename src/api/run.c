@@ -1,10 +1,10 @@
 /* The public ways to run a job. */
 #include "api/call.h"
 #include "batch/batch.h"
-#include "batch/tally.h"
+#include "batch/counter.h"
 #include "certificate/certificate.h"
-#include "invariant/job_svd.h"
 #include "read/matrix_market.h"
+#include "solve/matrix_rank.h"
 #include "write/convert.h"
 
 static nh_status check_options(nh_env *env)

@@ -1,7 +1,7 @@
 /* Saved results as one run. Different lists of points for one system follow one another. */
 #include "api/call.h"
+#include "batch/counter.h"
 #include "batch/saved.h"
-#include "batch/tally.h"
 
 #define MOST_SHARDS_NAMED 1000000
 

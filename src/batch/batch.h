@@ -2,7 +2,7 @@
 #ifndef NH_BATCH_BATCH_H
 #define NH_BATCH_BATCH_H
 
-#include "batch/plan.h"
+#include "batch/command.h"
 
 /* Takes the result over. Any status but NH_OK ends the run. */
 typedef nh_status nh_batch_sink(void *context, nh_result *result);

@@ -1,4 +1,4 @@
-/* Checking a certificate, as a command. nh_job_certify() of invariant/job.h writes one. */
+/* Checking a certificate, as a command. nh_job_certify() of invariant/commands.h writes one. */
 #ifndef NH_CERTIFICATE_CERTIFICATE_H
 #define NH_CERTIFICATE_CERTIFICATE_H
 

@@ -5,7 +5,7 @@
 #include "dual/functional.h"
 #include "dual/lift.h"
 #include "invariant/colon.h"
-#include "invariant/job.h"
+#include "invariant/commands.h"
 #include "monomial/ideal.h"
 #include "poly/span.h"
 #include "solve/derived.h"

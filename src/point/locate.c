@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "invariant/job.h"
+#include "invariant/commands.h"
 #include "point/nearest.h"
 #include "point/recognise.h"
 #include "point/root_germ.h"

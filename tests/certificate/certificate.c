@@ -1,7 +1,7 @@
 #include "support/ideals.h"
 
 #include "certificate/certificate.h"
-#include "invariant/job.h"
+#include "invariant/commands.h"
 #include "standard_basis/mora.h"
 #include "verifier/verify.h"
 

@@ -1,7 +1,7 @@
 /* The Milnor number is the multiplicity of the Jacobian ideal, and the Tjurina number that of the
  * Jacobian ideal with the polynomial. Near the point the polynomial is constant on its critical
  * set, so the two are infinite together. */
-#include "invariant/job.h"
+#include "invariant/commands.h"
 #include "invariant/tjurina.h"
 #include "solve/derived.h"
 #include "write/listing.h"

@@ -1,4 +1,4 @@
-#include "batch/tally.h"
+#include "batch/counter.h"
 
 #include "batch/fingerprint.h"
 

@@ -2,7 +2,7 @@
  * length is finite. That is so exactly when the two Hilbert series differ by a polynomial, whose
  * value at 1 is then the length. */
 #include "invariant/colon.h"
-#include "invariant/job.h"
+#include "invariant/commands.h"
 #include "monomial/socle.h"
 #include "poly/span.h"
 #include "solve/derived.h"

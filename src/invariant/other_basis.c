@@ -1,5 +1,5 @@
+#include "invariant/commands.h"
 #include "invariant/compare.h"
-#include "invariant/job.h"
 #include "monomial/ideal.h"
 #include "peer/peer.h"
 #include "standard_basis/mora.h"

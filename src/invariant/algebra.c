@@ -1,7 +1,7 @@
 /* The local algebra R / I of an isolated point. */
 #include "dual/quotient.h"
 #include "field/echelon.h"
-#include "invariant/job.h"
+#include "invariant/commands.h"
 #include "poly/span.h"
 #include "solve/derived.h"
 #include "write/listing.h"

@@ -1,6 +1,6 @@
 /* Merging the repeats among many points, and counting what is left. */
-#ifndef NH_BATCH_TALLY_H
-#define NH_BATCH_TALLY_H
+#ifndef NH_BATCH_COUNTER_H
+#define NH_BATCH_COUNTER_H
 
 #include "api/result.h"
 #include "point/roots.h"

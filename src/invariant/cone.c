@@ -3,7 +3,7 @@
  */
 #include "dual/lift.h"
 #include "dual/staircase.h"
-#include "invariant/job.h"
+#include "invariant/commands.h"
 #include "monomial/ideal.h"
 #include "poly/span.h"
 #include "solve/derived.h"

@@ -1,6 +1,6 @@
 /* The main job: the corners, and the invariants that follow from them. */
 #include "invariant/basis.h"
-#include "invariant/job.h"
+#include "invariant/commands.h"
 
 /* The text report shortens a longer Hilbert function or numerator; the JSON never does. */
 #define LONGEST_ROW 120

@@ -1,6 +1,6 @@
 /* The singular values and rank of a matrix. */
-#ifndef NH_INVARIANT_JOB_SVD_H
-#define NH_INVARIANT_JOB_SVD_H
+#ifndef NH_SOLVE_MATRIX_RANK_H
+#define NH_SOLVE_MATRIX_RANK_H
 
 #include "linalg/exact_matrix.h"
 #include "write/report.h"

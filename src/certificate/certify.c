@@ -1,7 +1,7 @@
 /* Solves, finds a witness, and hands over only a certificate that the verifier has accepted. */
 #include "certificate/witness.h"
 #include "certificate/write.h"
-#include "invariant/job.h"
+#include "invariant/commands.h"
 #include "verifier/verify.h"
 
 #define PRIME_SEED 1

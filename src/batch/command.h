@@ -1,6 +1,6 @@
 /* A job on a problem: what its points share, and the work at one of them. */
-#ifndef NH_BATCH_PLAN_H
-#define NH_BATCH_PLAN_H
+#ifndef NH_BATCH_COMMAND_H
+#define NH_BATCH_COMMAND_H
 
 #include "api/result.h"
 #include "germ/model.h"

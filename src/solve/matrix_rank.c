@@ -1,6 +1,6 @@
 /* Twin runs decide: one on entries disturbed in their last bit, and one at more bits. A true value
  * stays put between them, and a false one shrinks to the finer run's noise. */
-#include "invariant/job_svd.h"
+#include "solve/matrix_rank.h"
 
 #include <math.h>
 

@@ -1,10 +1,10 @@
-#include "batch/plan.h"
+#include "batch/command.h"
 
 #include <inttypes.h>
 #include <math.h>
 
 #include "batch/fingerprint.h"
-#include "invariant/job.h"
+#include "invariant/commands.h"
 
 typedef nh_status extras_reader(nh_expr_list *extras, nh_env *env, nh_problem *problem);
 

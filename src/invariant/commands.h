@@ -1,6 +1,6 @@
 /* The commands that work at a point. */
-#ifndef NH_INVARIANT_JOB_H
-#define NH_INVARIANT_JOB_H
+#ifndef NH_INVARIANT_COMMANDS_H
+#define NH_INVARIANT_COMMANDS_H
 
 #include "write/report.h"
 

@@ -1,8 +1,8 @@
 /* Which dual space the options ask for. The dual of I : g is that of the colon ideal's generators,
  * and the eliminating dual of order d in some variables is that of I + (those variables)^(d+1). */
 #include "invariant/colon.h"
+#include "invariant/commands.h"
 #include "invariant/dual_space.h"
-#include "invariant/job.h"
 #include "invariant/member.h"
 #include "monomial/ideal.h"
 #include "monomial/socle.h"
