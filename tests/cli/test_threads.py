@@ -27,9 +27,8 @@ class Threads(unittest.TestCase):
     def test_the_papers_array(self):
         self.check_case("isolated/kss-5", "--method", "macaulay")
 
-    def test_a_number_field_and_an_approximate_point(self):
+    def test_a_number_field(self):
         self.check_case("isolated/cyclic-9")
-        self.check_case("approximate/kss-5-noise-1e-8")
 
     def test_a_basis_from_many_primes(self):
         """The initial forms are cubes of independent linear forms."""

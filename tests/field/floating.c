@@ -82,9 +82,10 @@ static nh_vec *random_rows(nh_field *field, uint64_t *random, slong size)
 }
 
 /* Each row of a product through the vector kernels, less the same row on limbs, is zero. */
-static void dense_batches_agree_with_single_sums(void **state)
+static void dense_batches_on_threads_agree_with_single_sums(void **state)
 {
     nh_env *env = *state;
+    env->threads = 3;
     nh_field field;
     nh_field_init_floating(&field, env, 256);
     uint64_t random = first_seed();
@@ -183,7 +184,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         WITH_ENV(sums_know_their_error),
         WITH_ENV(rank_and_kernel_need_no_threshold),
-        WITH_ENV(dense_batches_agree_with_single_sums),
+        WITH_ENV(dense_batches_on_threads_agree_with_single_sums),
     };
     return cmocka_run_group_tests(tests, NULL, release_caches);
 }

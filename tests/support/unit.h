@@ -9,6 +9,12 @@
 
 #include <cmocka.h>
 
+/* NH_TEST_NAMES='*rank*' runs only the tests whose names match. */
+__attribute__((constructor)) static void choose_tests(void)
+{
+    cmocka_set_test_filter(getenv("NH_TEST_NAMES"));
+}
+
 /* Property tests give each case its own seed, so that NH_TEST_SEED replays a reported one. */
 static inline uint64_t first_seed(void)
 {
