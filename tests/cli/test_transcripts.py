@@ -76,6 +76,7 @@ class Pages(unittest.TestCase):
             for (command, shown), following in zip(steps, [*steps[1:], ("", "")]):
                 made = re.fullmatch(r"cat ([\w.-]+)", command)
                 if made and not (folder / made[1]).exists():
+                    self.assertNotRegex(shown, r"(?m)^nh-mp ", "a prompt is missing")
                     (folder / made[1]).write_text(shown)
                 elif command != "echo $?":
                     status = int(following[1]) if following[0] == "echo $?" else status_shown(shown)
