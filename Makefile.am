@@ -15,7 +15,7 @@ libnhmp_la_SOURCES =
 AM_LIBTOOLFLAGS = --tag=disable-static
 libnhmp_la_LIBTOOLFLAGS =
 libnhmp_la_LIBADD = libcore.la
-libnhmp_la_LDFLAGS = -version-info 1:0:0 -no-undefined
+libnhmp_la_LDFLAGS = -version-info 2:0:1 -no-undefined
 
 pkgconfigdir = $(libdir)/pkgconfig
 pkgconfig_DATA = nhmp.pc

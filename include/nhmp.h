@@ -30,6 +30,9 @@ typedef enum {
     NH_EIO = 6         /* a file or another program could not be used */
 } nh_status;
 
+/* What an answer rests on, weakest first: see doc/evidence.md. */
+typedef enum { NH_EVIDENCE_NUMERICAL, NH_EVIDENCE_MODULAR, NH_EVIDENCE_PROVED } nh_evidence_level;
+
 /* Why a call failed. Wherever one is asked for, NULL will do. */
 typedef struct {
     char message[1024];
@@ -141,11 +144,34 @@ NH_API const char *nh_result_write(nh_result *result, const char *form);
 /* The value of a JSON key: a string as it is, anything else as JSON. NULL if it is absent. */
 NH_API const char *nh_result_key(nh_result *result, const char *key);
 
+NH_API size_t nh_result_variable_count(const nh_result *result);
+
 /* These return NH_UNDECIDED, and write nothing, where the result does not hold the value. */
 NH_API nh_status nh_result_dimension(long *dimension, const nh_result *result);
 NH_API nh_status nh_result_multiplicity(mpz_ptr multiplicity, const nh_result *result);
 /* At any degree of a complete answer, and up to the degree reached of a partial one. */
 NH_API nh_status nh_result_hilbert_function(mpz_ptr value, const nh_result *result, long degree);
+/* The least degree from which the Hilbert function equals its polynomial. */
+NH_API nh_status nh_result_regularity(long *regularity, const nh_result *result);
+/* The coefficient of t^power in Q, where the Hilbert series is Q(t) / (1 - t)^dimension. It is 0
+ * from the power regularity + dimension on. */
+NH_API nh_status nh_result_hilbert_numerator(mpz_ptr coefficient, const nh_result *result,
+                                             long power);
+/* The coefficient of d^power. It is 0 from the dimension on. */
+NH_API nh_status nh_result_hilbert_polynomial(mpq_ptr coefficient, const nh_result *result,
+                                              long power);
+/* The g-corners, counted from 0 in the order of the report; of a partial answer, those up to the
+ * degree reached. `exponents` gets one entry for each variable. */
+NH_API nh_status nh_result_corner_count(size_t *count, const nh_result *result);
+NH_API nh_status nh_result_corner(unsigned *exponents, const nh_result *result, size_t corner);
+/* `precision` and `gap_bits` may be NULL. They get 0 where no rank was read in floating point. */
+NH_API nh_status nh_result_evidence(nh_evidence_level *level, long *precision, long *gap_bits,
+                                    const nh_result *result);
+/* A coordinate of the zero, exact or refined, rounded to the precision of `coordinate`. `radius`,
+ * which may be NULL, gets its distance from the zero: a bound where the zero is known exactly, and
+ * otherwise an estimate. The job "refine" gives as many digits as are asked for. */
+NH_API nh_status nh_result_point(mpc_ptr coordinate, mpfr_ptr radius, const nh_result *result,
+                                 size_t variable);
 
 #ifdef __cplusplus
 }

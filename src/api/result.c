@@ -1,115 +1,10 @@
-#include "api/result.h"
-
+/* The public getters of a result. */
 #include "api/call.h"
+#include "invariant/compare.h"
 #include "write/latex.h"
+#include "write/report/report.h"
 #include "write/svg.h"
 #include "write/table.h"
-
-#define LABEL_WIDTH 19
-#define COUNT_BITS 48
-
-const char *nh_key_string(const nh_json *keys, const char *key)
-{
-    const nh_json *value = nh_json_get(keys, key);
-    return value && value->kind == NH_JSON_STRING ? value->text : NULL;
-}
-
-slong nh_key_count(const nh_json *keys, const char *key)
-{
-    fmpz_t value;
-    fmpz_init(value);
-    const bool fits = nh_json_get_fmpz(value, nh_json_get(keys, key)) && fmpz_sgn(value) >= 0 &&
-                      fmpz_bits(value) <= COUNT_BITS;
-    const slong count = fits ? fmpz_get_si(value) : -1;
-    fmpz_clear(value);
-    return count;
-}
-
-nh_result *nh_result_new(void)
-{
-    nh_result *result = NH_NEW(nh_result, 1);
-    nh_report_init(&result->report);
-    result->written = nh_json_new(NH_JSON_OBJECT);
-    return result;
-}
-
-void nh_result_free(nh_result *result)
-{
-    if (!result)
-        return;
-    nh_report_clear(&result->report);
-    nh_json_free(result->written);
-    nh_free(result->message);
-    nh_free(result);
-}
-
-static bool is_complete(const nh_json *keys)
-{
-    const nh_json *complete = nh_json_get(keys, "complete");
-    return complete && complete->kind == NH_JSON_TRUE;
-}
-
-/* A job can find all the corners and then be stopped in its own part. Its JSON is then that of any
- * partial result, so that a script need only look at `complete`. */
-static void withdraw_invariants(nh_json *keys)
-{
-    static const char *const whole[] = {"dimension",  "multiplicity",     "hilbert_polynomial",
-                                        "regularity", "regularity_bound", "hilbert_numerator",
-                                        "stopped_by"};
-    for (size_t i = 0; i < sizeof whole / sizeof *whole; i++)
-        nh_json_remove(keys, whole[i]);
-    const nh_json *values = nh_json_get(keys, "hilbert_function");
-    if (values && !nh_json_get(keys, "degree_reached"))
-        nh_json_set(keys, "degree_reached", nh_json_int(values->count - 1));
-}
-
-void nh_result_set_status(nh_result *result, nh_status status, const char *message)
-{
-    result->status = status == NH_RETRY ? NH_UNDECIDED : status;
-    nh_free(result->message);
-    result->message = nh_copy_string(status == NH_OK ? "" : message);
-}
-
-void nh_result_finish(nh_result *result, nh_status status, const char *message)
-{
-    nh_report *report = &result->report;
-    nh_result_set_status(result, status, message);
-    nh_json_set(report->keys, "complete", nh_json_bool(status == NH_OK));
-    if (status == NH_OK)
-        return;
-
-    withdraw_invariants(report->keys);
-    report->negative = false;
-    nh_free(report->document);
-    report->document = NULL;
-    if (!nh_status_is_partial(result->status)) {
-        nh_json_set(report->keys, "error", nh_json_string(message));
-        nh_json_set(report->keys, "error_kind",
-                    nh_json_string(status == NH_ENOTZERO ? "not_a_solution" : "bad_input"));
-        nh_report_row(report, "error", "%s", message);
-    } else {
-        nh_json_set(report->keys, "reason", nh_json_string(message));
-        nh_report_row(report, result->status == NH_UNDECIDED ? "undecided" : "incomplete", "%s",
-                      message);
-    }
-}
-
-nh_result *nh_result_restore(nh_json *keys)
-{
-    nh_result *result = nh_result_new();
-    nh_json_free(result->report.keys);
-    result->report.keys = keys;
-
-    const char *message = nh_key_string(keys, "error"), *kind = nh_key_string(keys, "error_kind");
-    if (message) {
-        result->status = kind && strcmp(kind, "not_a_solution") == 0 ? NH_ENOTZERO : NH_EINPUT;
-    } else if (!is_complete(keys)) {
-        result->status = NH_UNDECIDED;
-        message = nh_key_string(keys, "reason");
-    }
-    result->message = nh_copy_string(message ? message : "");
-    return result;
-}
 
 nh_status nh_result_status(const nh_result *result)
 {
@@ -118,144 +13,217 @@ nh_status nh_result_status(const nh_result *result)
 
 const char *nh_result_message(const nh_result *result)
 {
-    return result->message;
+    return result->message ? result->message : "";
 }
 
 int nh_result_is_negative(const nh_result *result)
 {
-    return result->report.negative;
+    const nh_findings *found = &result->findings;
+    return nh_result_is_complete(result) &&
+           ((found->membership.decided && !found->membership.member) ||
+            (found->embedded.decided && fmpz_is_zero(found->embedded.length)) ||
+            (found->comparison.made && nh_comparison_degree(&found->comparison) >= 0) ||
+            (result->statement && result->statement->failed_step));
 }
 
-static int characters(const char *string)
+/* Strings that are handed out stay with the result. Takes the text over. */
+static const char *keep(nh_result *result, const char *form, nh_text *text)
 {
-    int count = 0;
-    for (; *string; string++)
-        count += (*string & 0xc0) != 0x80;
-    return count;
+    if (!result->written)
+        result->written = nh_json_new(NH_JSON_OBJECT);
+    return nh_json_set(result->written, form, nh_json_take(text))->text;
 }
 
-static void write_row(nh_text *text, const char *label, const char *value)
+static void write_report(nh_result *result)
 {
-    nh_text_printf(text, "%s%*s %s\n", label, FLINT_MAX(LABEL_WIDTH - characters(label), 0), "",
-                   value);
-}
-
-static void write_text(nh_text *text, const nh_report *report)
-{
-    static const char *const numbers[][2] = {{"index", "point number"},
-                                             {"same_as", "repeats point"}};
-    for (int i = 0; i < 2 && nh_key_count(report->keys, "point_count") > 1; i++)
-        if (nh_key_count(report->keys, numbers[i][0]) > 0)
-            write_row(text, numbers[i][1], nh_json_get(report->keys, numbers[i][0])->text);
-    for (slong i = 0; i < report->rows->count; i++) {
-        nh_json *const *row = report->rows->items[i]->items;
-        write_row(text, row[0]->text, row[1]->text);
-    }
-}
-
-static bool write_svg(nh_text *text, const nh_report *report)
-{
-    nh_call call;
-    nh_env *env = nh_call_begin(&call, NULL);
-    return nh_call_end(&call, nh_write_svg(text, env, report), NULL) == NH_OK;
+    if (result->keys)
+        return;
+    nh_text text = {0};
+    result->keys = nh_write_report(&text, result);
+    keep(result, "text", &text);
 }
 
 static bool write_form(nh_text *text, const nh_result *result, const char *form)
 {
-    if (strcmp(form, "text") == 0)
-        write_text(text, &result->report);
-    else if (strcmp(form, "json") == 0)
-        nh_json_write(text, result->report.keys);
+    if (strcmp(form, "json") == 0)
+        nh_json_write(text, result->keys);
     else if (strcmp(form, "latex") == 0)
-        nh_write_latex(text, &result->report);
+        nh_write_latex(text, result);
     else if (strcmp(form, "heading") == 0)
         nh_write_table_heading(text);
     else if (strcmp(form, "row") == 0)
         return nh_write_table_row(text, result);
     else
-        return strcmp(form, "svg") == 0 && write_svg(text, &result->report);
+        return strcmp(form, "svg") == 0 && nh_write_svg(text, result);
     return true;
 }
 
 const char *nh_result_write(nh_result *result, const char *form)
 {
     if (!form || strcmp(form, "document") == 0)
-        return form ? result->report.document : NULL;
+        return form ? result->document : NULL;
+    if (strcmp(form, "text") == 0 || strcmp(form, "json") == 0)
+        write_report(result);
+    const nh_json *written = nh_json_get(result->written, form);
+    if (written)
+        return written->text;
     nh_text text = {0};
-    if (form[0] != '.' && !nh_json_get(result->written, form) && write_form(&text, result, form))
-        nh_json_set(result->written, form, nh_json_take(&text));
-    nh_text_clear(&text);
-    return form[0] != '.' ? nh_key_string(result->written, form) : NULL;
+    return write_form(&text, result, form) ? keep(result, form, &text) : NULL;
 }
 
 const char *nh_result_key(nh_result *result, const char *key)
 {
-    const nh_json *value = key ? nh_json_get(result->report.keys, key) : NULL;
-    if (!value || value->text)
-        return value ? value->text : NULL;
-    nh_text name = {0}, text = {0};
-    nh_text_printf(&name, ".%s", key); /* the dot keeps keys apart from forms */
-    if (!nh_json_get(result->written, name.data)) {
+    write_report(result);
+    nh_json *value = key ? nh_json_get(result->keys, key) : NULL;
+    if (value && !value->text) { /* a node of its kind has no other use for a text */
+        nh_text text = {0};
         nh_json_write(&text, value);
-        nh_json_set(result->written, name.data, nh_json_take(&text));
+        value->text = nh_text_take(&text);
     }
-    const char *written = nh_key_string(result->written, name.data);
-    nh_text_clear(&name);
-    return written;
+    return value ? value->text : NULL;
+}
+
+size_t nh_result_variable_count(const nh_result *result)
+{
+    return (size_t)result->variables.count;
 }
 
 nh_status nh_result_dimension(long *dimension, const nh_result *result)
 {
-    const slong value = nh_key_count(result->report.keys, "dimension");
-    if (value < 0)
+    if (!nh_result_is_complete(result) || !result->findings.structure.has_dimension)
         return NH_UNDECIDED;
-    *dimension = value;
+    *dimension = result->findings.structure.dimension;
     return NH_OK;
-}
-
-static nh_status get_mpz(mpz_ptr integer, const nh_json *value)
-{
-    fmpz_t read;
-    fmpz_init(read);
-    const bool found = nh_json_get_fmpz(read, value);
-    if (found)
-        fmpz_get_mpz(integer, read);
-    fmpz_clear(read);
-    return found ? NH_OK : NH_UNDECIDED;
 }
 
 nh_status nh_result_multiplicity(mpz_ptr multiplicity, const nh_result *result)
 {
-    return get_mpz(multiplicity, nh_json_get(result->report.keys, "multiplicity"));
+    if (!nh_result_is_complete(result) || fmpz_is_zero(result->findings.structure.multiplicity))
+        return NH_UNDECIDED;
+    fmpz_get_mpz(multiplicity, result->findings.structure.multiplicity);
+    return NH_OK;
 }
 
-static nh_status value_of_series(mpz_ptr value, const nh_json *keys, slong degree)
+nh_status nh_result_corner_count(size_t *count, const nh_result *result)
 {
-    const nh_json *numerator = nh_json_get(keys, "hilbert_numerator");
-    nh_hilbert series;
-    fmpz_t number;
-    nh_hilbert_init(&series);
-    fmpz_init(number);
-    series.dimension = nh_key_count(keys, "dimension");
-    bool found = numerator && series.dimension >= 0;
-    for (slong i = 0; found && i < numerator->count; i++) {
-        found = nh_json_get_fmpz(number, numerator->items[i]);
-        fmpz_poly_set_coeff_fmpz(series.numerator, i, number);
-    }
-    if (found) {
-        nh_hilbert_value(number, &series, degree);
-        fmpz_get_mpz(value, number);
-    }
-    fmpz_clear(number);
-    nh_hilbert_clear(&series);
-    return found ? NH_OK : NH_UNDECIDED;
+    if (!result->findings.structure.has_corners)
+        return NH_UNDECIDED;
+    *count = (size_t)result->findings.structure.corners.count;
+    return NH_OK;
+}
+
+nh_status nh_result_corner(unsigned *exponents, const nh_result *result, size_t corner)
+{
+    const nh_monomials *corners = &result->findings.structure.corners;
+    if (!result->findings.structure.has_corners || corner >= (size_t)corners->count)
+        return NH_UNDECIDED;
+    for (slong i = 0; i < corners->nvars; i++)
+        exponents[i] = (unsigned)nh_monomials_at(corners, (slong)corner)[i];
+    return NH_OK;
 }
 
 nh_status nh_result_hilbert_function(mpz_ptr value, const nh_result *result, long degree)
 {
-    const nh_json *values = nh_json_get(result->report.keys, "hilbert_function");
-    if (!values || degree < 0)
+    const nh_structure *structure = &result->findings.structure;
+    if (!structure->has_series || degree < 0 ||
+        (!nh_result_is_complete(result) && degree > nh_structure_last_degree(structure)))
         return NH_UNDECIDED;
-    return degree < values->count ? get_mpz(value, values->items[degree])
-                                  : value_of_series(value, result->report.keys, degree);
+    fmpz_t number;
+    fmpz_init(number);
+    nh_hilbert_value(number, &structure->series, degree);
+    fmpz_get_mpz(value, number);
+    fmpz_clear(number);
+    return NH_OK;
+}
+
+/* NULL unless it holds in every degree. */
+static const nh_hilbert *whole_series(const nh_result *result)
+{
+    const nh_structure *structure = &result->findings.structure;
+    return nh_result_is_complete(result) && structure->has_series ? &structure->series : NULL;
+}
+
+nh_status nh_result_regularity(long *regularity, const nh_result *result)
+{
+    const nh_hilbert *series = whole_series(result);
+    if (!series)
+        return NH_UNDECIDED;
+    *regularity = nh_hilbert_regularity(series);
+    return NH_OK;
+}
+
+nh_status nh_result_hilbert_numerator(mpz_ptr coefficient, const nh_result *result, long power)
+{
+    const nh_hilbert *series = whole_series(result);
+    if (!series || power < 0)
+        return NH_UNDECIDED;
+    if (power < series->numerator->length)
+        fmpz_get_mpz(coefficient, series->numerator->coeffs + power);
+    else
+        mpz_set_ui(coefficient, 0);
+    return NH_OK;
+}
+
+nh_status nh_result_hilbert_polynomial(mpq_ptr coefficient, const nh_result *result, long power)
+{
+    const nh_hilbert *series = whole_series(result);
+    if (!series || power < 0)
+        return NH_UNDECIDED;
+    fmpq_poly_t polynomial;
+    fmpq_t value;
+    fmpq_poly_init(polynomial);
+    fmpq_init(value);
+    nh_hilbert_polynomial(polynomial, series);
+    fmpq_poly_get_coeff_fmpq(value, polynomial, power);
+    fmpq_get_mpq(coefficient, value);
+    fmpq_clear(value);
+    fmpq_poly_clear(polynomial);
+    return NH_OK;
+}
+
+nh_status nh_result_evidence(nh_evidence_level *level, long *precision, long *gap_bits,
+                             const nh_result *result)
+{
+    const nh_evidence *evidence = &result->findings.support.evidence;
+    if (!result->findings.support.known)
+        return NH_UNDECIDED;
+    *level = evidence->level;
+    if (precision)
+        *precision = evidence->precision;
+    if (gap_bits)
+        *gap_bits = evidence->precision > 0 ? evidence->gap_bits : 0;
+    return NH_OK;
+}
+
+/* Rounds the midpoint, and takes it from the ball. */
+static void take_midpoint(mpfr_ptr part, arb_t ball)
+{
+    arf_t rounded;
+    arf_init(rounded);
+    arf_get_mpfr(part, arb_midref(ball), MPFR_RNDN);
+    arf_set_mpfr(rounded, part);
+    arb_sub_arf(ball, ball, rounded, MAG_BITS);
+    arf_clear(rounded);
+}
+
+nh_status nh_result_point(mpc_ptr coordinate, mpfr_ptr radius, const nh_result *result,
+                          size_t variable)
+{
+    if (!result->point.balls || variable >= (size_t)result->point.given.count)
+        return NH_UNDECIDED;
+    const mpfr_flags_t flags = mpfr_flags_save();
+    acb_t ball;
+    arf_t bound;
+    acb_init(ball);
+    arf_init(bound);
+    acb_set(ball, result->point.balls + variable);
+    take_midpoint(mpc_realref(coordinate), acb_realref(ball));
+    take_midpoint(mpc_imagref(coordinate), acb_imagref(ball));
+    acb_get_abs_ubound_arf(bound, ball, MAG_BITS);
+    if (radius)
+        arf_get_mpfr(radius, bound, MPFR_RNDU);
+    arf_clear(bound);
+    acb_clear(ball);
+    mpfr_flags_restore(flags, MPFR_FLAGS_ALL);
+    return NH_OK;
 }

@@ -2,9 +2,7 @@
 #include "api/call.h"
 #include "batch/batch.h"
 #include "batch/counter.h"
-#include "certificate/certificate.h"
 #include "read/matrix_market.h"
-#include "solve/matrix_rank.h"
 #include "write/convert.h"
 
 static nh_status check_options(nh_env *env)
@@ -20,18 +18,18 @@ static nh_status check_options(nh_env *env)
 }
 
 /* The work before the point counts towards its time limit, and leaves a partial result too. */
-static nh_status run_lone_point(nh_result **result, nh_env *env, nh_plan *plan)
+static nh_status run_lone_point(nh_result **result, nh_env *env, nh_command *command)
 {
-    nh_points *points = nh_points_open(plan->problem);
+    nh_points *points = nh_points_open(command->problem);
     nh_point point;
     bool found = false;
-    nh_status status = nh_plan_next_point(plan, points, env, &point, &found);
+    nh_status status = nh_command_next_point(command, points, env, &point, &found);
     if (found) {
-        status = nh_plan_prepare(plan, env);
+        status = nh_command_prepare(command, env);
         if (status == NH_OK) {
-            *result = nh_plan_try_point(plan, env, &point);
+            *result = nh_command_at_point(command, env, &point);
         } else if (nh_status_is_partial(status)) {
-            *result = nh_plan_label(plan, env->options, point.index);
+            *result = nh_command_new_result(command, env->options, point.index);
             nh_result_finish(*result, status, env->message);
         }
         nh_point_clear(&point);
@@ -43,18 +41,18 @@ static nh_status run_lone_point(nh_result **result, nh_env *env, nh_plan *plan)
 static nh_status run_job(nh_result **result, nh_env *env, const char *job,
                          const nh_problem *problem)
 {
-    nh_plan plan;
-    nh_status status = nh_plan_init(&plan, env, job, problem);
-    if (status == NH_OK && plan.selected_count == 0)
+    nh_command command;
+    nh_status status = nh_command_init(&command, env, job, problem);
+    if (status == NH_OK && command.selected_count == 0)
         status = nh_fail(env, NH_EINPUT, "there is no point to work at; give one with --point");
-    if (status == NH_OK && plan.selected_count > 1)
+    if (status == NH_OK && command.selected_count > 1)
         status = nh_fail(env, NH_EINPUT,
                          "this needs a single point, and there are %ld; give it with --point, or "
                          "take the K-th with --shard K/%ld",
-                         plan.selected_count, plan.point_count);
+                         command.selected_count, command.point_count);
     if (status == NH_OK)
-        status = run_lone_point(result, env, &plan);
-    nh_plan_clear(&plan);
+        status = run_lone_point(result, env, &command);
+    nh_command_clear(&command);
     return status;
 }
 
@@ -68,7 +66,7 @@ static nh_status convert(nh_result **result, nh_env *env, const nh_problem *prob
     pthread_mutex_unlock(problem->lock);
     if (status == NH_OK) {
         *result = nh_result_new();
-        (*result)->report.document = nh_text_take(&text);
+        (*result)->document = nh_text_take(&text);
         nh_result_finish(*result, NH_OK, "");
     }
     nh_text_clear(&text);
@@ -88,15 +86,29 @@ nh_status nh_run(nh_result **result, const char *job, const nh_problem *problem,
     return nh_call_end(&call, status, error);
 }
 
-static nh_status svd_of_text(nh_report *report, nh_env *env, const char *bytes, slong length,
+static nh_status svd_of_text(nh_result *result, nh_env *env, const char *bytes, slong length,
                              const char *name)
 {
     nh_exact_mat matrix;
     nh_status status = nh_read_matrix_market(&matrix, env, bytes, length, name);
+    if (status == NH_OK) {
+        result->matrix = NH_NEW(nh_matrix_rank, 1);
+        status = nh_find_matrix_rank(result->matrix, env, &matrix);
+    }
     if (status == NH_OK)
-        status = nh_job_svd(report, env, &matrix);
+        nh_findings_set_evidence(&result->findings, result->matrix->evidence, &(nh_germ){0});
     nh_exact_mat_clear(&matrix);
     return status;
+}
+
+static nh_status verify_text(nh_result *result, nh_env *env, const char *bytes, slong length,
+                             const char *name)
+{
+    nh_statement *statement = result->statement = NH_NEW(nh_statement, 1);
+    NH_TRY(nh_check_certificate(statement, &result->findings, env, bytes, length, name));
+    result->variables = nh_strings_copy(statement->variables.items, statement->variables.count);
+    result->point.given = nh_strings_copy(statement->point.items, statement->point.count);
+    return NH_OK;
 }
 
 static nh_status run_file(nh_result **result, nh_env *env, const char *job, const char *path)
@@ -109,9 +121,8 @@ static nh_status run_file(nh_result **result, nh_env *env, const char *job, cons
     nh_status status = nh_read_text(&text, env, path);
     if (status == NH_OK) {
         *result = nh_result_new();
-        status = (svd ? svd_of_text : nh_job_verify)(&(*result)->report, env, nh_text_string(&text),
-                                                     text.length,
-                                                     strcmp(path, "-") == 0 ? "<stdin>" : path);
+        status = (svd ? svd_of_text : verify_text)(*result, env, nh_text_string(&text), text.length,
+                                                   strcmp(path, "-") == 0 ? "<stdin>" : path);
         nh_result_finish(*result, status, env->message);
         status = (*result)->status;
     }
@@ -128,26 +139,26 @@ nh_status nh_run_file(nh_result **result, const char *job, const char *path,
     return nh_call_end(&call, run_file(result, env, job, path), error);
 }
 
-static nh_status run_each(nh_result **totals, nh_env *env, nh_plan *plan, nh_receiver *receive,
-                          void *user)
+static nh_status run_each(nh_result **totals, nh_env *env, nh_command *command,
+                          nh_receiver *receive, void *user)
 {
-    nh_tally tally = {.env = env, .receive = receive, .user = user};
+    nh_counter counter = {.env = env, .receive = receive, .user = user};
     nh_status status = NH_OK;
-    if (plan->selected_count == 1) {
+    if (command->selected_count == 1) {
         nh_result *result = NULL;
-        status = run_lone_point(&result, env, plan);
+        status = run_lone_point(&result, env, command);
         if (!result)
             return status;
-        status = nh_tally_take(&tally, result);
+        status = nh_counter_take(&counter, result);
     } else {
-        NH_TRY(nh_plan_prepare(plan, env));
-        status = nh_batch_run(plan, env, nh_tally_take, &tally);
+        NH_TRY(nh_command_prepare(command, env));
+        status = nh_batch_run(command, env, nh_counter_take, &counter);
     }
     if (totals) {
-        *totals = nh_tally_totals(&tally, plan->selected_count - tally.points);
-        nh_result_set_status(*totals, status, env->message);
+        *totals = nh_counter_totals(&counter, command->selected_count);
+        nh_result_finish(*totals, status, env->message);
     }
-    nh_tally_clear(&tally);
+    nh_counter_clear(&counter);
     return status;
 }
 
@@ -156,14 +167,14 @@ nh_status nh_run_each(nh_result **totals, const char *job, const nh_problem *pro
 {
     nh_call call;
     nh_env *env = nh_call_begin(&call, options);
-    nh_plan plan = {0};
+    nh_command command = {0};
     if (totals)
         *totals = NULL;
     nh_status status = check_options(env);
     if (status == NH_OK)
-        status = nh_plan_init(&plan, env, job, problem);
+        status = nh_command_init(&command, env, job, problem);
     if (status == NH_OK)
-        status = run_each(totals, env, &plan, receive, user);
-    nh_plan_clear(&plan);
+        status = run_each(totals, env, &command, receive, user);
+    nh_command_clear(&command);
     return nh_call_end(&call, status, error);
 }

@@ -15,7 +15,7 @@ typedef struct {
 } slot;
 
 typedef struct batch {
-    const nh_plan *plan;
+    const nh_command *command;
     nh_env *env;
     nh_points *points;
     int worker_count, threads_a_point;
@@ -53,7 +53,7 @@ static void slot_progress(void *user, const char *line)
 {
     const slot *own = user;
     nh_progress(own->batch->env, "%ld of %ld points done; point %ld: %s",
-                (slong)own->batch->delivered, own->batch->plan->selected_count, own->point.index,
+                (slong)own->batch->delivered, own->batch->command->selected_count, own->point.index,
                 line);
 }
 
@@ -69,7 +69,7 @@ static nh_result *try_slot(slot *own)
     env.started = nh_seconds();
     env.deadline = options.time_limit > 0 ? env.started + options.time_limit : HUGE_VAL;
     mpfr_clear_flags();
-    nh_result *result = nh_plan_try_point(run->plan, &env, &own->point);
+    nh_result *result = nh_command_at_point(run->command, &env, &own->point);
     nh_env_clear(&env);
     return result;
 }
@@ -107,7 +107,7 @@ static nh_status fill_slots(batch *run)
         slot *next = &run->slots[run->filled % run->size];
         bool found = false;
         next->batch = run;
-        status = nh_plan_next_point(run->plan, run->points, run->env, &next->point, &found);
+        status = nh_command_next_point(run->command, run->points, run->env, &next->point, &found);
         pthread_mutex_lock(&run->lock);
         run->filled += found;
         run->input_ended = !found;
@@ -151,7 +151,7 @@ static nh_status deliver(batch *run, slot *oldest, nh_batch_sink *sink, void *co
     run->delivered++;
     NH_TRY(sink(context, result));
     nh_progress(run->env, "%ld of %ld points done", (slong)run->delivered,
-                run->plan->selected_count);
+                run->command->selected_count);
     return NH_OK;
 }
 
@@ -169,18 +169,18 @@ static nh_status pump(batch *run, nh_batch_sink *sink, void *context)
             break;
         NH_TRY(deliver(run, oldest, sink, context));
     }
-    if (run->stopping && run->delivered < run->plan->selected_count)
+    if (run->stopping && run->delivered < run->command->selected_count)
         return nh_fail(run->env, NH_ECANCELLED, "interrupted, with %ld of %ld points not tried",
-                       run->plan->selected_count - run->delivered, run->plan->selected_count);
+                       run->command->selected_count - run->delivered, run->command->selected_count);
     return reading;
 }
 
-nh_status nh_batch_run(const nh_plan *plan, nh_env *env, nh_batch_sink *sink, void *context)
+nh_status nh_batch_run(const nh_command *command, nh_env *env, nh_batch_sink *sink, void *context)
 {
-    const int wanted = (int)FLINT_MAX(FLINT_MIN(env->threads, plan->selected_count), 1);
-    batch run = {.plan = plan, .env = env, .threads_a_point = env->threads / wanted};
+    const int wanted = (int)FLINT_MAX(FLINT_MIN(env->threads, command->selected_count), 1);
+    batch run = {.command = command, .env = env, .threads_a_point = env->threads / wanted};
     env->deadline = HUGE_VAL;
-    run.points = nh_points_open(plan->problem);
+    run.points = nh_points_open(command->problem);
     run.size = wanted > 1 ? (slong)wanted * SLOTS_A_WORKER : 1;
     run.slots = NH_NEW(slot, run.size);
     pthread_mutex_init(&run.lock, NULL);

@@ -1,4 +1,4 @@
-/* Trying a plan's points on several threads, with the results in input order. */
+/* Trying a command's points on several threads, with the results in input order. */
 #ifndef NH_BATCH_BATCH_H
 #define NH_BATCH_BATCH_H
 
@@ -9,6 +9,6 @@ typedef nh_status nh_batch_sink(void *context, nh_result *result);
 
 /* `sink` is called on this thread. Each point has the whole time limit. On cancellation the points
  * that were begun are delivered, and the status is NH_ECANCELLED if any were not. */
-nh_status nh_batch_run(const nh_plan *plan, nh_env *env, nh_batch_sink *sink, void *context);
+nh_status nh_batch_run(const nh_command *command, nh_env *env, nh_batch_sink *sink, void *context);
 
 #endif

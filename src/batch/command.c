@@ -9,13 +9,14 @@
 typedef nh_status extras_reader(nh_expr_list *extras, nh_env *env, nh_problem *problem);
 
 /* Exactly one of `on_germ` and `on_location` is set. */
-struct nh_command {
+struct nh_command_kind {
     const char *name;
-    nh_job *on_germ;
-    nh_status (*on_location)(nh_report *report, nh_env *env, const nh_location *location);
+    nh_germ_command *on_germ;
+    nh_status (*on_location)(nh_result *result, nh_env *env, const nh_location *location);
+    bool survey; /* among many points it need not look hard for an exact form */
     extras_reader *read_extras;
     bool local_extras;
-    nh_job *on_jacobian; /* if set, the job at a critical point of the one polynomial */
+    nh_germ_command *on_jacobian; /* if set, the work at a critical point of the one polynomial */
 };
 
 static nh_status read_one(nh_expr_list *extras, nh_env *env, nh_problem *problem, const char *text,
@@ -46,17 +47,37 @@ static nh_status read_basis(nh_expr_list *extras, nh_env *env, nh_problem *probl
     return path ? nh_read_polynomials_file(extras, env, problem, path) : NH_OK;
 }
 
-static const struct nh_command commands[] = {
-    {"main", .on_location = nh_job_main_at},
-    {"refine", .on_location = nh_job_refine},
-    {"dual", .on_germ = nh_job_dual, .read_extras = read_colon},
-    {"member", .on_germ = nh_job_member, .read_extras = read_member},
-    {"compare", .on_germ = nh_job_compare, .read_extras = read_basis, .local_extras = true},
-    {"certify", .on_germ = nh_job_certify},
-    {"embedded", .on_germ = nh_job_embedded},
-    {"algebra", .on_germ = nh_job_algebra},
-    {"cone", .on_germ = nh_job_cone},
-    {"milnor", .on_germ = nh_job_milnor_smooth, .on_jacobian = nh_job_milnor},
+static nh_status find_structure(nh_result *result, nh_env *env, const nh_location *location)
+{
+    return nh_find_structure(&result->findings, env, location);
+}
+
+static nh_status refine(nh_result *result, nh_env *env, const nh_location *location)
+{
+    const nh_status status = nh_refine(&result->point, env, location);
+    result->findings.support.known = result->point.to_digits.items != NULL;
+    result->findings.support.evidence.level =
+        location->germ.field ? NH_EVIDENCE_PROVED : NH_EVIDENCE_NUMERICAL;
+    return status;
+}
+
+static nh_status certify(nh_result *result, nh_env *env, const nh_location *location)
+{
+    return nh_certify(&result->document, &result->certificate_kind, &result->findings, env,
+                      &location->germ);
+}
+
+static const struct nh_command_kind kinds[] = {
+    {"main", .on_location = find_structure, .survey = true},
+    {"refine", .on_location = refine, .survey = true},
+    {"dual", .on_germ = nh_find_dual, .read_extras = read_colon},
+    {"member", .on_germ = nh_find_membership, .read_extras = read_member},
+    {"compare", .on_germ = nh_find_comparison, .read_extras = read_basis, .local_extras = true},
+    {"certify", .on_location = certify},
+    {"embedded", .on_germ = nh_find_embedded},
+    {"algebra", .on_germ = nh_find_algebra},
+    {"cone", .on_germ = nh_find_cone},
+    {"milnor", .on_germ = nh_find_milnor_smooth, .on_jacobian = nh_find_milnor},
 };
 
 static bool is_selected(const nh_options *options, slong index)
@@ -74,129 +95,124 @@ static nh_status next_point(const nh_problem *problem, nh_points *points, nh_env
     return status;
 }
 
-nh_status nh_plan_next_point(const nh_plan *plan, nh_points *points, nh_env *env, nh_point *point,
-                             bool *found)
+nh_status nh_command_next_point(const nh_command *command, nh_points *points, nh_env *env,
+                                nh_point *point, bool *found)
 {
     for (;; nh_point_clear(point)) {
-        NH_TRY(next_point(plan->problem, points, env, point, found));
+        NH_TRY(next_point(command->problem, points, env, point, found));
         if (!*found || is_selected(env->options, point->index))
             return NH_OK;
     }
 }
 
-static nh_status count_points(nh_plan *plan, nh_env *env)
+static nh_status count_points(nh_command *command, nh_env *env)
 {
-    nh_points *points = nh_points_open(plan->problem);
+    nh_points *points = nh_points_open(command->problem);
     nh_point point;
     bool found = false;
-    nh_status status = next_point(plan->problem, points, env, &point, &found);
-    for (; found; status = next_point(plan->problem, points, env, &point, &found)) {
-        plan->point_count++;
-        plan->selected_count += is_selected(env->options, point.index);
-        plan->points_id = nh_hash_point(plan->points_id, &point);
+    nh_status status = next_point(command->problem, points, env, &point, &found);
+    for (; found; status = next_point(command->problem, points, env, &point, &found)) {
+        command->point_count++;
+        command->selected_count += is_selected(env->options, point.index);
+        command->points_id = nh_hash_point(command->points_id, &point);
         nh_point_clear(&point);
     }
     nh_points_close(points);
     return status;
 }
 
-nh_status nh_plan_init(nh_plan *plan, nh_env *env, const char *job, const nh_problem *problem)
+nh_status nh_command_init(nh_command *command, nh_env *env, const char *name,
+                          const nh_problem *problem)
 {
-    *plan = (nh_plan){.problem = problem};
-    if (!job || !problem)
+    *command = (nh_command){.problem = problem};
+    if (!name || !problem)
         return nh_fail(env, NH_EINPUT, "the job and the problem must not be NULL");
-    for (size_t i = 0; i < sizeof commands / sizeof *commands; i++)
-        if (strcmp(commands[i].name, job) == 0)
-            plan->command = &commands[i];
-    if (!plan->command)
-        return nh_fail(env, NH_EINPUT, "there is no job '%.80s' at a point", job);
-    plan->system_id = nh_hash_system(problem);
+    for (size_t i = 0; i < sizeof kinds / sizeof *kinds; i++)
+        if (strcmp(kinds[i].name, name) == 0)
+            command->kind = &kinds[i];
+    if (!command->kind)
+        return nh_fail(env, NH_EINPUT, "there is no job '%.80s' at a point", name);
+    command->system_id = nh_hash_system(problem);
 
     /* The time limit is for a point, and a long list may take more than that to go through. */
     const double left = env->deadline - nh_seconds();
     env->deadline = HUGE_VAL;
-    const nh_status status = count_points(plan, env);
+    const nh_status status = count_points(command, env);
     env->deadline = nh_seconds() + left;
     return status;
 }
 
-nh_status nh_plan_prepare(nh_plan *plan, nh_env *env)
+nh_status nh_command_prepare(nh_command *command, nh_env *env)
 {
-    const struct nh_command *command = plan->command;
-    if (command->read_extras) {
+    const struct nh_command_kind *kind = command->kind;
+    if (kind->read_extras) {
         /* The readers only add the text to those that the problem keeps for its messages. */
-        pthread_mutex_lock(plan->problem->lock);
+        pthread_mutex_lock(command->problem->lock);
         const nh_status status =
-            command->read_extras(&plan->extras, env, (nh_problem *)plan->problem);
-        pthread_mutex_unlock(plan->problem->lock);
+            kind->read_extras(&command->extras, env, (nh_problem *)command->problem);
+        pthread_mutex_unlock(command->problem->lock);
         NH_TRY(status);
     }
-    const nh_extras extras = {plan->extras.items, plan->extras.count, command->local_extras};
-    NH_TRY(nh_model_new(&plan->model, env, plan->problem, &extras));
-    if (command->on_jacobian) {
-        NH_TRY(nh_model_jacobian(&plan->jacobian, env, plan->model));
-        NH_TRY(nh_locator_new(&plan->jacobian_locator, env, plan->jacobian));
+    const nh_extras extras = {command->extras.items, command->extras.count, kind->local_extras};
+    NH_TRY(nh_model_new(&command->model, env, command->problem, &extras));
+    if (kind->on_jacobian) {
+        NH_TRY(nh_model_jacobian(&command->jacobian, env, command->model));
+        NH_TRY(nh_locator_new(&command->jacobian_locator, env, command->jacobian));
     }
-    return nh_locator_new(&plan->locator, env, plan->model);
+    return nh_locator_new(&command->locator, env, command->model);
 }
 
-void nh_plan_clear(nh_plan *plan)
+void nh_command_clear(nh_command *command)
 {
-    if (plan->locator)
-        nh_locator_free(plan->locator);
-    if (plan->jacobian_locator)
-        nh_locator_free(plan->jacobian_locator);
-    if (plan->jacobian)
-        nh_model_free(plan->jacobian);
-    if (plan->model)
-        nh_model_free(plan->model);
-    nh_expr_list_clear(&plan->extras);
+    if (command->locator)
+        nh_locator_free(command->locator);
+    if (command->jacobian_locator)
+        nh_locator_free(command->jacobian_locator);
+    if (command->jacobian)
+        nh_model_free(command->jacobian);
+    if (command->model)
+        nh_model_free(command->model);
+    nh_expr_list_clear(&command->extras);
 }
 
-static void set_id(nh_json *keys, const char *key, uint64_t id)
+static char *spell_id(uint64_t id)
 {
     nh_text text = {0};
     nh_text_printf(&text, "%016" PRIx64, id);
-    nh_json_set(keys, key, nh_json_take(&text));
+    return nh_text_take(&text);
 }
 
-nh_result *nh_plan_label(const nh_plan *plan, const nh_options *options, slong index)
+nh_result *nh_command_new_result(const nh_command *command, const nh_options *options, slong index)
 {
     nh_result *result = nh_result_new();
-    nh_json *keys = result->report.keys;
-    nh_json_set(keys, "index", nh_json_int(index));
-    nh_json_set(keys, "point_count", nh_json_int(plan->point_count));
-    if (options->shard_count > 0) {
-        nh_text shard = {0};
-        nh_text_printf(&shard, "%ld/%ld", options->shard, options->shard_count);
-        nh_json_set(keys, "shard", nh_json_take(&shard));
-    }
-    if (plan->command != commands)
-        nh_json_set(keys, "command", nh_json_string(plan->command->name));
-    set_id(keys, "system_id", plan->system_id);
-    set_id(keys, "points_id", plan->points_id);
-    nh_json *names = nh_json_set(keys, "variables", nh_json_new(NH_JSON_ARRAY));
-    for (slong i = 0; i < plan->problem->nvars; i++)
-        nh_json_push(names, nh_json_string(plan->problem->names[i]));
+    result->origin = (nh_origin){.index = index,
+                                 .point_count = command->point_count,
+                                 .shard = options->shard,
+                                 .shard_count = options->shard_count,
+                                 .command = command->kind == kinds ? NULL : command->kind->name,
+                                 .system_id = spell_id(command->system_id),
+                                 .points_id = spell_id(command->points_id)};
+    result->variables = nh_strings_copy(command->problem->names, command->problem->nvars);
     return result;
 }
 
 /* NULL if the point is to be tried on the Jacobian ideal, and is no zero of it. */
-static nh_result *work_at(const nh_plan *plan, nh_env *env, const nh_point *point, bool on_jacobian)
+static nh_result *work_at(const nh_command *command, nh_env *env, const nh_point *point,
+                          bool on_jacobian)
 {
-    const struct nh_command *command = plan->command;
-    nh_job *on_germ = on_jacobian ? command->on_jacobian : command->on_germ;
-    const bool survey = !on_germ && plan->point_count > 1;
-    nh_result *result = nh_plan_label(plan, env->options, point->index);
-    nh_report *report = &result->report;
+    const struct nh_command_kind *kind = command->kind;
+    nh_germ_command *on_germ = on_jacobian ? kind->on_jacobian : kind->on_germ;
+    const bool survey = kind->survey && command->point_count > 1;
+    nh_result *result = nh_command_new_result(command, env->options, point->index);
+
     nh_location location;
-    nh_status status =
-        nh_locate(&location, report, env, on_jacobian ? plan->jacobian_locator : plan->locator,
-                  point, survey ? NH_LOCATE_SURVEY : NH_LOCATE_FULL);
+    nh_status status = nh_locate(&location, &result->point, env,
+                                 on_jacobian ? command->jacobian_locator : command->locator, point,
+                                 survey ? NH_LOCATE_SURVEY : NH_LOCATE_FULL);
     if (status == NH_OK) {
-        status = on_germ ? on_germ(report, env, &location.germ)
-                         : command->on_location(report, env, &location);
-        nh_location_finish(report, &location);
+        status = on_germ ? on_germ(&result->findings, env, &location.germ)
+                         : kind->on_location(result, env, &location);
+        nh_location_finish(&result->point, &location);
     } else if (status == NH_ENOTZERO && on_jacobian) {
         nh_result_free(result);
         result = NULL;
@@ -210,14 +226,14 @@ static nh_result *work_at(const nh_plan *plan, nh_env *env, const nh_point *poin
     return result;
 }
 
-nh_result *nh_plan_try_point(const nh_plan *plan, nh_env *env, const nh_point *point)
+nh_result *nh_command_at_point(const nh_command *command, nh_env *env, const nh_point *point)
 {
     nh_result *result = NULL;
     if (point->error) {
-        result = nh_plan_label(plan, env->options, point->index);
+        result = nh_command_new_result(command, env->options, point->index);
         nh_result_finish(result, NH_EINPUT, point->error);
-    } else if (plan->jacobian) {
-        result = work_at(plan, env, point, true);
+    } else if (command->jacobian) {
+        result = work_at(command, env, point, true);
     }
-    return result ? result : work_at(plan, env, point, false);
+    return result ? result : work_at(command, env, point, false);
 }

@@ -2,8 +2,8 @@
 #ifndef NH_BATCH_COUNTER_H
 #define NH_BATCH_COUNTER_H
 
-#include "api/result.h"
 #include "point/roots.h"
+#include "write/result.h"
 
 /* Starts with these three set, and the rest zero. */
 typedef struct {
@@ -12,17 +12,16 @@ typedef struct {
     void *user;
 
     nh_root_set set;
-    struct nh_tally_root *roots;
-    struct nh_tally_kind *kinds;
-    slong root_count, root_capacity, kind_count, kind_capacity;
-    slong points, repeats, not_solutions, undecided, failed;
-} nh_tally;
+    struct nh_counted_root *roots;
+    slong root_count, root_capacity;
+    nh_totals totals;
+} nh_counter;
 
 /* Counts the next result in input order, gives a repeat its `same_as`, shows it to the receiver and
  * frees it. NH_ECANCELLED if the receiver has had enough. */
-nh_status nh_tally_take(void *tally, nh_result *result);
-/* An unfinished result. */
-nh_result *nh_tally_totals(const nh_tally *tally, slong missing);
-void nh_tally_clear(nh_tally *tally);
+nh_status nh_counter_take(void *counter, nh_result *result);
+/* Moves the totals to an unfinished result, for a run that should have had `expected` points. */
+nh_result *nh_counter_totals(nh_counter *counter, slong expected);
+void nh_counter_clear(nh_counter *counter);
 
 #endif

@@ -2,7 +2,7 @@
 
 #include <errno.h>
 
-#define OPENING "{\"index\":"
+#include "write/restore.h"
 
 typedef struct {
     nh_saved *saved;
@@ -22,64 +22,55 @@ static nh_status refuse(const reader *in, const char *cause)
                    in->name, in->line, cause);
 }
 
-static nh_status check_system(const reader *in, const nh_json *keys)
+static nh_status check_system(const reader *in, const nh_result *result)
 {
-    static const char *const names[] = {"system_id", "variables"};
     nh_saved *saved = in->saved;
-    for (int i = 0; i < 2; i++) {
-        const nh_json *value = nh_json_get(keys, names[i]);
-        if (!value)
-            continue;
-        nh_text text = {0};
-        nh_json_write(&text, value);
-        const char *first = nh_key_string(saved->system, names[i]);
-        const bool differs = first && strcmp(first, text.data) != 0;
-        if (!first) {
-            nh_json_set(saved->system, names[i], nh_json_take(&text));
-            saved->first_path = in->name;
-        }
-        nh_text_clear(&text);
-        if (differs)
-            return nh_fail(in->env, NH_EINPUT,
-                           "%s:%ld:1: this result is for a different system from the first in %s; "
-                           "summarize each system by itself",
-                           in->name, in->line, saved->first_path);
+    const char *id = result->origin.system_id;
+    const nh_strings *names = &result->variables;
+    if ((id && saved->system_id && strcmp(id, saved->system_id) != 0) ||
+        (names->items && saved->variables.items && !nh_strings_equal(names, &saved->variables)))
+        return nh_fail(in->env, NH_EINPUT,
+                       "%s:%ld:1: this result is for a different system from the first in %s; "
+                       "summarize each system by itself",
+                       in->name, in->line, saved->first_path);
+    if (id && !saved->system_id) {
+        saved->system_id = nh_copy_string(id);
+        saved->first_path = in->name;
+    }
+    if (names->items && !saved->variables.items) {
+        saved->variables = nh_strings_copy(names->items, names->count);
+        saved->first_path = in->name;
     }
     return NH_OK;
 }
 
-static slong list_of(nh_saved *saved, const nh_json *keys)
+static slong list_of(nh_saved *saved, const nh_origin *origin)
 {
-    const char *id = nh_key_string(keys, "points_id"), *shard = nh_key_string(keys, "shard");
+    const char *id = origin->points_id ? origin->points_id : "";
     slong at = saved->list_count - 1;
-    while (at >= 0 && strcmp(saved->lists[at].id, id ? id : "") != 0)
+    while (at >= 0 && strcmp(saved->lists[at].id, id) != 0)
         at--;
     if (at < 0) {
         NH_GROW(saved->lists, saved->list_capacity, saved->list_count + 1);
         at = saved->list_count++;
-        saved->lists[at].id = nh_copy_string(id ? id : "");
+        saved->lists[at].id = nh_copy_string(id);
     }
     nh_saved_list *list = &saved->lists[at];
-    list->point_count = FLINT_MAX(list->point_count, nh_key_count(keys, "point_count"));
-    if (shard && strchr(shard, '/') && list->shard_count <= 0)
-        list->shard_count = strtol(strchr(shard, '/') + 1, NULL, 10);
+    list->point_count = FLINT_MAX(list->point_count, origin->point_count);
+    if (list->shard_count <= 0)
+        list->shard_count = origin->shard_count;
     return at;
 }
 
-static nh_status add_line(const reader *in, const nh_json *keys, const char *bytes, slong length)
+static nh_status add_line(const reader *in, const nh_result *result, const char *bytes,
+                          slong length)
 {
     nh_saved *saved = in->saved;
-    const nh_json *complete = nh_json_get(keys, "complete");
-    nh_saved_line line = {.index = nh_key_count(keys, "index"), .length = length};
-    line.complete = complete && complete->kind == NH_JSON_TRUE;
-    if (line.index < 1 || (!complete && !nh_json_get(keys, "error")))
-        return refuse(in, "this is not the result at a point");
-    if (nh_json_get(keys, "command") || (line.complete && (nh_key_count(keys, "dimension") < 0 ||
-                                                           !nh_json_get(keys, "multiplicity"))))
-        return refuse(in, "this is not a result of the main job");
-    NH_TRY(check_system(in, keys));
-
-    line.list = list_of(saved, keys);
+    NH_TRY(check_system(in, result));
+    nh_saved_line line = {.list = list_of(saved, &result->origin),
+                          .index = result->origin.index,
+                          .length = length,
+                          .complete = nh_result_is_complete(result)};
     line.offset = ftello(saved->spool);
     if (fwrite(bytes, (size_t)length, 1, saved->spool) != 1)
         return spool_failure(in->env);
@@ -95,10 +86,11 @@ static nh_status read_line(const reader *in, const char *bytes, slong length)
     if (status == NH_EINPUT) {
         nh_text place = {0};
         nh_text_printf(&place, "%s:%ld", in->name, in->line);
-        nh_json_push(in->saved->cut_off, nh_json_take(&place));
+        nh_strings_take(&in->saved->cut_off, &place);
         /* A second attempt that was appended to the file starts on the same line. */
         const char *rest = NULL;
-        for (const char *at = strstr(bytes + 1, OPENING); at; at = strstr(at + 1, OPENING))
+        for (const char *at = strstr(bytes + 1, NH_JSON_OPENING); at;
+             at = strstr(at + 1, NH_JSON_OPENING))
             rest = at;
         length -= rest ? rest - bytes : 0;
         bytes = rest;
@@ -106,9 +98,11 @@ static nh_status read_line(const reader *in, const char *bytes, slong length)
             return NH_OK;
         status = NH_OK;
     }
-    if (status == NH_OK)
-        status = add_line(in, keys, bytes, length);
-    nh_json_free(keys);
+    NH_TRY(status);
+    const char *cause = NULL;
+    nh_result *result = nh_result_restore(&cause, keys);
+    status = result ? add_line(in, result, bytes, length) : refuse(in, cause);
+    nh_result_free(result);
     return status;
 }
 
@@ -140,8 +134,7 @@ nh_status nh_saved_read(nh_saved *saved, nh_env *env, const char *path)
         saved->spool = tmpfile();
         if (!saved->spool)
             return spool_failure(env);
-        saved->system = nh_json_new(NH_JSON_OBJECT);
-        saved->cut_off = nh_json_new(NH_JSON_ARRAY);
+        saved->cut_off = nh_strings_empty();
     }
     const bool piped = strcmp(path, "-") == 0;
     FILE *file = piped ? stdin : fopen(path, "re");
@@ -182,17 +175,21 @@ void nh_saved_sort(nh_saved *saved)
     }
 }
 
-nh_status nh_saved_get(nh_json **keys, nh_env *env, const nh_saved *saved,
+nh_status nh_saved_get(nh_result **result, nh_env *env, const nh_saved *saved,
                        const nh_saved_line *line)
 {
+    nh_json *keys = NULL;
     char *bytes = NH_NEW(char, line->length);
     const bool read = fseeko(saved->spool, line->offset, SEEK_SET) == 0 &&
                       fread(bytes, (size_t)line->length, 1, saved->spool) == 1;
     const nh_status status =
-        read ? nh_json_read(keys, env, bytes, line->length, "a temporary file", 1)
+        read ? nh_json_read(&keys, env, bytes, line->length, "a temporary file", 1)
              : spool_failure(env);
     nh_free(bytes);
-    return status;
+    NH_TRY(status);
+    const char *cause = NULL;
+    *result = nh_result_restore(&cause, keys);
+    return *result ? NH_OK : spool_failure(env);
 }
 
 void nh_saved_clear(nh_saved *saved)
@@ -203,6 +200,7 @@ void nh_saved_clear(nh_saved *saved)
         nh_free(saved->lists[i].id);
     nh_free(saved->lists);
     nh_free(saved->lines);
-    nh_json_free(saved->system);
-    nh_json_free(saved->cut_off);
+    nh_free(saved->system_id);
+    nh_strings_clear(&saved->variables);
+    nh_strings_clear(&saved->cut_off);
 }

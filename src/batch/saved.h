@@ -5,7 +5,7 @@
 
 #include <sys/types.h>
 
-#include "api/result.h"
+#include "write/result.h"
 
 /* A list of points that one or more runs worked on. */
 typedef struct {
@@ -25,7 +25,9 @@ typedef struct {
     nh_saved_list *lists;
     nh_saved_line *lines;
     slong list_count, list_capacity, line_count, line_capacity;
-    nh_json *system, *cut_off; /* what names the system; FILE:LINE of each line that was cut off */
+    char *system_id; /* with `variables`, what names the system */
+    nh_strings variables;
+    nh_strings cut_off; /* FILE:LINE of each line that was cut off */
     const char *first_path;
 } nh_saved;
 
@@ -33,7 +35,7 @@ typedef struct {
 nh_status nh_saved_read(nh_saved *saved, nh_env *env, const char *path);
 /* Into input order, with one line a point: a complete one, where there is a choice. */
 void nh_saved_sort(nh_saved *saved);
-nh_status nh_saved_get(nh_json **keys, nh_env *env, const nh_saved *saved,
+nh_status nh_saved_get(nh_result **result, nh_env *env, const nh_saved *saved,
                        const nh_saved_line *line);
 void nh_saved_clear(nh_saved *saved);
 

@@ -1,13 +1,29 @@
-/* Checking a certificate, as a command. nh_job_certify() of invariant/commands.h writes one. */
+/* The commands certify and verify. */
 #ifndef NH_CERTIFICATE_CERTIFICATE_H
 #define NH_CERTIFICATE_CERTIFICATE_H
 
-#include "write/report.h"
+#include "invariant/findings.h"
 
-/* Adds the key `verified`, and either the statement proved or, making the report negative,
- * `failed_step` and `reason`. A malformed file gives NH_EINPUT; NH_ELIMIT and NH_ECANCELLED leave
- * it undecided. `name` stands for the file in messages. */
-nh_status nh_job_verify(nh_report *report, nh_env *env, const char *bytes, slong length,
-                        const char *name);
+/* Solves, and on NH_OK sets *document, for nh_free(), to a certificate that the verifier has
+ * accepted, and *kind to the static name of its witness. Otherwise as an nh_germ_command. */
+nh_status nh_certify(char **document, const char **kind, nh_findings *findings, nh_env *env,
+                     const nh_germ *germ);
+
+enum { NH_GENERATOR, NH_MINIMAL_POLYNOMIAL, NH_ROOT_REAL, NH_ROOT_IMAGINARY, NH_ROOT_RADIUS };
+
+/* What a certificate proves, in its own words, or why it is rejected. {0} says neither. */
+typedef struct {
+    char *kind;       /* of the witness; NULL unless it is verified */
+    nh_strings field; /* in the order of the enum above; {0} for the rationals */
+    nh_strings variables, equations, point, corners;
+    const char *failed_step; /* static; NULL unless it is rejected */
+    char *reason;
+} nh_statement;
+
+/* Fills a statement and findings that are {0}. A rejection is NH_OK, and a malformed file
+ * NH_EINPUT. `name` stands for the file in messages. */
+nh_status nh_check_certificate(nh_statement *statement, nh_findings *findings, nh_env *env,
+                               const char *bytes, slong length, const char *name);
+void nh_statement_clear(nh_statement *statement);
 
 #endif

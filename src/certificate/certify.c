@@ -1,7 +1,8 @@
 /* Solves, finds a witness, and hands over only a certificate that the verifier has accepted. */
+#include "certificate/certificate.h"
 #include "certificate/witness.h"
 #include "certificate/write.h"
-#include "invariant/commands.h"
+#include "monomial/spelling.h"
 #include "verifier/verify.h"
 
 #define PRIME_SEED 1
@@ -24,14 +25,15 @@ static void set_next_prime(nh_json *witness, nh_env *env, const nh_field *field,
     nh_field_clear(&modular);
 }
 
-static nh_status add_witness(nh_json *certificate, nh_env *env, const nh_germ *germ,
-                             const nh_answer *answer, char *const *names)
+static nh_status add_witness(nh_json *certificate, const char **kind, nh_env *env,
+                             const nh_germ *germ, const nh_answer *answer, char *const *names)
 {
     nh_json *witness = nh_json_set(certificate, "witness", nh_json_new(NH_JSON_OBJECT));
     nh_witness found;
     uint64_t seed = PRIME_SEED;
     nh_progress(env, "finding the certificate's basis");
     nh_status status = nh_find_witness(&found, &germ->equations, answer);
+    *kind = found.kind;
     nh_json_set(witness, "kind", nh_json_string(found.kind));
     if (found.basis.ring.nvars > germ->nvars)
         nh_json_set(witness, "homogenizer", nh_json_string(names[germ->nvars]));
@@ -58,35 +60,45 @@ static nh_status add_witness(nh_json *certificate, nh_env *env, const nh_germ *g
     return status;
 }
 
-static void add_claim(nh_json *certificate, const nh_report *report, const nh_answer *answer,
-                      char *const *names)
+/* Clears `list`. */
+static void add_list(nh_json *claim, const char *key, nh_json_kind kind, nh_strings list)
 {
-    static const char *const keys[] = {"dimension",  "multiplicity",       "hilbert_function",
-                                       "regularity", "hilbert_polynomial", "hilbert_numerator"};
-    nh_json_set(certificate, "order", nh_json_copy(nh_json_get(report->keys, "order")));
-    nh_json *claim = nh_json_set(certificate, "claim", nh_json_new(NH_JSON_OBJECT));
-    nh_json_set(claim, "corners", nh_monomials_to_json(&answer->outcome.corners, names));
-    for (size_t i = 0; i < sizeof keys / sizeof *keys; i++)
-        nh_json_set(claim, keys[i], nh_json_copy(nh_json_get(report->keys, keys[i])));
+    nh_json_set(claim, key, nh_json_list(kind, &list));
+    nh_strings_clear(&list);
 }
 
-static nh_status certify(nh_report *report, nh_env *env, const nh_germ *germ,
+static void add_claim(nh_json *certificate, const nh_answer *answer, nh_tie tie, char *const *names)
+{
+    nh_structure structure;
+    nh_structure_set(&structure, answer, tie, names);
+    const nh_hilbert *series = &structure.series;
+    const slong regularity = nh_hilbert_regularity(series);
+    nh_json_set(certificate, "order", nh_json_string(nh_tie_name(tie)));
+    nh_json *claim = nh_json_set(certificate, "claim", nh_json_new(NH_JSON_OBJECT));
+    add_list(claim, "corners", NH_JSON_STRING, nh_spell_monomials(&structure.corners, names));
+    nh_json_set(claim, "dimension", nh_json_int(structure.dimension));
+    nh_json_set(claim, "multiplicity", nh_json_fmpz(structure.multiplicity));
+    add_list(claim, "hilbert_function", NH_JSON_NUMBER,
+             nh_spell_hilbert_function(series, regularity + 1));
+    nh_json_set(claim, "regularity", nh_json_int(regularity));
+    add_list(claim, "hilbert_polynomial", NH_JSON_STRING, nh_spell_hilbert_polynomial(series));
+    add_list(claim, "hilbert_numerator", NH_JSON_NUMBER, nh_spell_hilbert_numerator(series));
+    nh_structure_clear(&structure);
+}
+
+static nh_status certify(char **document, const char **kind, nh_env *env, const nh_germ *germ,
                          const nh_answer *answer)
 {
     char **names = nh_certificate_names(germ);
     nh_json *certificate = nh_json_new(NH_JSON_OBJECT);
     nh_status status = nh_certificate_problem(certificate, germ, names);
-    add_claim(certificate, report, answer, names);
+    add_claim(certificate, answer, env->options->tie, names);
     if (status == NH_OK)
-        status = add_witness(certificate, env, germ, answer, names);
+        status = add_witness(certificate, kind, env, germ, answer, names);
     if (status == NH_OK) {
-        const char *kind = nh_json_get(nh_json_get(certificate, "witness"), "kind")->text;
         nh_text text = {0};
         nh_certificate_write(&text, certificate);
-        nh_json_set(report->keys, "certificate_kind", nh_json_string(kind));
-        nh_json_set(report->keys, "certificate_bytes", nh_json_int(text.length));
-        nh_report_row(report, "certificate", "%s, %ld bytes, verified", kind, text.length);
-        report->document = nh_text_take(&text);
+        *document = nh_text_take(&text);
     } else {
         nh_fail(env, status, "no certificate was made: %s", env->message);
     }
@@ -95,7 +107,8 @@ static nh_status certify(nh_report *report, nh_env *env, const nh_germ *germ,
     return status;
 }
 
-nh_status nh_job_certify(nh_report *report, nh_env *env, const nh_germ *germ)
+nh_status nh_certify(char **document, const char **kind, nh_findings *findings, nh_env *env,
+                     const nh_germ *germ)
 {
     if (!germ->field)
         return nh_fail(env, NH_UNDECIDED,
@@ -104,12 +117,12 @@ nh_status nh_job_certify(nh_report *report, nh_env *env, const nh_germ *germ)
     nh_answer answer;
     nh_status status = nh_solve(&answer, env, germ);
     if (status == NH_OK || nh_status_is_partial(status)) {
-        nh_report_answer(report, &answer, germ, env->options->tie, env->message);
+        nh_structure_set(&findings->structure, &answer, env->options->tie, germ->names);
         if (status == NH_OK)
-            status = certify(report, env, germ, &answer);
+            status = certify(document, kind, env, germ, &answer);
         if (status == NH_OK)
             answer.evidence.level = NH_EVIDENCE_PROVED;
-        nh_report_evidence(report, answer.evidence, germ);
+        nh_findings_set_evidence(findings, answer.evidence, germ);
     }
     nh_answer_clear(&answer);
     return status;

@@ -1,84 +1,44 @@
-/* Prints what a verified certificate says, in the certificate's own words. */
+/* Verifies a certificate, and reads what it says. */
 #include "certificate/certificate.h"
+#include "monomial/spelling.h"
 #include "verifier/verify.h"
 
-static void add_row(nh_report *report, const char *label, const char *before, const nh_json *list,
-                    const char *after)
+static void read_field(nh_strings *parts, const nh_json *field)
 {
-    nh_text text = {0};
-    for (slong i = 0; i < list->count; i++)
-        nh_text_printf(&text, "%s%s", i ? ", " : "", list->items[i]->text);
-    nh_report_row(report, label, "%s%s%s", before, list->count ? text.data : "none", after);
-    nh_text_clear(&text);
-}
-
-static void state_problem(nh_report *report, const nh_json *certificate)
-{
-    const nh_json *field = nh_json_get(certificate, "field");
+    static const char *const keys[] = {"generator", "minimal_polynomial", "real", "imaginary",
+                                       "radius"};
     const nh_json *root = nh_json_get(field, "root");
-    if (root) {
-        const char *imaginary = nh_json_get(root, "imaginary")->text;
-        const char *generator = nh_json_get(field, "generator")->text;
-        nh_report_row(report, "field", "Q(%s), where %s is the root of %s within %s of %s %c %s*I",
-                      generator, generator, nh_json_get(field, "minimal_polynomial")->text,
-                      nh_json_get(root, "radius")->text, nh_json_get(root, "real")->text,
-                      *imaginary == '-' ? '-' : '+', imaginary + (*imaginary == '-'));
-    } else {
-        nh_report_row(report, "field", "Q");
-    }
-    add_row(report, "variables", "", nh_json_get(certificate, "variables"), "");
-    const nh_json *equations = nh_json_get(certificate, "equations");
-    for (slong i = 0; i < FLINT_MAX(equations->count, 1); i++)
-        nh_report_row(report, i ? "" : "equations", "%s",
-                      equations->count ? equations->items[i]->text : "none");
-    add_row(report, "point", "(", nh_json_get(certificate, "point"), ")");
-    nh_report_row(report, "order", "%s, with the point moved to the origin",
-                  nh_json_get(certificate, "order")->text);
+    for (int i = NH_GENERATOR; root && i <= NH_ROOT_RADIUS; i++)
+        nh_strings_add(parts, nh_json_get(i < NH_ROOT_REAL ? field : root, keys[i])->text);
 }
 
-static void state_claim(nh_report *report, const nh_json *claim)
+/* The verifier has found each part to be there, and the claim to hold. */
+static void read_statement(nh_statement *statement, nh_structure *structure,
+                           const nh_json *certificate)
 {
-    const char *dimension = nh_json_get(claim, "dimension")->text;
-    nh_text polynomial = {0}, numerator = {0};
-    nh_write_coefficients(&polynomial, nh_json_get(claim, "hilbert_polynomial"), "d", true);
-    nh_write_coefficients(&numerator, nh_json_get(claim, "hilbert_numerator"), "t", false);
-    nh_report_row(report, "dimension", "%s", dimension);
-    nh_report_row(report, "multiplicity", "%s", nh_json_get(claim, "multiplicity")->text);
-    add_row(report, "g-corners", "", nh_json_get(claim, "corners"), "");
-    add_row(report, "Hilbert function", "", nh_json_get(claim, "hilbert_function"), ", ...");
-    nh_report_row(report, "Hilbert polynomial", "%s, from degree %s", polynomial.data,
-                  nh_json_get(claim, "regularity")->text);
-    const bool linear = strcmp(dimension, "1") == 0;
-    if (strcmp(dimension, "0") == 0)
-        nh_report_row(report, "Hilbert series", "%s", numerator.data);
-    else
-        nh_report_row(report, "Hilbert series", "(%s) / (1 - t)%s%s", numerator.data,
-                      linear ? "" : "^", linear ? "" : dimension);
-    nh_text_clear(&polynomial);
-    nh_text_clear(&numerator);
-}
-
-static void state(nh_report *report, const nh_json *certificate)
-{
-    static const char *const keys[] = {"field", "variables", "equations", "point", "order"};
     const nh_json *claim = nh_json_get(certificate, "claim");
-    const nh_json *kind = nh_json_get(nh_json_get(certificate, "witness"), "kind");
-    for (size_t i = 0; i < sizeof keys / sizeof *keys; i++)
-        nh_json_set(report->keys, keys[i], nh_json_copy(nh_json_get(certificate, keys[i])));
-    for (slong i = 0; i < claim->count; i++)
-        nh_json_set(report->keys, claim->items[i]->key, nh_json_copy(claim->items[i]));
-    nh_json_set(report->keys, "complete", nh_json_bool(true));
-    nh_json_set(report->keys, "evidence", nh_json_string("proved"));
-    nh_json_set(report->keys, "certificate_kind", nh_json_copy(kind));
+    statement->kind =
+        nh_copy_string(nh_json_get(nh_json_get(certificate, "witness"), "kind")->text);
+    read_field(&statement->field, nh_json_get(certificate, "field"));
+    statement->variables = nh_json_get_strings(nh_json_get(certificate, "variables"));
+    statement->equations = nh_json_get_strings(nh_json_get(certificate, "equations"));
+    statement->point = nh_json_get_strings(nh_json_get(certificate, "point"));
+    statement->corners = nh_json_get_strings(nh_json_get(claim, "corners"));
 
-    state_problem(report, certificate);
-    state_claim(report, claim);
-    nh_report_row(report, "evidence", "proved: the %s certificate is verified in exact arithmetic",
-                  kind->text);
+    nh_strings numerator = nh_json_get_strings(nh_json_get(claim, "hilbert_numerator"));
+    const bool lex = strcmp(nh_json_get(certificate, "order")->text, nh_tie_name(NH_TIE_LEX)) == 0;
+    structure->complete = true;
+    structure->tie = lex ? NH_TIE_LEX : NH_TIE_REVLEX;
+    nh_structure_set_dimension(structure, strtol(nh_json_get(claim, "dimension")->text, NULL, 10));
+    structure->has_corners =
+        nh_monomials_read(&structure->corners, &statement->corners, &statement->variables);
+    structure->has_series = nh_hilbert_read(&structure->series, &numerator, structure->dimension);
+    nh_hilbert_multiplicity(structure->multiplicity, &structure->series);
+    nh_strings_clear(&numerator);
 }
 
-nh_status nh_job_verify(nh_report *report, nh_env *env, const char *bytes, slong length,
-                        const char *name)
+nh_status nh_check_certificate(nh_statement *statement, nh_findings *findings, nh_env *env,
+                               const char *bytes, slong length, const char *name)
 {
     /* Editors put a byte-order mark in front. */
     const slong mark = length >= 3 && memcmp(bytes, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
@@ -86,21 +46,27 @@ nh_status nh_job_verify(nh_report *report, nh_env *env, const char *bytes, slong
     NH_TRY(nh_env_reserve(env, 4.0 * (double)length, "the certificate"));
     NH_TRY(nh_json_read(&certificate, env, mark ? bytes + mark : bytes, length - mark, name, 1));
 
-    const char *failed_step = NULL;
-    nh_status status = nh_verify(&failed_step, env, certificate);
-    if (status == NH_OK || failed_step)
-        nh_json_set(report->keys, "verified", nh_json_bool(status == NH_OK));
+    nh_status status = nh_verify(&statement->failed_step, env, certificate);
     if (status == NH_OK) {
-        state(report, certificate);
-    } else if (failed_step) {
-        nh_json_set(report->keys, "failed_step", nh_json_string(failed_step));
-        nh_json_set(report->keys, "reason", nh_json_string(env->message));
-        nh_report_row(report, "rejected", "at the step \"%s\": %s", failed_step, env->message);
-        report->negative = true;
+        read_statement(statement, &findings->structure, certificate);
+        findings->support = (nh_support){.known = true, .evidence.level = NH_EVIDENCE_PROVED};
+    } else if (statement->failed_step) {
+        statement->reason = nh_copy_string(env->message);
         status = NH_OK;
     } else if (status == NH_EINPUT) {
         nh_fail(env, status, "%s: %s", name, env->message);
     }
     nh_json_free(certificate);
     return status;
+}
+
+void nh_statement_clear(nh_statement *statement)
+{
+    nh_free(statement->kind);
+    nh_free(statement->reason);
+    nh_strings_clear(&statement->field);
+    nh_strings_clear(&statement->variables);
+    nh_strings_clear(&statement->equations);
+    nh_strings_clear(&statement->point);
+    nh_strings_clear(&statement->corners);
 }

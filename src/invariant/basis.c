@@ -5,9 +5,9 @@
 #include "dual/staircase.h"
 #include "monomial/ideal.h"
 #include "poly/span.h"
+#include "poly/spelling.h"
 #include "solve/derived.h"
 #include "standard_basis/mora.h"
-#include "write/listing.h"
 
 /* A place for each corner, in the local order. An empty polynomial is still to be found. */
 typedef struct {
@@ -177,7 +177,8 @@ nh_status nh_recover_basis(nh_system *basis, const nh_system *equations,
 typedef struct {
     const nh_monomials *corners;
     char *const *names;
-    nh_json *strings;
+    bool symbolic;
+    nh_strings strings;
 } basis_task;
 
 static nh_status symbolic_basis(nh_system *basis, const nh_system *equations)
@@ -196,24 +197,24 @@ static nh_status write_basis(void *context, const nh_system *equations, const nh
     nh_field *field = equations->ring.field;
     nh_system basis;
     nh_system_init(&basis, field, equations->ring.nvars);
-    const nh_status status = field->env->options->method == NH_METHOD_MORA
-                                 ? symbolic_basis(&basis, equations)
-                                 : nh_recover_basis(&basis, equations, task->corners);
+    const nh_status status = task->symbolic ? symbolic_basis(&basis, equations)
+                                            : nh_recover_basis(&basis, equations, task->corners);
     if (status == NH_OK)
-        nh_json_replace(&task->strings, nh_system_to_json(&basis, task->names));
+        nh_strings_replace(&task->strings, nh_spell_system(&basis, task->names));
     nh_system_clear(&basis);
     return status == NH_OK ? nh_field_status(field) : status;
 }
 
-nh_status nh_report_basis(nh_report *report, nh_env *env, const nh_germ *germ,
-                          const nh_answer *answer)
+nh_status nh_find_standard_basis(nh_strings *basis, nh_env *env, const nh_germ *germ,
+                                 const nh_answer *answer)
 {
-    basis_task task = {&answer->outcome.corners, germ->names, NULL};
+    basis_task task = {
+        &answer->outcome.corners, germ->names, env->options->method == NH_METHOD_MORA, {0}};
     nh_evidence evidence = answer->evidence;
     const nh_status status = nh_follow_up_exactly(&evidence, env, germ, write_basis, &task);
     if (status == NH_OK)
-        nh_report_list(report, "standard_basis", "standard basis", &task.strings,
-                       "empty: the ideal is zero");
-    nh_json_free(task.strings);
+        *basis = task.strings;
+    else
+        nh_strings_clear(&task.strings);
     return status;
 }

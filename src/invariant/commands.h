@@ -1,22 +1,23 @@
-/* The commands that work at a point. */
+/* The commands that find something at a located point. */
 #ifndef NH_INVARIANT_COMMANDS_H
 #define NH_INVARIANT_COMMANDS_H
 
-#include "write/report.h"
+#include "invariant/findings.h"
+#include "point/locate.h"
 
-/* Adds to the report. NH_ELIMIT, NH_ECANCELLED and NH_UNDECIDED leave there what is known, and the
- * caller then marks it incomplete, with the env's message as the reason. */
-typedef nh_status nh_job(nh_report *report, nh_env *env, const nh_germ *germ);
+/* Each fills findings that hold nothing. After NH_ELIMIT, NH_ECANCELLED and NH_UNDECIDED they hold
+ * what is known, and the env's message is the reason. */
+typedef nh_status nh_germ_command(nh_findings *findings, nh_env *env, const nh_germ *germ);
 
-nh_job nh_job_main;
-nh_job nh_job_dual;   /* the germ's one extra, if any, is the g of I : g */
-nh_job nh_job_member; /* the germ's one extra is the polynomial */
-nh_job nh_job_embedded;
-nh_job nh_job_algebra; /* the local algebra of an isolated point */
-nh_job nh_job_cone;    /* the equations of the tangent cone */
-nh_job nh_job_milnor;  /* the germ is that of the Jacobian ideal; its one extra is the polynomial */
-nh_job nh_job_milnor_smooth; /* the germ is the polynomial's own, and its gradient is not zero */
-nh_job nh_job_compare;       /* the germ's extras are the pasted basis, if any */
-nh_job nh_job_certify;
+/* The main command: the corners, and the invariants that follow from them. */
+nh_status nh_find_structure(nh_findings *findings, nh_env *env, const nh_location *location);
+nh_germ_command nh_find_dual;       /* the germ's one extra, if any, is the g of I : g */
+nh_germ_command nh_find_membership; /* the germ's one extra is the polynomial */
+nh_germ_command nh_find_embedded;
+nh_germ_command nh_find_algebra;       /* the local algebra of an isolated point */
+nh_germ_command nh_find_cone;          /* the equations of the tangent cone */
+nh_germ_command nh_find_milnor;        /* on the Jacobian ideal; the one extra is the polynomial */
+nh_germ_command nh_find_milnor_smooth; /* on the polynomial itself, whose gradient is not zero */
+nh_germ_command nh_find_comparison;    /* the germ's extras are the pasted basis, if any */
 
 #endif

@@ -166,3 +166,10 @@ slong nh_comparison_degree(const nh_comparison *comparison)
 {
     return earlier(comparison->corner_degree, comparison->ideal_degree);
 }
+
+const char *nh_basis_source_name(nh_basis_source source)
+{
+    static const char *const names[] = {"Mora's algorithm", "Singular", "Macaulay2",
+                                        "the given basis"};
+    return names[source];
+}

@@ -6,18 +6,18 @@
 #include "invariant/commands.h"
 #include "monomial/ideal.h"
 #include "poly/span.h"
+#include "poly/spelling.h"
 #include "solve/derived.h"
-#include "write/listing.h"
 
 typedef struct {
     const nh_monomials *corners;
     char *const *names;
-    nh_json *strings;
+    nh_strings *strings;
 } cone_task;
 
 /* Adds to `missing` the corners that the ideal of `forms` lacks, in the first degree with any. */
-static nh_status climb_to_shortfall(nh_monomials *missing, const nh_system *forms,
-                                    const nh_monomials *corners)
+static nh_status first_missing_corners(nh_monomials *missing, const nh_system *forms,
+                                       const nh_monomials *corners)
 {
     nh_staircase *staircase = nh_staircase_new(forms, nh_local_order(forms->ring));
     const slong top = nh_monomials_top_degree(corners);
@@ -42,7 +42,7 @@ static nh_status find_shortfall(nh_monomials *missing, const nh_system *forms,
 {
     const nh_field *field = forms->ring.field;
     if (!nh_field_is_exact(field))
-        return climb_to_shortfall(missing, forms, corners);
+        return first_missing_corners(missing, forms, corners);
     nh_status status = NH_RETRY;
     for (uint64_t seed = 1; status == NH_RETRY;) {
         nh_field modular;
@@ -51,7 +51,7 @@ static nh_status find_shortfall(nh_monomials *missing, const nh_system *forms,
         nh_system_init(&image, &modular, forms->ring.nvars);
         status = nh_system_map(&image, forms);
         if (status == NH_OK)
-            status = climb_to_shortfall(missing, &image, corners);
+            status = first_missing_corners(missing, &image, corners);
         nh_system_clear(&image);
         nh_field_clear(&modular);
     }
@@ -91,29 +91,24 @@ static nh_status write_cone(void *context, const nh_system *equations, const nh_
         nh_monomials_clear(&missing);
     }
     if (status == NH_OK)
-        nh_json_replace(&task->strings, nh_system_to_json(&forms, task->names));
+        nh_strings_replace(task->strings, nh_spell_system(&forms, task->names));
     nh_system_clear(&forms);
     return status == NH_OK ? nh_field_status(ring.field) : status;
 }
 
-static nh_status report_cone(nh_report *report, nh_env *env, const nh_germ *germ,
-                             const nh_answer *answer)
+static nh_status find_cone(nh_findings *findings, nh_evidence *evidence, nh_env *env,
+                           const nh_germ *germ, const nh_answer *answer)
 {
-    nh_report_count(report, "dimension", "dimension", answer->series.dimension);
-    nh_report_multiplicity(report, &answer->series);
-    cone_task task = {&answer->outcome.corners, germ->names, NULL};
-    nh_evidence evidence = answer->evidence;
-    const nh_status status = nh_follow_up(&evidence, env, germ, write_cone, &task);
-    if (status == NH_OK) {
-        nh_report_list(report, "tangent_cone", "tangent cone", &task.strings,
-                       "no equations: it is the whole space");
-        nh_report_conclude(report, evidence, germ);
-    }
-    nh_json_free(task.strings);
+    nh_structure_set_dimension(&findings->structure, answer->series.dimension);
+    nh_hilbert_multiplicity(findings->structure.multiplicity, &answer->series);
+    cone_task task = {&answer->outcome.corners, germ->names, &findings->tangent_cone};
+    const nh_status status = nh_follow_up(evidence, env, germ, write_cone, &task);
+    if (status != NH_OK)
+        nh_strings_clear(&findings->tangent_cone);
     return status;
 }
 
-nh_status nh_job_cone(nh_report *report, nh_env *env, const nh_germ *germ)
+nh_status nh_find_cone(nh_findings *findings, nh_env *env, const nh_germ *germ)
 {
-    return nh_solve_then(report_cone, report, env, germ);
+    return nh_solve_then(find_cone, findings, env, germ);
 }

@@ -2,22 +2,40 @@
 
 #include "dual/classical/array.h"
 #include "dual/classical/integration.h"
+#include "dual/functional.h"
 #include "dual/quotient.h"
+#include "monomial/spelling.h"
 #include "poly/span.h"
+#include "poly/spelling.h"
 #include "solve/derived.h"
-#include "write/listing.h"
 
 #define MOST_SHOWN_ROWS 64
 #define MOST_SHOWN_COLUMNS 36
 #define LONGEST_SPELLED_GENERATOR 24
 
 typedef struct {
-    slong degree;
+    nh_dual_space *found;
     bool whole;
+    nh_method method;
+    bool show_array;
     char *const *names;
-    nh_json *basis, *operators;
-    nh_json *array;
 } dual_task;
+
+nh_strings nh_spell_operators(nh_system *functionals, char *const *names)
+{
+    const nh_ring ring = functionals->ring;
+    nh_strings derivatives = {0};
+    for (slong i = 0; i < ring.nvars; i++) {
+        nh_text name = {0};
+        nh_text_printf(&name, "d%s", names[i]);
+        nh_strings_take(&derivatives, &name);
+    }
+    for (slong k = 0; k < functionals->count && nh_field_status(ring.field) == NH_OK; k++)
+        nh_functional_to_operator(ring, functionals->polys + k);
+    const nh_strings operators = nh_spell_system(functionals, derivatives.items);
+    nh_strings_clear(&derivatives);
+    return operators;
+}
 
 static nh_status basis_by_staircase(nh_system *basis, nh_array_shape shape)
 {
@@ -46,8 +64,8 @@ static nh_status basis_by_integration(nh_system *basis, nh_array_shape shape)
 }
 
 /* Such as y*(x - y^3), or y*f2 for a long second generator. */
-static nh_json *row_label(const nh_array *array, nh_array_shape shape, slong row,
-                          char *const *names)
+static void add_row_label(nh_strings *labels, const nh_array *array, nh_array_shape shape,
+                          slong row, char *const *names)
 {
     const nh_ring ring = array->ring;
     const nh_exp *multiplier = nh_monomials_at(&array->multipliers, array->multiplier[row]);
@@ -67,10 +85,11 @@ static nh_json *row_label(const nh_array *array, nh_array_shape shape, slong row
         nh_text_printf(&label, multiplied ? "(%s)" : "%s", generator.data);
     nh_text_clear(&generator);
     nh_poly_clear(ring, &f);
-    return nh_json_take(&label);
+    nh_strings_take(labels, &label);
 }
 
-static nh_status label_array(dual_task *task, nh_array_shape shape)
+/* It is written out from the equations, and takes no part in any decision. */
+static nh_status spell_array(dual_task *task, nh_array_shape shape)
 {
     double nrows, ncols;
     nh_array_size(&nrows, &ncols, shape);
@@ -81,13 +100,13 @@ static nh_status label_array(dual_task *task, nh_array_shape shape)
     }
     nh_array array;
     const nh_status status = nh_array_init(&array, shape);
-    nh_json *object = nh_json_replace(&task->array, nh_json_new(NH_JSON_OBJECT));
-    nh_json *labels = nh_json_set(object, "rows", nh_json_new(NH_JSON_ARRAY));
+    nh_dual_space *found = task->found;
+    nh_strings_clear(&found->array_rows);
     for (slong row = 0; row < array.nrows; row++)
-        nh_json_push(labels, row_label(&array, shape, row, task->names));
-    nh_json_set(object, "columns", nh_monomial_list_to_json(&array.columns, task->names));
-    nh_json_set(object, "entries",
-                nh_matrix_to_json(array.ring.field, array.rows, array.nrows, array.columns.count));
+        add_row_label(&found->array_rows, &array, shape, row, task->names);
+    nh_strings_replace(&found->array_columns, nh_spell_monomials(&array.columns, task->names));
+    nh_strings_replace(&found->array_entries, nh_spell_matrix(array.ring.field, array.rows,
+                                                              array.nrows, array.columns.count));
     nh_array_clear(&array);
     return status;
 }
@@ -97,64 +116,39 @@ static nh_status write_dual(void *context, const nh_system *equations, const nh_
     (void)extras;
     dual_task *task = context;
     const nh_ring ring = equations->ring;
-    const nh_options *options = ring.field->env->options;
+    nh_dual_space *found = task->found;
     const nh_array_shape shape = {equations, nh_local_order(ring),
-                                  options->sylvester ? NH_ARRAY_SYLVESTER : NH_ARRAY_MACAULAY,
-                                  task->degree};
+                                  found->sylvester ? NH_ARRAY_SYLVESTER : NH_ARRAY_MACAULAY,
+                                  found->degree};
     nh_system basis;
     nh_system_init(&basis, ring.field, ring.nvars);
-    nh_status status = options->sylvester || options->method == NH_METHOD_MACAULAY
+    nh_status status = found->sylvester || task->method == NH_METHOD_MACAULAY
                            ? nh_array_kernel(&basis, shape)
-                       : options->method == NH_METHOD_MOURRAIN ? basis_by_integration(&basis, shape)
-                                                               : basis_by_staircase(&basis, shape);
-    if (status == NH_OK && options->verbose)
-        status = label_array(task, shape);
+                       : task->method == NH_METHOD_MOURRAIN ? basis_by_integration(&basis, shape)
+                                                            : basis_by_staircase(&basis, shape);
+
     if (status == NH_OK) {
-        nh_json_replace(&task->basis, nh_system_to_json(&basis, task->names));
+        nh_strings_replace(&found->basis, nh_spell_system(&basis, task->names));
         /* A degree that brings no functional is followed by none that does. */
         const bool whole =
-            !options->sylvester &&
-            (task->whole || nh_poly_degree(ring, basis.polys + basis.count - 1) < task->degree);
-        nh_json_replace(&task->operators, whole ? nh_operators_to_json(&basis, task->names) : NULL);
+            !found->sylvester &&
+            (task->whole || nh_poly_degree(ring, basis.polys + basis.count - 1) < found->degree);
+        nh_strings_replace(&found->operators,
+                           whole ? nh_spell_operators(&basis, task->names) : (nh_strings){0});
     }
+    if (status == NH_OK && task->show_array)
+        status = spell_array(task, shape);
     nh_system_clear(&basis);
     return status == NH_OK ? nh_field_status(ring.field) : status;
 }
 
-static void report_array(nh_report *report, const nh_json *array, bool sylvester)
+nh_status nh_find_dual_space(nh_dual_space *found, nh_evidence *evidence, nh_env *env,
+                             const nh_germ *germ, slong degree, bool whole)
 {
-    const nh_json *labels = nh_json_get(array, "rows"), *columns = nh_json_get(array, "columns");
-    nh_json *table = nh_json_new(NH_JSON_ARRAY);
-    for (slong i = -1; i < labels->count; i++) {
-        const nh_json *entries = i < 0 ? columns : nh_json_get(array, "entries")->items[i];
-        nh_json *row = nh_json_push(table, nh_json_new(NH_JSON_ARRAY));
-        nh_json_push(row, nh_json_string(i < 0 ? "" : labels->items[i]->text));
-        for (slong j = 0; j < entries->count; j++)
-            nh_json_push(row, nh_json_copy(entries->items[j]));
-    }
-    nh_report_row(report, sylvester ? "Sylvester array" : "Macaulay array", "%ld x %ld",
-                  (long)labels->count, (long)columns->count);
-    nh_report_table(report, "", table);
-    nh_json_free(table);
-    nh_json_set(report->keys, "array", nh_json_copy(array));
-}
-
-nh_status nh_report_dual_space(nh_report *report, nh_evidence *evidence, nh_env *env,
-                               const nh_germ *germ, slong degree, bool whole)
-{
-    dual_task task = {.degree = degree, .whole = whole, .names = germ->names};
+    found->degree = degree;
+    dual_task task = {found, whole, env->options->method, env->options->verbose, germ->names};
     const nh_status status = nh_follow_up(evidence, env, germ, write_dual, &task);
-    if (status == NH_OK) {
-        if (task.array)
-            report_array(report, task.array, env->options->sylvester);
-        nh_report_count(report, "dual_degree", "degree", degree);
-        nh_report_count(report, "dual_dimension", "dual dimension", task.basis->count);
-        nh_report_list(report, "dual_basis", "dual basis", &task.basis, "");
-        if (task.operators)
-            nh_report_list(report, "differential_operators", "operators", &task.operators, "");
-    }
-    nh_json_free(task.basis);
-    nh_json_free(task.operators);
-    nh_json_free(task.array);
+    if (status != NH_OK)
+        nh_strings_clear(&found->basis);
     return status;
 }

@@ -6,7 +6,6 @@
 #include "monomial/socle.h"
 #include "poly/span.h"
 #include "solve/derived.h"
-#include "write/listing.h"
 
 #define MOST_FORMS 12
 
@@ -72,18 +71,20 @@ static void draw_slopes(fmpq *slopes, slong count, slong attempt)
     }
 }
 
-static void write_form(nh_text *form, const fmpq *slopes, const nh_germ *germ)
+static char *spell_form(const fmpq *slopes, const nh_germ *germ)
 {
+    nh_text form = {0};
     for (slong i = 0; i < germ->nvars; i++) {
         nh_text slope = {0};
         nh_text_add_fmpq(&slope, slopes + i);
-        nh_text_add_term(form, slope.data, germ->names[i], i == 0);
+        nh_text_add_term(&form, slope.data, germ->names[i], i == 0);
         nh_text_clear(&slope);
     }
+    return nh_text_take(&form);
 }
 
-static nh_status measure_by_saturation(fmpz_t length, nh_text *form, nh_evidence *evidence,
-                                       nh_env *env, const nh_germ *germ, const nh_answer *answer)
+static nh_status measure_by_saturation(nh_embedded_part *part, nh_evidence *evidence, nh_env *env,
+                                       const nh_germ *germ, const nh_answer *answer)
 {
     fmpq *slopes = _fmpq_vec_init(germ->nvars);
     fmpq_one(slopes + germ->nvars - 1);
@@ -93,61 +94,32 @@ static nh_status measure_by_saturation(fmpz_t length, nh_text *form, nh_evidence
         draw_slopes(slopes, germ->nvars - 1, attempt);
         nh_answer saturated;
         status = nh_solve_derived(&saturated, evidence, env, germ, saturate, slopes);
-        general = status == NH_OK && finite_difference(length, &answer->series, &saturated.series);
+        general =
+            status == NH_OK && finite_difference(part->length, &answer->series, &saturated.series);
         nh_answer_clear(&saturated);
     }
-    write_form(form, slopes, germ);
+    part->linear_form = spell_form(slopes, germ);
     _fmpq_vec_clear(slopes, germ->nvars);
-    if (status == NH_OK && (!general || fmpz_sgn(length) < 0))
+    if (status == NH_OK && (!general || fmpz_sgn(part->length) < 0))
         return nh_fail(env, NH_UNDECIDED, "none of %d linear forms was general enough", MOST_FORMS);
     return status;
 }
 
-static void report_verdict(nh_report *report, const fmpz_t length, bool isolated)
+static nh_status examine(nh_findings *findings, nh_evidence *evidence, nh_env *env,
+                         const nh_germ *germ, const nh_answer *answer)
 {
-    const bool embedded = !fmpz_is_zero(length);
-    report->negative = !embedded;
-    nh_json_set(report->keys, "embedded", nh_json_bool(embedded));
-    nh_json_set(report->keys, "isolated", nh_json_bool(isolated));
-    nh_report_row(report, "embedded", "%s",
-                  embedded   ? "yes: the point is an embedded component"
-                  : isolated ? "no: the point is isolated"
-                             : "no: the point is not an embedded component");
-    nh_report_integer(report, "embedded_length", "embedded length", length);
-}
-
-static nh_status examine(nh_report *report, nh_env *env, const nh_germ *germ,
-                         const nh_answer *answer)
-{
+    nh_embedded_part *part = &findings->embedded;
     const bool isolated = answer->series.dimension == 0;
-    nh_report_count(report, "dimension", "dimension", answer->series.dimension);
-    nh_evidence evidence = answer->evidence;
-    const char *reason = NULL;
+    nh_structure_set_dimension(&findings->structure, answer->series.dimension);
     if (!isolated)
-        NH_TRY(find_depth(&reason, &evidence, env, germ, answer));
-    fmpz_t length;
-    fmpz_init(length);
-    nh_text form = {0};
-    const nh_status status =
-        isolated || reason ? NH_OK
-                           : measure_by_saturation(length, &form, &evidence, env, germ, answer);
-    if (status == NH_OK) {
-        report_verdict(report, length, isolated);
-        if (reason)
-            nh_report_row(report, "because", "%s", reason);
-        if (form.length > 0) {
-            nh_json_set(report->keys, "linear_form", nh_json_string(form.data));
-            nh_report_row(report, "saturated by", "%s", form.data);
-            nh_report_row(report, "", "general enough, since it removes a finite length");
-        }
-        nh_report_conclude(report, evidence, germ);
-    }
-    nh_text_clear(&form);
-    fmpz_clear(length);
-    return status;
+        NH_TRY(find_depth(&part->theorem, evidence, env, germ, answer));
+    if (!isolated && !part->theorem)
+        NH_TRY(measure_by_saturation(part, evidence, env, germ, answer));
+    part->decided = true;
+    return NH_OK;
 }
 
-nh_status nh_job_embedded(nh_report *report, nh_env *env, const nh_germ *germ)
+nh_status nh_find_embedded(nh_findings *findings, nh_env *env, const nh_germ *germ)
 {
-    return nh_solve_then(examine, report, env, germ);
+    return nh_solve_then(examine, findings, env, germ);
 }

@@ -8,15 +8,16 @@
 #include "invariant/commands.h"
 #include "monomial/ideal.h"
 #include "poly/span.h"
+#include "poly/spelling.h"
 #include "solve/derived.h"
 #include "standard_basis/mora.h"
-#include "write/listing.h"
 
-/* The standard monomials, summed over the degrees, past which a climb gives way to division. */
-#define LONGEST_CLIMB 100000
+/* The standard monomials, summed over the degrees, past which the staircase gives way to division.
+ */
+#define LARGEST_STAIRCASE 100000
 /* A power of a variable that divides the polynomial is lowered from here on. */
 #define HIGH_POWER 200
-#define MOST_WITNESS_TERMS 20000
+
 /* For the witness of a polynomial whose verdict took a lower power. */
 #define WITNESS_SECONDS 5.0
 
@@ -28,24 +29,24 @@ typedef struct {
     nh_exp *lead;    /* of the normal form, where it is not zero */
     nh_system basis; /* exact; in no ring unless the verdict came by division */
     bool lowered;    /* `lead` belongs to the polynomial with its high powers lowered */
-    nh_json *witness, *value;
-} inquiry;
+    char *witness, *value;
+} question;
 
-static void inquiry_init(inquiry *ask, const nh_germ *germ, const nh_answer *answer, slong extra)
+static void question_init(question *ask, const nh_germ *germ, const nh_answer *answer, slong extra)
 {
-    *ask = (inquiry){.germ = germ, .answer = answer, .extra = extra, .member = true};
+    *ask = (question){.germ = germ, .answer = answer, .extra = extra, .member = true};
     ask->lead = NH_NEW(nh_exp, germ->nvars);
 }
 
-static void inquiry_clear(inquiry *ask)
+static void question_clear(question *ask)
 {
     nh_free(ask->lead);
     nh_system_clear(&ask->basis);
-    nh_json_free(ask->witness);
-    nh_json_free(ask->value);
+    nh_free(ask->witness);
+    nh_free(ask->value);
 }
 
-static void refute(inquiry *ask, const nh_exp *lead)
+static void refute(question *ask, const nh_exp *lead)
 {
     ask->member = false;
     memcpy(ask->lead, lead, (size_t)ask->germ->nvars * sizeof *lead);
@@ -54,7 +55,7 @@ static void refute(inquiry *ask, const nh_exp *lead)
 static nh_status check_vanishing(void *context, const nh_system *equations, const nh_system *extras)
 {
     (void)equations;
-    inquiry *ask = context;
+    question *ask = context;
     ask->member = nh_poly_order(extras->ring, extras->polys + ask->extra) != 0;
     return NH_OK;
 }
@@ -63,7 +64,7 @@ static nh_status check_vanishing(void *context, const nh_system *equations, cons
 static nh_status adjoin_polynomial(nh_system *derived, const nh_system *equations,
                                    const nh_system *extras, void *context)
 {
-    const inquiry *ask = context;
+    const question *ask = context;
     const bool complete = ask->answer->outcome.stopped_by != NH_STOP_NONE;
     const slong nilpotency = complete ? nh_answer_nilpotency(ask->answer) : -1;
     nh_system_append_vanishing(derived, equations);
@@ -72,7 +73,7 @@ static nh_status adjoin_polynomial(nh_system *derived, const nh_system *equation
     return nh_field_status(derived->ring.field);
 }
 
-static nh_status compare_corners(inquiry *ask, nh_evidence *evidence, nh_env *env)
+static nh_status compare_corners(question *ask, nh_evidence *evidence, nh_env *env)
 {
     const nh_outcome *own = &ask->answer->outcome;
     const bool complete = own->stopped_by != NH_STOP_NONE;
@@ -88,7 +89,7 @@ static nh_status compare_corners(inquiry *ask, nh_evidence *evidence, nh_env *en
             refute(ask, corner);
     }
     nh_free(ranking);
-    /* A new corner settles it, however the search for the others ended. */
+    /* A new corner decides it, however the search for the others ended. */
     if (!ask->member && status == NH_ELIMIT)
         status = NH_OK;
     if (ask->member && status == NH_OK && complete && !nh_monomials_equal(corners, &own->corners))
@@ -99,8 +100,8 @@ static nh_status compare_corners(inquiry *ask, nh_evidence *evidence, nh_env *en
     return status;
 }
 
-/* A climb must reach the degree of f, where division only follows its terms. */
-static bool division_is_cheaper(const inquiry *ask, const nh_env *env)
+/* The staircase must reach the degree of f, where division only follows its terms. */
+static bool division_is_cheaper(const question *ask, const nh_env *env)
 {
     const nh_germ *germ = ask->germ;
     if (!germ->field || ask->answer->outcome.stopped_by == NH_STOP_NONE)
@@ -116,13 +117,13 @@ static bool division_is_cheaper(const inquiry *ask, const nh_env *env)
     nh_hilbert_value(
         work, &summed_twice,
         FLINT_MAX(nh_poly_degree(germ->extras.ring, germ->extras.polys + ask->extra), 0));
-    const bool cheaper = fmpz_cmp_si(work, LONGEST_CLIMB) > 0;
+    const bool cheaper = fmpz_cmp_si(work, LARGEST_STAIRCASE) > 0;
     fmpz_clear(work);
     return cheaper;
 }
 
 /* Past the saturation index of x, x^k * h lies in the ideal for every k or for none. */
-static nh_status lower_powers(inquiry *ask, nh_poly *f)
+static nh_status lower_powers(question *ask, nh_poly *f)
 {
     const nh_system *equations = &ask->germ->equations;
     const slong nvars = equations->ring.nvars;
@@ -140,7 +141,7 @@ static nh_status lower_powers(inquiry *ask, nh_poly *f)
     return NH_OK;
 }
 
-static nh_status take_remainder(inquiry *ask, const nh_system *basis, const nh_poly *f)
+static nh_status take_remainder(question *ask, const nh_system *basis, const nh_poly *f)
 {
     nh_poly remainder = {0};
     const nh_status status = nh_weak_normal_form(&remainder, basis, f);
@@ -150,7 +151,7 @@ static nh_status take_remainder(inquiry *ask, const nh_system *basis, const nh_p
     return status;
 }
 
-static nh_status divide(inquiry *ask)
+static nh_status divide(question *ask)
 {
     const nh_germ *germ = ask->germ;
     nh_system_init(&ask->basis, germ->field, germ->nvars);
@@ -168,7 +169,7 @@ static nh_status divide(inquiry *ask)
     return status;
 }
 
-static nh_status decide(inquiry *ask, nh_evidence *evidence, nh_env *env)
+static nh_status decide(question *ask, nh_evidence *evidence, nh_env *env)
 {
     NH_TRY(nh_follow_up_exactly(evidence, env, ask->germ, check_vanishing, ask));
     if (!ask->member)
@@ -179,25 +180,27 @@ static nh_status decide(inquiry *ask, nh_evidence *evidence, nh_env *env)
 nh_status nh_decide_member(bool *member, nh_evidence *evidence, nh_env *env, const nh_germ *germ,
                            const nh_answer *answer, slong extra)
 {
-    inquiry ask;
-    inquiry_init(&ask, germ, answer, extra);
+    question ask;
+    question_init(&ask, germ, answer, extra);
     const nh_status status = decide(&ask, evidence, env);
     *member = ask.member;
-    inquiry_clear(&ask);
+    question_clear(&ask);
     return status;
 }
 
-static nh_status write_witness(inquiry *ask, const nh_system *basis, const nh_poly *f)
+static nh_status write_witness(question *ask, const nh_system *basis, const nh_poly *f)
 {
     const nh_ring ring = basis->ring;
     nh_poly functional = {0};
     void *value = nh_scalars_new(ring.field, 1);
     nh_status status =
-        nh_dual_element(&functional, basis, nh_local_order(ring), ask->lead, MOST_WITNESS_TERMS);
+        nh_dual_element(&functional, basis, nh_local_order(ring), ask->lead, NH_MOST_WITNESS_TERMS);
     if (status == NH_OK && functional.length > 0) {
         nh_functional_apply(ring, value, &functional, f);
-        nh_json_replace(&ask->witness, nh_poly_to_json(ring, &functional, ask->germ->names));
-        nh_json_replace(&ask->value, nh_scalar_to_json(ring.field, value));
+        nh_free(ask->witness);
+        nh_free(ask->value);
+        ask->witness = nh_spell_poly(ring, &functional, ask->germ->names);
+        ask->value = nh_spell_scalar(ring.field, value);
         status =
             ring.field->ops->is_zero(ring.field, value) ? NH_RETRY : nh_field_status(ring.field);
     }
@@ -208,7 +211,7 @@ static nh_status write_witness(inquiry *ask, const nh_system *basis, const nh_po
 
 static nh_status find_witness(void *context, const nh_system *equations, const nh_system *extras)
 {
-    inquiry *ask = context;
+    question *ask = context;
     const nh_ring ring = equations->ring;
     nh_system basis;
     nh_system_init(&basis, ring.field, ring.nvars);
@@ -221,7 +224,7 @@ static nh_status find_witness(void *context, const nh_system *equations, const n
 }
 
 /* The verdict stands without it, so this search has a short clock, and a field that may fail. */
-static nh_status find_high_witness(inquiry *ask, nh_env *env)
+static nh_status find_high_witness(question *ask, nh_env *env)
 {
     nh_env hurried;
     nh_env_init_child(&hurried, env, 1);
@@ -239,33 +242,9 @@ static nh_status find_high_witness(inquiry *ask, nh_env *env)
     return ask->lowered ? NH_OK : write_witness(ask, &ask->basis, f);
 }
 
-static void report_witness(nh_report *report, const inquiry *ask)
-{
-    if (ask->lowered) {
-        nh_json_set(report->keys, "witness", nh_json_new(NH_JSON_NULL));
-        nh_report_row(report, "witness", "too long to find; the verdict does not rest on it");
-        return;
-    }
-    nh_text lead = {0};
-    nh_monomial_write(&lead, ask->lead, ask->germ->nvars, ask->germ->names);
-    nh_json_set(report->keys, "witness_lead", nh_json_string(lead.data));
-    if (ask->witness) {
-        nh_json_set(report->keys, "witness", nh_json_copy(ask->witness));
-        nh_json_set(report->keys, "witness_value", nh_json_copy(ask->value));
-        nh_report_row(report, "witness", "%s", ask->witness->text);
-        nh_report_row(report, "", "this functional is 0 on the ideal and %s on the polynomial",
-                      ask->value->text);
-    } else {
-        nh_json_set(report->keys, "witness", nh_json_new(NH_JSON_NULL));
-        nh_report_row(report, "witness",
-                      "the dual basis element that leads with %s; it has over %d terms", lead.data,
-                      MOST_WITNESS_TERMS);
-    }
-    nh_text_clear(&lead);
-}
-
 /* A partial answer can still give a no. */
-static nh_status inquire(inquiry *ask, nh_evidence *evidence, nh_env *env, nh_status solved)
+static nh_status decide_with_witness(question *ask, nh_evidence *evidence, nh_env *env,
+                                     nh_status solved)
 {
     char reason[sizeof env->message];
     memcpy(reason, env->message, sizeof reason);
@@ -279,27 +258,32 @@ static nh_status inquire(inquiry *ask, nh_evidence *evidence, nh_env *env, nh_st
     return nh_follow_up_exactly(evidence, env, ask->germ, find_witness, ask);
 }
 
-nh_status nh_job_member(nh_report *report, nh_env *env, const nh_germ *germ)
+static void take_verdict(nh_membership *found, question *ask)
+{
+    *found = (nh_membership){true, ask->member, NULL, ask->witness, ask->value};
+    ask->witness = ask->value = NULL;
+    if (ask->member || ask->lowered)
+        return;
+    nh_text lead = {0};
+    nh_monomial_write(&lead, ask->lead, ask->germ->nvars, ask->germ->names);
+    found->lead = nh_text_take(&lead);
+}
+
+nh_status nh_find_membership(nh_findings *findings, nh_env *env, const nh_germ *germ)
 {
     nh_answer answer;
     nh_status status = nh_solve(&answer, env, germ);
     nh_evidence evidence = answer.evidence;
-    inquiry ask;
-    inquiry_init(&ask, germ, &answer, 0);
+    question ask;
+    question_init(&ask, germ, &answer, 0);
     if (status == NH_OK || status == NH_ELIMIT)
-        status = inquire(&ask, &evidence, env, status);
+        status = decide_with_witness(&ask, &evidence, env, status);
     if (status == NH_OK) {
-        report->negative = !ask.member;
-        nh_json_set(report->keys, "member", nh_json_bool(ask.member));
-        nh_report_row(report, "member", "%s",
-                      ask.member ? "yes: the polynomial lies in the local ideal"
-                                 : "no: the polynomial is not in the local ideal");
-        if (!ask.member)
-            report_witness(report, &ask);
-        nh_report_conclude(report, evidence, germ);
+        take_verdict(&findings->membership, &ask);
+        nh_findings_set_evidence(findings, evidence, germ);
     }
-    nh_report_unfinished(report, env, germ, &answer, status);
-    inquiry_clear(&ask);
+    nh_findings_set_partial(findings, env, germ, &answer, status);
+    question_clear(&ask);
     nh_answer_clear(&answer);
     return status;
 }

@@ -4,7 +4,6 @@
 #include "invariant/commands.h"
 #include "invariant/tjurina.h"
 #include "solve/derived.h"
-#include "write/listing.h"
 
 static nh_status require_hypersurface(void *context, const nh_system *equations,
                                       const nh_system *extras)
@@ -28,63 +27,40 @@ static nh_status require_hypersurface(void *context, const nh_system *equations,
     return status;
 }
 
-static void report_infinite(nh_report *report, slong dimension)
+static nh_status find_numbers(nh_findings *findings, nh_evidence *evidence, nh_env *env,
+                              const nh_germ *germ, const nh_answer *jacobian)
 {
-    nh_json_set(report->keys, "milnor", nh_json_new(NH_JSON_NULL));
-    nh_json_set(report->keys, "tjurina", nh_json_new(NH_JSON_NULL));
-    nh_report_row(report, "Milnor number", "infinite");
-    nh_report_row(report, "Tjurina number", "infinite");
-    nh_report_row(report, "singularity", "not isolated: the singular locus has dimension %ld",
-                  (long)dimension);
-}
-
-static nh_status report_finite(nh_report *report, nh_evidence *evidence, nh_env *env,
-                               const nh_germ *germ, const nh_answer *jacobian)
-{
-    fmpz_t number;
-    fmpz_init(number);
-    nh_hilbert_multiplicity(number, &jacobian->series);
-    nh_report_integer(report, "milnor", "Milnor number", number);
-    const nh_status status = nh_tjurina_number(number, evidence, env, germ, jacobian);
-    if (status == NH_OK)
-        nh_report_integer(report, "tjurina", "Tjurina number", number);
-    fmpz_clear(number);
-    return status;
-}
-
-static nh_status report_numbers(nh_report *report, nh_env *env, const nh_germ *germ,
-                                const nh_answer *jacobian)
-{
-    nh_evidence evidence = jacobian->evidence;
-    NH_TRY(nh_follow_up_exactly(&evidence, env, germ, require_hypersurface, NULL));
-    if (jacobian->series.dimension > 0)
-        report_infinite(report, jacobian->series.dimension);
-    else
-        NH_TRY(report_finite(report, &evidence, env, germ, jacobian));
-    nh_report_conclude(report, evidence, germ);
+    nh_singularity *found = &findings->singularity;
+    NH_TRY(nh_follow_up_exactly(evidence, env, germ, require_hypersurface, NULL));
+    found->locus_dimension = jacobian->series.dimension;
+    if (found->locus_dimension > 0)
+        return NH_OK;
+    nh_hilbert_multiplicity(found->milnor, &jacobian->series);
+    found->has_milnor = true;
+    NH_TRY(nh_tjurina_number(found->tjurina, evidence, env, germ, jacobian));
+    found->has_tjurina = true;
     return NH_OK;
 }
 
-nh_status nh_job_milnor(nh_report *report, nh_env *env, const nh_germ *germ)
+nh_status nh_find_milnor(nh_findings *findings, nh_env *env, const nh_germ *germ)
 {
-    return nh_solve_then(report_numbers, report, env, germ);
+    return nh_solve_then(find_numbers, findings, env, germ);
 }
 
-static nh_status report_smooth(nh_report *report, nh_env *env, const nh_germ *germ,
-                               const nh_answer *hypersurface)
+static nh_status confirm_smooth(nh_findings *findings, nh_evidence *evidence, nh_env *env,
+                                const nh_germ *germ, const nh_answer *hypersurface)
 {
+    (void)evidence;
+    (void)germ;
     if (nh_monomials_top_degree(&hypersurface->outcome.corners) != 1)
         return nh_fail(env, NH_UNDECIDED,
                        "the point is near no critical point, yet the hypersurface is singular "
                        "near it; give more digits");
-    nh_report_count(report, "milnor", "Milnor number", 0);
-    nh_report_count(report, "tjurina", "Tjurina number", 0);
-    nh_report_row(report, "singularity", "none: the hypersurface is smooth at the point");
-    nh_report_conclude(report, hypersurface->evidence, germ);
+    findings->singularity.has_milnor = findings->singularity.has_tjurina = true;
     return NH_OK;
 }
 
-nh_status nh_job_milnor_smooth(nh_report *report, nh_env *env, const nh_germ *germ)
+nh_status nh_find_milnor_smooth(nh_findings *findings, nh_env *env, const nh_germ *germ)
 {
-    return nh_solve_then(report_smooth, report, env, germ);
+    return nh_solve_then(confirm_smooth, findings, env, germ);
 }

@@ -5,6 +5,11 @@
 #include "base/strings.h"
 #include "monomial/hilbert.h"
 
+static inline const char *nh_tie_name(nh_tie tie)
+{
+    return tie == NH_TIE_LEX ? "Ds" : "ds";
+}
+
 /* In their own order. */
 nh_strings nh_spell_monomials(const nh_monomials *monomials, char *const *names);
 /* Initialises `sorted` with the same monomials, by degree and then bytewise by their spelling. */

@@ -2,7 +2,6 @@
 
 #include <math.h>
 
-#include "invariant/commands.h"
 #include "point/nearest.h"
 #include "point/recognise.h"
 #include "point/root_germ.h"
@@ -180,7 +179,7 @@ static nh_status locate_approximate(nh_location *location, const nh_locator *loc
     return NH_OK;
 }
 
-nh_status nh_locate(nh_location *location, nh_report *report, nh_env *env,
+nh_status nh_locate(nh_location *location, nh_located *located, nh_env *env,
                     const nh_locator *locator, const nh_point *point, nh_locate_effort effort)
 {
     const nh_options *options = env->options;
@@ -202,7 +201,7 @@ nh_status nh_locate(nh_location *location, nh_report *report, nh_env *env,
         nh_germ_clear(&location->germ);
         status = locate_approximate(location, locator, effort);
     }
-    return nh_report_location(report, location, approximate, status);
+    return nh_describe_location(located, location, approximate, status);
 }
 
 void nh_location_clear(nh_location *location)
@@ -239,49 +238,47 @@ nh_status nh_location_enclose(acb_ptr balls, const nh_location *location, slong 
     return NH_OK;
 }
 
-static void report_simple_root(nh_report *report, const nh_location *location, nh_tie tie)
+static void answer_simple_root(nh_answer *answer, const struct nh_site *site)
 {
-    const struct nh_site *site = location->site;
     const slong n = site->chart.nvars;
-    nh_answer answer = {.evidence = {.level = NH_EVIDENCE_NUMERICAL,
-                                     .precision = site->finding.roots->accuracy,
-                                     .gap_bits = (slong)site->margin,
-                                     .by_intervals = true}};
-    nh_outcome_init(&answer.outcome, n);
-    answer.outcome.stopped_by = NH_STOP_ISOLATED;
-    answer.outcome.degree_reached = 1;
+    *answer = (nh_answer){.evidence = {.level = NH_EVIDENCE_NUMERICAL,
+                                       .precision = site->finding.roots->accuracy,
+                                       .gap_bits = (slong)site->margin,
+                                       .by_intervals = true}};
+    nh_outcome_init(&answer->outcome, n);
+    answer->outcome.stopped_by = NH_STOP_ISOLATED;
+    answer->outcome.degree_reached = 1;
     nh_exp *variable = NH_NEW(nh_exp, n);
     for (slong i = 0; i < n; i++) {
         variable[i] = 1;
-        nh_monomials_add(&answer.outcome.corners, variable);
+        nh_monomials_add(&answer->outcome.corners, variable);
         variable[i] = 0;
     }
     nh_free(variable);
-    nh_hilbert_init(&answer.series);
-    fmpz_poly_one(answer.series.numerator);
-    nh_report_answer(report, &answer, &location->germ, tie, NULL);
-    nh_report_evidence(report, answer.evidence, &location->germ);
-    nh_answer_clear(&answer);
+    nh_hilbert_init(&answer->series);
+    fmpz_poly_one(answer->series.numerator);
 }
 
-nh_status nh_job_main_at(nh_report *report, nh_env *env, const nh_location *location)
+bool nh_location_take_answer(nh_answer *answer, const nh_env *env, const nh_location *location)
 {
     const nh_options *options = env->options;
     struct nh_site *site = location->site;
-    const nh_finding *finding = &site->finding;
-    const bool plain = !location->germ.field && options->method == NH_METHOD_AUTO &&
-                       !options->basis && !options->keep_spectra && !options->verbose;
-    if (plain && site->simple && options->max_degree != 0 &&
-        options->prec <= finding->roots->accuracy) {
-        report_simple_root(report, location, options->tie);
+    nh_finding *finding = &site->finding;
+    if (location->germ.field || options->method != NH_METHOD_AUTO || options->basis)
+        return false;
+    if (site->simple && options->max_degree != 0 && options->prec <= finding->roots->accuracy) {
+        nh_trace(env, "a simple root: Krawczyk's test passes by %ld bits", (slong)site->margin);
+        answer_simple_root(answer, site);
         site->tolerance.highest = site->tolerance.size + site->margin;
-        return NH_OK;
+        return true;
     }
-    if (plain && !site->tolerant && finding->has_structure &&
-        finding->structure.outcome.stopped_by != NH_STOP_NONE) {
-        nh_report_answer(report, &finding->structure, &location->germ, options->tie, NULL);
-        nh_report_evidence(report, finding->structure.evidence, &location->germ);
-        return NH_OK;
-    }
-    return nh_job_main(report, env, &location->germ);
+    if (site->tolerant || !finding->has_structure ||
+        finding->structure.outcome.stopped_by == NH_STOP_NONE)
+        return false;
+    nh_trace(env, "the ranks were decided while the zero was sought: gap %ld bits, precision %ld",
+             finding->structure.evidence.gap_bits, finding->structure.evidence.precision);
+    *answer = finding->structure;
+    finding->structure = (nh_answer){0};
+    finding->has_structure = false;
+    return true;
 }

@@ -3,7 +3,7 @@
 #define NH_POINT_LOCATE_H
 
 #include "expr/problem.h"
-#include "write/report.h"
+#include "point/located.h"
 
 struct nh_model;
 
@@ -24,20 +24,20 @@ typedef struct {
     struct nh_site *site; /* the point itself */
 } nh_location;
 
-/* Adds to the report the keys `point`, `reading`, `moved`, `exact_point` and `root_key` (see
- * roots.h), and the rows about the point. It fails with NH_ENOTZERO, naming an equation and its
- * residual, or with NH_UNDECIDED, having added `rivals` and `digits_needed`; `point` is there even
- * then. `location` is initialised whatever the status, and borrows `locator` and `env`. */
-nh_status nh_locate(nh_location *location, nh_report *report, nh_env *env,
+/* Fills `located`, which holds nothing. It fails with NH_ENOTZERO, naming an equation and its
+ * residual, or with NH_UNDECIDED and the rivals; the given point is there even then. `location` is
+ * initialised whatever the status, and borrows `locator` and `env`. */
+nh_status nh_locate(nh_location *location, nh_located *located, nh_env *env,
                     const nh_locator *locator, const nh_point *point, nh_locate_effort effort);
 void nh_location_clear(nh_location *location);
 
-/* nh_job_main, with a short cut where the point is already known to be a simple root. */
-nh_status nh_job_main_at(nh_report *report, nh_env *env, const nh_location *location);
-/* The point to the options' digits: the key `refined_point`. */
-nh_status nh_job_refine(nh_report *report, nh_env *env, const nh_location *location);
-/* After any job, whatever its status: adds what the job found out about the reading, such as the
- * range of tolerances over which its ranks hold. */
-void nh_location_finish(nh_report *report, const nh_location *location);
+/* Whether locating has shown the structure already, as at a simple root. If so, it is moved to
+ * `answer`, which is otherwise left alone. */
+bool nh_location_take_answer(nh_answer *answer, const nh_env *env, const nh_location *location);
+/* The point to the options' digits. `located` is as nh_locate() left it. */
+nh_status nh_refine(nh_located *located, nh_env *env, const nh_location *location);
+/* After any command, whatever its status: adds the range of tolerances over which its ranks hold.
+ */
+void nh_location_finish(nh_located *located, const nh_location *location);
 
 #endif

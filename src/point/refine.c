@@ -28,21 +28,7 @@ static nh_status enclose_digits(acb_ptr balls, const nh_location *location, slon
                : nh_location_enclose(balls, location, bits + SPARE_BITS + wanted - least);
 }
 
-static void report_digits(nh_report *report, acb_srcptr balls, slong nvars, slong digits)
-{
-    nh_json *keys = report->keys;
-    nh_json_set(keys, "given_point", nh_json_copy(nh_json_get(keys, "point")));
-    const nh_json *refined =
-        nh_json_set(keys, "refined_point", nh_decimals_to_json(balls, nvars, digits, true));
-    nh_json_set(keys, "point", nh_json_copy(refined));
-    nh_json_set(keys, "digits", nh_json_int(digits));
-    nh_text label = {0};
-    nh_text_printf(&label, "to %ld digits", digits);
-    nh_report_point_row(report, label.data, refined, "");
-    nh_text_clear(&label);
-}
-
-nh_status nh_job_refine(nh_report *report, nh_env *env, const nh_location *location)
+nh_status nh_refine(nh_located *located, nh_env *env, const nh_location *location)
 {
     const struct nh_site *site = location->site;
     const nh_root *root = site->finding.roots;
@@ -63,11 +49,11 @@ nh_status nh_job_refine(nh_report *report, nh_env *env, const nh_location *locat
     if (right < wanted)
         digits = FLINT_MAX((right - 1) * 3 / 10, 1);
     if (status == NH_OK) {
-        report_digits(report, balls, n, digits);
-        nh_json_set(report->keys, "evidence",
-                    nh_json_string(location->germ.field ? "proved" : "numerical"));
+        located->digits = digits;
+        located->to_digits = nh_spell_decimals(balls, n, digits, true);
+        nh_located_set_balls(located, balls);
         if (location->germ.field)
-            nh_json_set(report->keys, "exact_point", nh_exact_point_to_json(&location->germ));
+            nh_strings_replace(&located->exact, nh_spell_exact_point(&location->germ));
         if (digits < asked)
             status = nh_fail(env, NH_UNDECIDED,
                              "the rounded coefficients fix only %ld digits of the point; with "

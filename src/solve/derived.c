@@ -1,26 +1,5 @@
 #include "solve/derived.h"
 
-void nh_report_unfinished(nh_report *report, const nh_env *env, const nh_germ *germ,
-                          const nh_answer *answer, nh_status status)
-{
-    if (!nh_status_is_partial(status))
-        return;
-    if (answer->outcome.stopped_by == NH_STOP_NONE)
-        nh_report_answer(report, answer, germ, env->options->tie, env->message);
-    nh_report_evidence(report, answer->evidence, germ);
-}
-
-nh_status nh_solve_then(nh_sequel *sequel, nh_report *report, nh_env *env, const nh_germ *germ)
-{
-    nh_answer answer;
-    nh_status status = nh_solve(&answer, env, germ);
-    if (status == NH_OK)
-        status = sequel(report, env, germ, &answer);
-    nh_report_unfinished(report, env, germ, &answer, status);
-    nh_answer_clear(&answer);
-    return status;
-}
-
 nh_status nh_follow_up(nh_evidence *evidence, nh_env *env, const nh_germ *germ, nh_task *task,
                        void *context)
 {

@@ -2,16 +2,7 @@
 #ifndef NH_SOLVE_DERIVED_H
 #define NH_SOLVE_DERIVED_H
 
-#include "write/report.h"
-
-/* Where `status` is partial: the corners so far, if some may be missing, and the evidence. */
-void nh_report_unfinished(nh_report *report, const nh_env *env, const nh_germ *germ,
-                          const nh_answer *answer, nh_status status);
-
-typedef nh_status nh_sequel(nh_report *report, nh_env *env, const nh_germ *germ,
-                            const nh_answer *answer);
-/* A job that solves the germ and, given a complete answer, goes on with `sequel`. */
-nh_status nh_solve_then(nh_sequel *sequel, nh_report *report, nh_env *env, const nh_germ *germ);
+#include "solve/solve.h"
 
 /* nh_run_task(), from the precision that *evidence records; its own evidence is joined to that. */
 nh_status nh_follow_up(nh_evidence *evidence, nh_env *env, const nh_germ *germ, nh_task *task,

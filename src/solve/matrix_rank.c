@@ -2,8 +2,6 @@
  * stays put between them, and a false one shrinks to the finer run's noise. */
 #include "solve/matrix_rank.h"
 
-#include <math.h>
-
 #include "base/digits.h"
 #include "linalg/limbs.h"
 #include "linalg/svd.h"
@@ -206,22 +204,20 @@ static void add_digits(nh_text *text, mpfr_srcptr value, slong bits)
 }
 
 /* The digits follow the precision that was asked for, however far the rank made it double. */
-static void report_values(nh_report *report, const nh_env *env, const twins *t)
+static void spell_values(nh_matrix_rank *found, const nh_env *env, const twins *t)
 {
     const slong bits = FLINT_MIN(FLINT_MAX(env->options->prec, NH_MARGIN_BITS), t->precision.prec);
-    nh_json *values = nh_json_set(report->keys, "singular_values", nh_json_new(NH_JSON_ARRAY));
+    found->singular_values = nh_strings_empty();
     for (slong k = 0; k < t->fine.count; k++) {
         nh_text text = {0};
         if (k < t->nonzero)
             add_digits(&text, t->fine.sigma + k, FLINT_MIN(agreement(t, k) + TRUSTED_GAIN, bits));
         else
             nh_text_add(&text, "0");
-        nh_report_row(report, k == 0 ? "singular values" : "", "%s", text.data);
-        nh_json_push(values, nh_json_take(&text));
+        nh_strings_take(&found->singular_values, &text);
     }
-    if (t->noise != NH_NO_EXPONENT && t->level != NH_EVIDENCE_PROVED)
-        nh_report_row(report, "", "where 0 stands for a value below 1e%.0f",
-                      ceil((double)t->noise * log10(2)));
+    found->zeros_are_bounds = t->noise != NH_NO_EXPONENT && t->level != NH_EVIDENCE_PROVED;
+    found->noise = t->noise;
 }
 
 /* From the least value kept down to the greatest dropped, or else to its own noise. */
@@ -235,12 +231,12 @@ static slong gap_bits(const twins *t, slong rank)
 }
 
 /* Decimals are taken as spelled. Where long ones leave values within their rounding, say so. */
-static void report_reading(nh_report *report, const nh_env *env, const twins *t)
+static void allow_for_rounding(nh_matrix_rank *found, const nh_env *env, const twins *t)
 {
     const slong digits = t->matrix->digits;
     if (digits == 0 || has_tolerance(env))
         return;
-    nh_report_row(report, "decimals", "read as exact");
+    found->decimals_exact = true;
     if (digits < ROUNDED_DIGITS || env->options->exact)
         return;
     MPFR_DECL_INIT(error, 64);
@@ -248,50 +244,44 @@ static void report_reading(nh_report *report, const nh_env *env, const twins *t)
     mpfr_set_si(error, 2 - digits, MPFR_RNDN);
     mpfr_exp10(error, error, MPFR_RNDN);
     set_uncertainty(threshold, &t->fine, error);
-    const slong safe = count_above(t, threshold);
-    if (safe == t->nonzero)
-        return;
-    nh_json_set(report->keys, "rank_if_rounded", nh_json_int(safe));
-    nh_report_row(report, "",
-                  "if they were rounded, the rank may be as low as %ld; see --tol and --coeff-tol",
-                  safe);
+    found->rank_if_rounded = count_above(t, threshold);
 }
 
-static void report_rank(nh_report *report, const nh_env *env, const twins *t)
+static void conclude(nh_matrix_rank *found, const nh_env *env, const twins *t)
 {
     MPFR_DECL_INIT(threshold, 64);
     set_threshold(threshold, env, &t->fine);
-    const slong rank = count_above(t, threshold);
-    nh_json_set(report->keys, "rank", nh_json_int(rank));
-    nh_text text = {0};
+    const slong rank = found->rank = found->rank_if_rounded = count_above(t, threshold);
     if (has_tolerance(env)) {
-        nh_text_add(&text, ", counting the values above ");
+        nh_text text = {0};
         add_digits(&text, threshold, 12);
+        found->threshold = nh_text_take(&text);
     }
-    nh_report_row(report, "rank", "%ld%s", rank, nh_text_string(&text));
-    nh_text_clear(&text);
-
-    report_values(report, env, t);
-    report_reading(report, env, t);
-    const nh_evidence evidence = {.level = t->level,
-                                  .precision = t->precision.prec,
-                                  .doublings = t->precision.doublings,
-                                  .gap_bits = gap_bits(t, rank),
-                                  .caveat = t->caveat};
-    nh_report_evidence(report, evidence, &(nh_germ){0});
+    spell_values(found, env, t);
+    allow_for_rounding(found, env, t);
+    found->evidence = (nh_evidence){.level = t->level,
+                                    .precision = t->precision.prec,
+                                    .doublings = t->precision.doublings,
+                                    .gap_bits = gap_bits(t, rank),
+                                    .caveat = t->caveat};
 }
 
-nh_status nh_job_svd(nh_report *report, nh_env *env, const nh_exact_mat *matrix)
+nh_status nh_find_matrix_rank(nh_matrix_rank *found, nh_env *env, const nh_exact_mat *matrix)
 {
-    nh_json_set(report->keys, "rows", nh_json_int(matrix->rows));
-    nh_json_set(report->keys, "columns", nh_json_int(matrix->cols));
-    nh_report_row(report, "matrix", "%ld x %ld", matrix->rows, matrix->cols);
+    found->rows = matrix->rows;
+    found->columns = matrix->cols;
     twins t = {matrix, first_precision(env, matrix), .exact_rank = -1,
                .level = NH_EVIDENCE_NUMERICAL};
     const nh_status status = decide(&t, env);
     if (status == NH_OK)
-        report_rank(report, env, &t);
+        conclude(found, env, &t);
     nh_svd_clear(&t.rough);
     nh_svd_clear(&t.fine);
     return status;
+}
+
+void nh_matrix_rank_clear(nh_matrix_rank *found)
+{
+    nh_strings_clear(&found->singular_values);
+    nh_free(found->threshold);
 }

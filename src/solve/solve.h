@@ -6,9 +6,6 @@
 #include "germ/germ.h"
 #include "monomial/hilbert.h"
 
-/* Weakest first. */
-typedef enum { NH_EVIDENCE_NUMERICAL, NH_EVIDENCE_MODULAR, NH_EVIDENCE_PROVED } nh_evidence_level;
-
 typedef struct {
     nh_evidence_level level;
     slong precision; /* 0 if nothing was computed in floating point */

@@ -39,3 +39,16 @@ slong nh_structure_last_degree(const nh_structure *structure)
     return structure->complete ? nh_hilbert_regularity(&structure->series)
                                : structure->degree_reached;
 }
+
+slong nh_structure_regularity_bound(const nh_structure *structure)
+{
+    const nh_monomials *corners = &structure->corners;
+    slong lcm_degree = 0;
+    for (slong i = 0; i < corners->nvars; i++) {
+        nh_exp highest = 0;
+        for (slong k = 0; k < corners->count; k++)
+            highest = FLINT_MAX(highest, nh_monomials_at(corners, k)[i]);
+        lcm_degree += highest;
+    }
+    return FLINT_MAX(lcm_degree - corners->nvars + 1, 0);
+}

@@ -26,5 +26,7 @@ void nh_structure_set_dimension(nh_structure *structure, slong dimension);
 void nh_structure_clear(nh_structure *structure);
 /* The degree up to which the Hilbert function is listed: the regularity, if it is complete. */
 slong nh_structure_last_degree(const nh_structure *structure);
+/* From the degree of the corners' least common multiple. */
+slong nh_structure_regularity_bound(const nh_structure *structure);
 
 #endif

@@ -2,28 +2,9 @@
 
 #include <strings.h>
 
-#include "read/read.h"
+#include "write/native.h"
+#include "write/phc.h"
 #include "write/script.h"
-
-nh_status nh_write_points(nh_text *text, nh_env *env, const nh_problem *problem,
-                          nh_point_writer *write, void *context)
-{
-    nh_points *points = nh_points_open(problem);
-    nh_status status = NH_OK;
-    for (bool found = true; found && status == NH_OK;) {
-        nh_point point;
-        status = nh_points_next(points, env, &point, &found);
-        if (found && point.error)
-            status = nh_fail(env, NH_EINPUT, "%s", point.error);
-        else if (found && !point.assumed)
-            status = write(text, env, &point, context);
-        if (status == NH_OK)
-            status = nh_env_check(env);
-        nh_point_clear(&point);
-    }
-    nh_points_close(points);
-    return status;
-}
 
 nh_status nh_convert(nh_text *text, nh_env *env, const nh_problem *problem, const char *format)
 {

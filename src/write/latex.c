@@ -1,49 +1,19 @@
 #include "write/latex.h"
 
+#include "invariant/compare.h"
+#include "monomial/spelling.h"
 #include "write/latex_math.h"
+#include "write/wording.h"
 
 #define SOURCE_WIDTH 72
-#define LONGEST_DISPLAY                                                                            \
-    8 /* terms of a series; a longer one runs in the text, where it can break                      \
-       */
+/* Terms of a series; a longer one runs in the text, where it can break. */
+#define LONGEST_DISPLAY 8
 
 typedef struct {
     nh_latex latex;
     nh_text *text;
-    const nh_report *report;
+    const nh_result *result;
 } page;
-
-/* A result may come from a saved file, so a key of another shape counts as absent. */
-static const nh_json *of_kind(const nh_json *object, const char *name, nh_json_kind kind)
-{
-    const nh_json *value = nh_json_get(object, name);
-    return value && value->kind == kind ? value : NULL;
-}
-
-static const nh_json *number(const page *p, const char *name)
-{
-    return of_kind(p->report->keys, name, NH_JSON_NUMBER);
-}
-
-static const nh_json *string(const page *p, const char *name)
-{
-    return of_kind(p->report->keys, name, NH_JSON_STRING);
-}
-
-/* Of numbers and strings. */
-static const nh_json *array(const page *p, const char *name)
-{
-    const nh_json *list = of_kind(p->report->keys, name, NH_JSON_ARRAY);
-    for (slong i = 0; list && i < list->count; i++)
-        if (!list->items[i]->text)
-            return NULL;
-    return list;
-}
-
-static bool is_true(const page *p, const char *name)
-{
-    return of_kind(p->report->keys, name, NH_JSON_TRUE) != NULL;
-}
 
 static void add_formula(const page *p, const char *before, const char *formula, const char *after)
 {
@@ -61,114 +31,115 @@ static void add_space(const page *p, const char *before)
 }
 
 /* In math mode, with leave to break the line now and then. */
-static void add_sequence(const page *p, const nh_json *list)
+static void add_sequence(const page *p, const nh_strings *list)
 {
     for (slong i = 0; i < list->count; i++) {
         if (i > 0)
-            add_space(p, i % 6 == 0 || strlen(list->items[i]->text) > 6 ? ",\\allowbreak" : ",");
-        nh_latex_formula(&p->latex, list->items[i]->text);
+            add_space(p, i % 6 == 0 || strlen(list->items[i]) > 6 ? ",\\allowbreak" : ",");
+        nh_latex_formula(&p->latex, list->items[i]);
     }
 }
 
-static void add_tuple(const page *p, const char *before, const nh_json *list, const char *after)
+static void add_tuple(const page *p, const char *before, const nh_strings *list, const char *after)
 {
     nh_text_printf(p->text, "%s(", before);
     add_sequence(p, list);
     nh_text_printf(p->text, ")%s", after);
 }
 
-static void add_list(const page *p, const char *before, const nh_json *list, const char *after)
+static void add_list(const page *p, const char *before, const nh_strings *list, const char *after)
 {
     nh_text_add(p->text, before);
     for (slong i = 0; i < list->count; i++) {
         if (i > 0)
             add_space(p, i + 1 < list->count ? "," : " and");
-        add_formula(p, "", list->items[i]->text, "");
+        add_formula(p, "", list->items[i], "");
     }
     nh_text_printf(p->text, "%s%s", list->count ? "" : "$\\emptyset$", after);
 }
 
-/* Returns the number of terms. The coefficients ascend. */
-static slong write_polynomial(nh_text *text, const nh_latex *latex, const nh_json *coefficients,
-                              char variable, bool descending)
+static void add_remark(const page *p, const char *before, const char *words)
+{
+    nh_text_add(p->text, before);
+    nh_latex_words(p->text, words);
+    nh_text_add(p->text, ".\n");
+}
+
+/* Leaves `words` empty. */
+static void take_remark(const page *p, const char *before, nh_text *words)
+{
+    add_remark(p, before, nh_text_string(words));
+    nh_text_clear(words);
+}
+
+/* Returns the number of terms, and clears the coefficients. */
+static slong write_polynomial(nh_text *text, const page *p, nh_strings coefficients, char variable,
+                              nh_term_order order)
 {
     nh_text plain = {0};
-    const slong terms =
-        nh_write_coefficients(&plain, coefficients, (char[]){variable, '\0'}, descending);
-    nh_latex into = *latex;
+    const slong terms = nh_write_polynomial(&plain, &coefficients, variable, order);
+    nh_latex into = p->latex;
     into.text = text;
     into.dotted = false;
     nh_latex_formula(&into, plain.data);
     nh_text_clear(&plain);
+    nh_strings_clear(&coefficients);
     return terms;
 }
 
 static bool is_approximate(const page *p)
 {
-    return !array(p, "exact_point") && string(p, "reading") &&
-           strcmp(string(p, "reading")->text, "approximate") == 0;
+    return p->result->point.approximate && !p->result->point.exact.items;
 }
 
-static void state_field(const page *p)
+static void state_field(const page *p, char *const *parts)
 {
-    const nh_json *field = nh_json_get(p->report->keys, "field"),
-                  *root = nh_json_get(field, "root");
-    const nh_json *parts[] = {of_kind(field, "generator", NH_JSON_STRING),
-                              of_kind(field, "minimal_polynomial", NH_JSON_STRING),
-                              of_kind(root, "radius", NH_JSON_STRING),
-                              of_kind(root, "real", NH_JSON_STRING),
-                              of_kind(root, "imaginary", NH_JSON_STRING)};
-    static const char *const before[] = {"Let ", " be the root of ", " within ",
-                                         " of the number with real part ", " and imaginary part "};
-    for (int i = 0; i < 5; i++)
-        if (!parts[i])
-            return;
-    for (int i = 0; i < 5; i++)
-        add_formula(p, before[i], parts[i]->text, i == 4 ? ".\n" : "");
+    add_formula(p, "Let ", parts[NH_GENERATOR], "");
+    add_formula(p, " be the root of ", parts[NH_MINIMAL_POLYNOMIAL], "");
+    add_formula(p, " within ", parts[NH_ROOT_RADIUS], "");
+    add_formula(p, " of the number with real part ", parts[NH_ROOT_REAL], "");
+    add_formula(p, " and imaginary part ", parts[NH_ROOT_IMAGINARY], ".\n");
 }
 
 static void state_setting(const page *p)
 {
-    const nh_json *point = array(p, is_approximate(p) ? "refined_point" : "exact_point");
-    point = point ? point : array(p, "point");
-    state_field(p);
-    if (!point || point->count == 0 || !array(p, "variables"))
+    const nh_result *result = p->result;
+    const nh_strings *point = is_approximate(p) ? nh_result_refined(result) : &result->point.exact;
+    if (!point->items)
+        point = result->point.to_digits.items ? &result->point.to_digits : &result->point.given;
+    if (result->statement && result->statement->field.items)
+        state_field(p, result->statement->field.items);
+    if (point->count == 0 || !result->variables.items)
         return;
-    if (array(p, "equations"))
-        add_list(p, "Consider the ideal generated by ", array(p, "equations"), "\n");
+    if (result->statement)
+        add_list(p, "Consider the ideal generated by ", &result->statement->equations, "\n");
     else
         nh_text_add(p->text, "Consider the equations\n");
-    add_tuple(p, "at the point $", array(p, "variables"), is_approximate(p) ? " \\approx " : " = ");
+    add_tuple(p, "at the point $", &result->variables, is_approximate(p) ? " \\approx " : " = ");
     add_tuple(p, "", point, "$,\nin coordinates that move this point to the origin.\n");
 }
 
-static void state_corners(const page *p)
+static void state_corners(const page *p, const nh_structure *structure, const nh_strings *corners)
 {
-    const nh_json *corners = array(p, "corners"), *order = string(p, "order");
-    const nh_json *reached = number(p, "degree_reached");
-    nh_text_printf(p->text, "For the local order \\texttt{%s}, ",
-                   order && strcmp(order->text, "Ds") == 0 ? "Ds" : "ds");
-    if (reached)
-        nh_text_printf(p->text, "up to degree $%s$, ", reached->text);
+    nh_text_printf(p->text, "For the local order \\texttt{%s}, ", nh_tie_name(structure->tie));
+    if (!nh_result_is_complete(p->result))
+        nh_text_printf(p->text, "up to degree $%ld$, ", nh_structure_last_degree(structure));
     if (corners->count == 0)
         nh_text_add(p->text, "the initial ideal is zero.\n");
     else
         add_list(p, "the initial ideal is minimally generated by\n", corners, ".\n");
 }
 
-static void state_series(const page *p, char d, char h)
+static void state_series(const page *p, const nh_hilbert *series, char d, char h)
 {
     const char t = nh_latex_free_letter(&p->latex, "tTqsuz");
-    const char *dimension = number(p, "dimension")->text;
     nh_text numerator = {0}, below = {0};
-    const slong terms =
-        write_polynomial(&numerator, &p->latex, array(p, "hilbert_numerator"), t, false);
-    if (strcmp(dimension, "1") == 0)
-        nh_text_printf(&below, terms <= LONGEST_DISPLAY ? "1 - %c" : "(1 - %c)", t);
-    else if (strcmp(dimension, "0") != 0)
-        nh_text_printf(&below, "(1 - %c)^{%s}", t, dimension);
-
-    const bool display = terms <= LONGEST_DISPLAY;
+    const bool display = write_polynomial(&numerator, p, nh_spell_hilbert_numerator(series), t,
+                                          NH_ASCENDING) <= LONGEST_DISPLAY;
+    if (series->dimension == 1)
+        nh_text_printf(&below, display ? "1 - %c" : "(1 - %c)", t);
+    else if (series->dimension > 1)
+        nh_text_printf(&below, "(1 - %c)^{%ld}", t, series->dimension);
     nh_text_printf(p->text, "The Hilbert series is\n%s\\sum_{%c \\ge 0} %c(%c)\\, %c^{%c} = ",
                    display ? "\\[\n  " : "$", d, h, d, t, d);
     if (below.length == 0)
@@ -181,150 +152,192 @@ static void state_series(const page *p, char d, char h)
     nh_text_clear(&below);
 }
 
-static void state_hilbert(const page *p)
+static void state_hilbert(const page *p, const nh_structure *structure)
 {
     const char d = nh_latex_free_letter(&p->latex, "dkmnrj");
     const char h = nh_latex_free_letter(&p->latex, "HhFG");
-    const nh_json *values = array(p, "hilbert_function");
+    const slong last = nh_structure_last_degree(structure);
+    nh_strings values = nh_spell_hilbert_function(&structure->series, last + 1);
     nh_text_printf(p->text, "The local Hilbert function $%c$, from degree $0$, %s\n$", h,
-                   values->count > 1 ? "begins" : "begins with");
-    add_sequence(p, values);
-    if (!array(p, "hilbert_polynomial")) {
+                   last > 0 ? "begins" : "begins with");
+    add_sequence(p, &values);
+    nh_strings_clear(&values);
+    if (!nh_result_is_complete(p->result)) {
         nh_text_add(p->text, "$.\n");
         return;
     }
     nh_text_printf(p->text, "$,\nand $%c(%c) = ", h, d);
-    write_polynomial(p->text, &p->latex, array(p, "hilbert_polynomial"), d, true);
-    nh_text_printf(p->text, "$ for all $%c \\ge %ld$.\n", d, values->count - 1);
-    if (array(p, "hilbert_numerator") && number(p, "dimension"))
-        state_series(p, d, h);
+    write_polynomial(p->text, p, nh_spell_hilbert_polynomial(&structure->series), d, NH_DESCENDING);
+    nh_text_printf(p->text, "$ for all $%c \\ge %ld$.\n", d, last);
+    state_series(p, &structure->series, d, h);
 }
 
-static void state_invariants(const page *p)
+static void state_size(const page *p, const nh_structure *structure)
 {
-    const nh_json *dimension = number(p, "dimension"), *multiplicity = number(p, "multiplicity");
-    if (dimension && multiplicity)
-        nh_text_printf(p->text, "The local ring has dimension $%s$ and multiplicity $%s$.\n",
-                       dimension->text, multiplicity->text);
-    else if (dimension || multiplicity)
-        nh_text_printf(p->text, "The local ring has %s $%s$.\n",
-                       dimension ? "dimension" : "multiplicity",
-                       (dimension ? dimension : multiplicity)->text);
-    if (array(p, "corners"))
-        state_corners(p);
-    if (array(p, "hilbert_function"))
-        state_hilbert(p);
-}
-
-/* What the other commands add: a sentence for each key that is there. */
-static void state_findings(const page *p)
-{
-    static const char *const verdicts[][3] = {
-        {"member", "The polynomial lies in the local ideal.",
-         "The polynomial does not lie in the local ideal."},
-        {"embedded", "The point is an embedded component.",
-         "The point is not an embedded component."},
-        {"gorenstein", "The local algebra is Gorenstein.", "The local algebra is not Gorenstein."},
-        {"agree", "The symbolic standard basis agrees with this.",
-         "The symbolic standard basis does not agree with this."}};
-    static const char *const values[][3] = {
-        {"milnor", "The Milnor number is ", "infinite"},
-        {"tjurina", "The Tjurina number is ", "infinite"},
-        {"embedded_length", "The embedded part has length ", NULL},
-        {"witness", "A functional that vanishes on the ideal and not on the polynomial is ", NULL},
-        {"breadth", "The breadth is ", NULL},
-        {"depth", "The greatest order of a dual functional is ", NULL},
-        {"socle_dimension", "The socle has dimension ", NULL},
-        {"rank", "The matrix has rank ", NULL},
-        {"singular_values", "The singular values are ", NULL},
-        {"standard_basis", "A minimal standard basis is ", NULL},
-        {"tangent_cone", "The ideal of the tangent cone is generated by ", NULL},
-        {"monomial_basis", "A basis of the local algebra is ", NULL},
-        {"s_corners", "The s-corners are ", NULL},
-        {"differential_operators", "The Noetherian operators are ", NULL}};
-    for (size_t i = 0; i < sizeof verdicts / sizeof *verdicts; i++)
-        if (is_true(p, verdicts[i][0]) || of_kind(p->report->keys, verdicts[i][0], NH_JSON_FALSE))
-            nh_text_printf(p->text, "%s\n", verdicts[i][is_true(p, verdicts[i][0]) ? 1 : 2]);
-    for (size_t i = 0; i < sizeof values / sizeof *values; i++) {
-        const nh_json *value = nh_json_get(p->report->keys, values[i][0]);
-        if (array(p, values[i][0]))
-            add_list(p, values[i][1], value, ".\n");
-        else if (value && value->text)
-            add_formula(p, values[i][1], value->text, ".\n");
-        else if (value && value->kind == NH_JSON_NULL && values[i][2])
-            nh_text_printf(p->text, "%s%s.\n", values[i][1], values[i][2]);
+    const bool has_multiplicity = !fmpz_is_zero(structure->multiplicity);
+    nh_text_add(p->text, structure->has_dimension || has_multiplicity ? "The local ring has " : "");
+    if (structure->has_dimension)
+        nh_text_printf(p->text, "dimension $%ld$%s", structure->dimension,
+                       has_multiplicity ? " and " : ".\n");
+    if (has_multiplicity) {
+        nh_text_add(p->text, "multiplicity $");
+        nh_text_add_fmpz(p->text, structure->multiplicity);
+        nh_text_add(p->text, "$.\n");
     }
-    if (array(p, "given_point") && array(p, "refined_point") && !is_approximate(p))
-        add_tuple(p, "In decimals, the point is $", array(p, "refined_point"), "$.\n");
 }
 
-static void add_remark(const page *p, const char *before, const char *words)
+static void state_structure(const page *p)
 {
-    nh_text_add(p->text, before);
-    nh_latex_words(p->text, words);
-    nh_text_add(p->text, ".\n");
+    const nh_result *result = p->result;
+    const nh_structure *structure = &result->findings.structure;
+    if (nh_result_is_complete(result))
+        state_size(p, structure);
+    if (result->statement && result->statement->kind) {
+        state_corners(p, structure, &result->statement->corners);
+    } else if (structure->has_corners) {
+        nh_strings corners = nh_spell_monomials(&structure->corners, result->variables.items);
+        state_corners(p, structure, &corners);
+        nh_strings_clear(&corners);
+    }
+    if (structure->has_series)
+        state_hilbert(p, structure);
 }
 
-/* Repeats a row of the text report that qualifies the statement, if it is there. */
-static void add_row(const page *p, const char *before, const char *label)
+static void state_dual_space(const page *p, const nh_dual_space *dual)
 {
-    const char *words = nh_report_find_row(p->report, label);
-    if (words)
-        add_remark(p, before, words);
+    if (dual->eliminate) {
+        nh_text words = {0};
+        nh_write_eliminated(&words, dual);
+        take_remark(p, "Take only the functionals ", &words);
+    }
+    nh_text_printf(p->text, "The %sdual space", dual->sylvester ? "Sylvester " : "");
+    if (!dual->unit_ideal)
+        nh_text_printf(p->text, " up to order $%ld$", dual->degree);
+    nh_text_printf(p->text, " has dimension $%ld$", dual->basis.count);
+    add_list(p, " and the reduced basis\n", &dual->basis, ".\n");
 }
 
-static void state_dual_space(const page *p)
+static void state_verdicts(const page *p, const nh_findings *findings)
 {
-    const nh_json *basis = array(p, "dual_basis"), *degree = number(p, "dual_degree");
+    if (findings->membership.decided)
+        nh_text_printf(p->text, "The polynomial %s in the local ideal.\n",
+                       findings->membership.member ? "lies" : "does not lie");
+    if (findings->embedded.decided)
+        nh_text_printf(p->text, "The point is %san embedded component.\n",
+                       fmpz_is_zero(findings->embedded.length) ? "not " : "");
+    if (findings->algebra.basis.items)
+        nh_text_printf(p->text, "The local algebra is %sGorenstein.\n",
+                       findings->algebra.socle_dimension == 1 ? "" : "not ");
+    if (findings->comparison.made)
+        nh_text_printf(p->text, "The symbolic standard basis %s with this.\n",
+                       nh_comparison_degree(&findings->comparison) < 0 ? "agrees"
+                                                                       : "does not agree");
+}
 
-    add_row(p, "Take only the functionals ", "functionals");
-    nh_text_printf(p->text, "The %sdual space", is_true(p, "sylvester") ? "Sylvester " : "");
-    if (degree)
-        nh_text_printf(p->text, " up to order $%s$", degree->text);
-    nh_text_printf(p->text, " has dimension $%ld$", basis->count);
-    add_list(p, " and the reduced basis\n", basis, ".\n");
+static void state_integer(const page *p, const char *before, const fmpz_t value)
+{
+    nh_text digits = {0};
+    nh_text_add_fmpz(&digits, value);
+    add_formula(p, before, digits.data, ".\n");
+    nh_text_clear(&digits);
+}
+
+static void state_list(const page *p, const char *before, const nh_strings *list)
+{
+    if (list->items)
+        add_list(p, before, list, ".\n");
+}
+
+static void state_numbers(const page *p, const nh_findings *findings)
+{
+    const nh_singularity *singularity = &findings->singularity;
+    const nh_local_algebra *algebra = &findings->algebra;
+    if (singularity->locus_dimension > 0)
+        nh_text_add(p->text, "The Milnor number is infinite.\nThe Tjurina number is infinite.\n");
+    if (singularity->has_milnor)
+        state_integer(p, "The Milnor number is ", singularity->milnor);
+    if (singularity->has_tjurina)
+        state_integer(p, "The Tjurina number is ", singularity->tjurina);
+    if (findings->embedded.decided)
+        state_integer(p, "The embedded part has length ", findings->embedded.length);
+    if (algebra->isolated)
+        nh_text_printf(p->text,
+                       "The breadth is $%ld$.\nThe greatest order of a dual functional is $%ld$.\n",
+                       algebra->breadth, algebra->depth);
+    if (algebra->basis.items)
+        nh_text_printf(p->text, "The socle has dimension $%ld$.\n", algebra->socle_dimension);
+}
+
+/* What the other commands add: a sentence for each thing that was found. */
+static void state_findings(const page *p, const nh_findings *findings)
+{
+    const nh_result *result = p->result;
+    const char *witness = findings->membership.witness;
+    if (findings->dual.basis.items || witness)
+        nh_text_add(p->text, "In a functional, each monomial stands for taking its coefficient.\n");
+    if (findings->dual.basis.items)
+        state_dual_space(p, &findings->dual);
+    state_verdicts(p, findings);
+    state_numbers(p, findings);
+    if (witness)
+        add_formula(p, "A functional that vanishes on the ideal and not on the polynomial is ",
+                    witness, ".\n");
+    if (result->matrix && result->matrix->singular_values.items) {
+        nh_text_printf(p->text, "The matrix has rank $%ld$.\n", result->matrix->rank);
+        state_list(p, "The singular values are ", &result->matrix->singular_values);
+    }
+    state_list(p, "A minimal standard basis is ", &findings->standard_basis);
+    state_list(p, "The ideal of the tangent cone is generated by ", &findings->tangent_cone);
+    state_list(p, "A basis of the local algebra is ", &findings->algebra.basis);
+    state_list(p, "The s-corners are ", &findings->dual.s_corners);
+    const nh_strings *operators =
+        findings->algebra.basis.items ? &findings->algebra.operators : &findings->dual.operators;
+    if (nh_result_is_complete(result) && operators->count > 0)
+        state_list(p, "The Noetherian operators are ", operators);
+    if (result->point.to_digits.items && !is_approximate(p))
+        add_tuple(p, "In decimals, the point is $", &result->point.to_digits, "$.\n");
 }
 
 static void state_evidence(const page *p)
 {
-    const nh_json *level = string(p, "evidence");
-    if (array(p, "exact_point"))
+    const nh_located *point = &p->result->point;
+    const nh_support *support = &p->result->findings.support;
+    nh_text words = {0};
+    if (point->exact.items && point->approximate)
         nh_text_add(p->text, "The exact point was recognised from an approximate one.\n");
-
-    if (string(p, "coefficients"))
-        add_remark(p, "Coefficients: ", string(p, "coefficients")->text);
-    add_row(p, "Tolerance: ", "tolerance");
-    const char *evidence = nh_report_find_row(p->report, "evidence");
-    if (level)
-        add_remark(p, "Computed with \\texttt{nh-mp}; ", evidence ? evidence : level->text);
-    if (level && strcmp(level->text, "proved") != 0)
+    if (point->coefficients)
+        add_remark(p, "Coefficients: ", point->coefficients);
+    if (point->tolerance.used) {
+        nh_write_tolerance(&words, point);
+        take_remark(p, "Tolerance: ", &words);
+    }
+    if (!support->known)
+        return;
+    nh_write_evidence(&words, p->result);
+    take_remark(p, "Computed with \\texttt{nh-mp}; ", &words);
+    if (support->evidence.level != NH_EVIDENCE_PROVED)
         nh_text_add(p->text, "This is not a proof.\n");
 }
 
-void nh_write_latex(nh_text *text, const nh_report *report)
+void nh_write_latex(nh_text *text, const nh_result *result)
 {
-    page p = {.text = text, .report = report};
-    nh_latex_init(&p.latex, text, array(&p, "variables"));
+    page p = {.text = text, .result = result};
+    nh_latex_init(&p.latex, text, &result->variables);
     nh_text_add(text, "% From nh-mp. It needs \\usepackage{amsmath}.\n");
     state_setting(&p);
-    if (string(&p, "error")) {
-        add_remark(&p, "There is no result: ", string(&p, "error")->text);
-    } else if (string(&p, "failed_step") && string(&p, "reason")) {
-        add_remark(&p, "The certificate is rejected: ", string(&p, "reason")->text);
+    if (result->status != NH_OK && !nh_status_is_partial(result->status)) {
+        add_remark(&p, "There is no result: ", result->message);
+    } else if (result->statement && result->statement->failed_step) {
+        add_remark(&p, "The certificate is rejected: ", result->statement->reason);
     } else {
-        if (!is_true(&p, "complete"))
+        if (!nh_result_is_complete(result))
             add_remark(&p, "\\textbf{This result is partial:} ",
-                       string(&p, "reason") ? string(&p, "reason")->text : "it was cut short");
-        if (string(&p, "colon"))
+                       *result->message ? result->message : "it was cut short");
+        if (result->findings.dual.colon)
             add_remark(&p, "Their ideal is replaced by its quotient by ",
-                       string(&p, "colon")->text);
-        state_invariants(&p);
-        if (array(&p, "dual_basis") || string(&p, "witness"))
-            nh_text_add(text,
-                        "In a functional, each monomial stands for taking its coefficient.\n");
-        if (array(&p, "dual_basis"))
-            state_dual_space(&p);
-        state_findings(&p);
+                       result->findings.dual.colon);
+        state_structure(&p);
+        state_findings(&p, &result->findings);
         state_evidence(&p);
     }
     nh_latex_clear(&p.latex);

@@ -101,16 +101,16 @@ static void spell_all(nh_latex *latex, void (*spell)(nh_text *, const char *))
 {
     for (slong i = 0; i < latex->names->count; i++) {
         nh_text symbol = {0};
-        spell(&symbol, latex->names->items[i]->text);
+        spell(&symbol, latex->names->items[i]);
         nh_free(latex->symbols[i]);
         latex->symbols[i] = nh_text_take(&symbol);
     }
 }
 
-void nh_latex_init(nh_latex *latex, nh_text *text, const nh_json *names)
+void nh_latex_init(nh_latex *latex, nh_text *text, const nh_strings *names)
 {
-    static const nh_json none = {.kind = NH_JSON_ARRAY};
-    *latex = (nh_latex){text, names ? names : &none, NULL, false};
+
+    *latex = (nh_latex){text, names, NULL, false};
     latex->symbols = NH_NEW(char *, latex->names->count);
     spell_all(latex, add_symbol);
     bool alike = false;
@@ -142,7 +142,7 @@ static slong variable_at(const nh_latex *latex, const char *at, size_t *length)
     slong found = -1;
     *length = 0;
     for (slong i = 0; i < latex->names->count; i++) {
-        const char *name = latex->names->items[i]->text;
+        const char *name = latex->names->items[i];
         const size_t size = *name == *at ? strlen(name) : 0;
         if (size > *length && strncmp(name, at, size) == 0 && !continues_word(at[size])) {
             found = i;

@@ -3,16 +3,16 @@
 #ifndef NH_WRITE_LATEX_MATH_H
 #define NH_WRITE_LATEX_MATH_H
 
-#include "base/json.h"
+#include "base/strings.h"
 
 typedef struct {
     nh_text *text;
-    const nh_json *names; /* the variables; may be NULL */
-    char **symbols;       /* how each is typeset; no two alike */
-    bool dotted;          /* some symbol is a word, so products need a dot */
+    const nh_strings *names; /* the variables */
+    char **symbols;          /* how each is typeset; no two alike */
+    bool dotted;             /* some symbol is a word, so products need a dot */
 } nh_latex;
 
-void nh_latex_init(nh_latex *latex, nh_text *text, const nh_json *names);
+void nh_latex_init(nh_latex *latex, nh_text *text, const nh_strings *names);
 void nh_latex_clear(nh_latex *latex);
 /* The first of the `letters` that is no variable, or else the last. */
 char nh_latex_free_letter(const nh_latex *latex, const char *letters);

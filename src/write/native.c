@@ -1,7 +1,9 @@
 /* The native file. Expressions keep their form, since how a decimal is written says how good it is.
  */
+#include "write/native.h"
+#include "germ/model.h"
+#include "read/read.h"
 #include "read/reading.h"
-#include "write/convert.h"
 
 enum { MOST_BYTES = 1 << 26 }; /* of one expression: definitions can double it at each step */
 
@@ -288,5 +290,25 @@ nh_status nh_write_native(nh_text *text, nh_env *env, const nh_problem *problem)
     if (status == NH_OK)
         status = nh_write_points(text, env, problem, write_point_line, &out);
     nh_free(out.constants);
+    return status;
+}
+
+nh_status nh_write_points(nh_text *text, nh_env *env, const nh_problem *problem,
+                          nh_point_writer *write, void *context)
+{
+    nh_points *points = nh_points_open(problem);
+    nh_status status = NH_OK;
+    for (bool found = true; found && status == NH_OK;) {
+        nh_point point;
+        status = nh_points_next(points, env, &point, &found);
+        if (found && point.error)
+            status = nh_fail(env, NH_EINPUT, "%s", point.error);
+        else if (found && !point.assumed)
+            status = write(text, env, &point, context);
+        if (status == NH_OK)
+            status = nh_env_check(env);
+        nh_point_clear(&point);
+    }
+    nh_points_close(points);
     return status;
 }

@@ -1,6 +1,7 @@
 /* A PHCpack system, expanded, with its points as a solution list. */
+#include "write/phc.h"
 #include "read/reading.h"
-#include "write/convert.h"
+#include "write/native.h"
 
 /* A little more than phc's quad doubles hold. */
 enum { FULL_DIGITS = 70, DOUBLE_DIGITS = 15, ROUNDED_FROM_DIGITS = 12 };

@@ -4,7 +4,7 @@
 #include "germ/model.h"
 #include "point/locate.h"
 #include "read/read.h"
-#include "write/convert.h"
+#include "write/native.h"
 
 #define RING "localRing"
 #define IDEAL "equations"
@@ -165,13 +165,13 @@ static nh_status describe(script *out, const nh_germ *germ, slong index)
 static nh_status write_point(script *out, const nh_locator *locator, const nh_point *point,
                              nh_locate_effort effort)
 {
-    nh_report report;
+    nh_located located = {0};
     nh_location location;
-    nh_report_init(&report);
-    nh_status status = nh_locate(&location, &report, out->env, locator, point, effort);
+
+    nh_status status = nh_locate(&location, &located, out->env, locator, point, effort);
     nh_text_add(out->text, "\n");
     if (status == NH_OK && location.germ.field) {
-        if (nh_json_get(report.keys, "exact_point"))
+        if (located.exact.items)
             nh_text_printf(out->text, "%s This point was recognised from an approximate one.\n",
                            out->comment);
         status = describe(out, &location.germ, point->index);
@@ -181,7 +181,7 @@ static nh_status write_point(script *out, const nh_locator *locator, const nh_po
         status = NH_OK;
     }
     nh_location_clear(&location);
-    nh_report_clear(&report);
+    nh_located_clear(&located);
     return status;
 }
 

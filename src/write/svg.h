@@ -1,11 +1,11 @@
-/* A report as a picture: the staircase, the Hilbert function and the singular values. */
+/* A result as a picture: the staircase, the Hilbert function and the singular values. */
 #ifndef NH_WRITE_SVG_H
 #define NH_WRITE_SVG_H
 
-#include "write/report.h"
+#include "write/result.h"
 
-/* Appends one SVG document. The singular values are there if the options kept spectra.
- * NH_EINPUT, with nothing appended, for a report that has no corners. */
-nh_status nh_write_svg(nh_text *text, nh_env *env, const nh_report *report);
+/* Appends one SVG document. The singular values are there if the options kept them. False, with
+ * nothing appended, for a result that has no corners, or that was read from a file. */
+bool nh_write_svg(nh_text *text, const nh_result *result);
 
 #endif

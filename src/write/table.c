@@ -2,6 +2,8 @@
 
 #include <ctype.h>
 
+#include "write/wording.h"
+
 #define COLUMNS "%6s  %9s  %12s  %-12s  "
 #define SHOWN_DIGITS 8
 
@@ -39,48 +41,45 @@ static void add_shortened(nh_text *text, const char *coordinate)
     }
 }
 
-static void add_coordinates(nh_text *text, const nh_json *keys)
+static void add_coordinates(nh_text *text, const nh_result *result)
 {
-    const nh_json *exact = nh_json_get(keys, "exact_point");
-    const nh_json *point = exact ? exact : nh_json_get(keys, "refined_point");
-    if (!point)
-        point = nh_json_get(keys, "point");
-    for (slong i = 0; point && i < point->count; i++) {
-        const char *coordinate = point->items[i]->text ? point->items[i]->text : "?";
+    const bool exact = result->point.exact.items != NULL;
+    const nh_strings *point = exact ? &result->point.exact : nh_result_refined(result);
+    if (!point->items)
+        point = &result->point.given;
+    for (slong i = 0; i < point->count; i++) {
         nh_text_add(text, i ? ", " : "(");
-        (exact ? add_plain : add_shortened)(text, coordinate);
+        (exact ? add_plain : add_shortened)(text, point->items[i]);
         nh_text_add(text, i + 1 < point->count ? "" : ")");
     }
 }
 
-static const char *number(const nh_json *keys, const char *key)
-{
-    const nh_json *value = nh_json_get(keys, key);
-    return value && value->kind == NH_JSON_NUMBER ? value->text : "-";
-}
-
 static const char *standing(const nh_result *result)
 {
-    static const char *const levels[] = {"proved", "modular", "numerical"};
-    const char *evidence = nh_key_string(result->report.keys, "evidence");
+    const nh_support *support = &result->findings.support;
     if (result->status == NH_ENOTZERO)
         return "no solution";
     if (result->status != NH_OK)
         return nh_status_is_partial(result->status) ? "undecided" : "failed";
-    for (int i = 0; evidence && i < 3; i++)
-        if (strcmp(evidence, levels[i]) == 0)
-            return levels[i];
-    return "-";
+    return support->known ? nh_evidence_name(support->evidence.level) : "-";
 }
 
 bool nh_write_table_row(nh_text *text, const nh_result *result)
 {
-    const nh_json *keys = result->report.keys;
-    if (!nh_json_get(keys, "index") || nh_json_get(keys, "same_as"))
+    const nh_structure *structure = &result->findings.structure;
+    if (result->origin.index == 0 || result->origin.same_as > 0)
         return false;
-    nh_text_printf(text, COLUMNS, number(keys, "index"), number(keys, "dimension"),
-                   number(keys, "multiplicity"), standing(result));
-    add_coordinates(text, keys);
+    char index[32], dimension[32] = "-";
+    nh_text multiplicity = {0};
+    (void)snprintf(index, sizeof index, "%ld", result->origin.index);
+    if (nh_result_is_complete(result) && structure->has_dimension)
+        (void)snprintf(dimension, sizeof dimension, "%ld", structure->dimension);
+    if (nh_result_is_complete(result) && !fmpz_is_zero(structure->multiplicity))
+        nh_text_add_fmpz(&multiplicity, structure->multiplicity);
+    nh_text_printf(text, COLUMNS, index, dimension, multiplicity.length ? multiplicity.data : "-",
+                   standing(result));
+    nh_text_clear(&multiplicity);
+    add_coordinates(text, result);
     while (text->data[text->length - 1] == ' ')
         text->length--;
     nh_text_add(text, "\n");

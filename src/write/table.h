@@ -1,9 +1,8 @@
-/* The table of distinct points. It is written from JSON keys alone, so that saved output gives the
- * same table as the run itself. */
+/* The table of distinct points. */
 #ifndef NH_WRITE_TABLE_H
 #define NH_WRITE_TABLE_H
 
-#include "api/result.h"
+#include "write/result.h"
 
 void nh_write_table_heading(nh_text *text);
 /* False, with nothing written, for a repeat and for what is no point. */

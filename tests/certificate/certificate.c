@@ -1,21 +1,22 @@
 #include "support/ideals.h"
 
 #include "certificate/certificate.h"
-#include "invariant/commands.h"
+#include "monomial/spelling.h"
 #include "standard_basis/mora.h"
 #include "verifier/verify.h"
 
 static nh_json *certificate_of(nh_env *env, const nh_germ *germ)
 {
-    nh_report report;
-    nh_report_init(&report);
+    nh_findings findings = {0};
+    char *document = NULL;
+    const char *kind = NULL;
     nh_json *certificate = NULL;
-    if (nh_job_certify(&report, env, germ) != NH_OK)
+    if (nh_certify(&document, &kind, &findings, env, germ) != NH_OK)
         fail_msg("%s", env->message);
-    assert_int_equal(
-        nh_json_read(&certificate, env, report.document, (slong)strlen(report.document), "c", 1),
-        NH_OK);
-    nh_report_clear(&report);
+    assert_int_equal(nh_json_read(&certificate, env, document, (slong)strlen(document), "c", 1),
+                     NH_OK);
+    nh_findings_clear(&findings);
+    nh_free(document);
     return certificate;
 }
 
@@ -40,7 +41,12 @@ static bool agrees_with_mora(const nh_json *certificate, const nh_germ *germ)
     nh_outcome outcome;
     nh_outcome_init(&outcome, germ->nvars);
     assert_int_equal(nh_mora(&outcome, &germ->equations, -1), NH_OK);
-    nh_json *corners = nh_monomials_to_json(&outcome.corners, germ->names);
+    nh_monomials sorted;
+    nh_monomials_sort_spelled(&sorted, &outcome.corners, germ->names);
+    nh_strings spelled = nh_spell_monomials(&sorted, germ->names);
+    nh_json *corners = nh_json_list(NH_JSON_STRING, &spelled);
+    nh_strings_clear(&spelled);
+    nh_monomials_clear(&sorted);
     const bool agrees = same_json(corners, corners_of(certificate));
     nh_json_free(corners);
     nh_outcome_clear(&outcome);

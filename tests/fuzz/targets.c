@@ -148,11 +148,13 @@ static bool run_matrix(nh_env *env, const fuzz_target *target, const nh_text *in
 
 static bool run_verify(nh_env *env, const fuzz_target *target, const nh_text *input)
 {
-    nh_report report;
-    nh_report_init(&report);
-    const nh_status status = nh_job_verify(&report, env, input->data, input->length, target->name);
-    const bool verified = status == NH_OK && !report.negative;
-    nh_report_clear(&report);
+    nh_statement statement = {0};
+    nh_findings findings = {0};
+    const nh_status status =
+        nh_check_certificate(&statement, &findings, env, input->data, input->length, target->name);
+    const bool verified = status == NH_OK && statement.kind;
+    nh_statement_clear(&statement);
+    nh_findings_clear(&findings);
     return verified;
 }
 

@@ -127,15 +127,3 @@ double nh_tick_step(double span, double parts)
         power *= 10;
     return span <= power * parts ? power : span <= 2 * power * parts ? 2 * power : 5 * power;
 }
-
-double nh_svg_number(const nh_json *value, double otherwise)
-{
-    if (!value || value->kind != NH_JSON_NUMBER)
-        return otherwise;
-    mpfr_t number;
-    mpfr_init2(number, 53);
-    mpfr_set_str(number, value->text, 10, MPFR_RNDN);
-    const double result = mpfr_get_d(number, MPFR_RNDZ);
-    mpfr_clear(number);
-    return result;
-}

@@ -2,8 +2,7 @@
 #ifndef NH_WRITE_PICTURE_CANVAS_H
 #define NH_WRITE_PICTURE_CANVAS_H
 
-#include "base/json.h"
-#include "field/spectra.h"
+#include "base/text.h"
 
 /* Blue and orange stay apart for colour-blind readers, and in grey. */
 #define NH_INK "#22303c"
@@ -44,12 +43,5 @@ nh_box nh_svg_heading(nh_text *svg, nh_box box, const char *title, const char *c
 
 /* 1, 2 or 5 times a power of ten, at least 1, that cuts `span` into at most `parts`. */
 double nh_tick_step(double span, double parts);
-/* A JSON number's value, in any locale; `otherwise` for anything else. */
-double nh_svg_number(const nh_json *value, double otherwise);
-
-/* The panels. `keys` has the variables, the corners and the Hilbert function. */
-void nh_draw_staircase(nh_text *svg, nh_box box, const nh_json *keys);
-void nh_draw_hilbert(nh_text *svg, nh_box box, const nh_json *keys);
-void nh_draw_spectra(nh_text *svg, nh_box box, const nh_spectra *spectra);
 
 #endif

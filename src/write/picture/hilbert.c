@@ -1,6 +1,7 @@
 /* The Hilbert function as bars, against its polynomial as a curve. */
-#include "write/picture/canvas.h"
+#include "write/picture/panels.h"
 
+#include <float.h>
 #include <math.h>
 
 #define MOST_BARS 400
@@ -8,7 +9,8 @@
 #define LARGEST_VALUE 1e300
 
 typedef struct {
-    const nh_json *values;
+    fmpz *values;
+    slong known; /* how many values there are */
     fmpq_poly_t polynomial;
     bool complete;
     slong degrees; /* how many are drawn */
@@ -31,9 +33,11 @@ static double polynomial_at(const chart *c, slong numerator, slong denominator)
 
 static double function_at(const chart *c, slong degree)
 {
-    return degree < c->values->count
-               ? fmin(nh_svg_number(c->values->items[degree], 0), LARGEST_VALUE)
-               : polynomial_at(c, degree, 1);
+    if (degree >= c->known)
+        return polynomial_at(c, degree, 1);
+    return fmpz_bits(c->values + degree) < DBL_MAX_EXP
+               ? fmin(fmpz_get_d(c->values + degree), LARGEST_VALUE)
+               : LARGEST_VALUE;
 }
 
 static nh_spot place(const chart *c, double degree, double value)
@@ -102,7 +106,7 @@ static void draw_curve(nh_text *svg, const chart *c)
             count = 0;
         }
     }
-    const slong regularity = c->values->count - 1;
+    const slong regularity = c->known - 1;
     for (slong degree = regularity; degree < c->degrees && c->degrees <= 40; degree++)
         nh_svg_dot(svg, place(c, (double)degree, function_at(c, degree)), 3.2,
                    "fill=\"" NH_ORANGE "\"");
@@ -112,20 +116,17 @@ static void draw_curve(nh_text *svg, const chart *c)
                     NH_AXIS_LINE " stroke-dasharray=\"4 3\"");
 }
 
-void nh_draw_hilbert(nh_text *svg, nh_box box, const nh_json *keys)
+void nh_draw_hilbert(nh_text *svg, nh_box box, const nh_result *result)
 {
-    const nh_json *coefficients = nh_json_get(keys, "hilbert_polynomial");
-    chart c = {.values = nh_json_get(keys, "hilbert_function"), .complete = coefficients != NULL};
-    fmpq_t coefficient;
-    fmpq_init(coefficient);
+    const nh_structure *structure = &result->findings.structure;
+    const slong known = nh_structure_last_degree(structure) + 1;
+    chart c = {
+        .values = _fmpz_vec_init(known), .known = known, .complete = nh_result_is_complete(result)};
+    nh_hilbert_values(c.values, &structure->series, known);
     fmpq_poly_init(c.polynomial);
-    for (slong i = 0; coefficients && i < coefficients->count; i++) {
-        fmpq_set_str(coefficient, coefficients->items[i]->text, 10);
-        fmpq_poly_set_coeff_fmpq(c.polynomial, i, coefficient);
-    }
-    fmpq_clear(coefficient);
+    if (c.complete)
+        nh_hilbert_polynomial(c.polynomial, &structure->series);
 
-    const slong known = c.values->count;
     nh_text caption = {0};
     if (c.complete)
         nh_text_printf(&caption, "It meets its polynomial, in orange, from degree %ld on.",
@@ -148,4 +149,5 @@ void nh_draw_hilbert(nh_text *svg, nh_box box, const nh_json *keys)
         draw_curve(svg, &c);
     draw_values(svg, &c);
     fmpq_poly_clear(c.polynomial);
+    _fmpz_vec_clear(c.values, known);
 }

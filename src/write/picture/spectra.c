@@ -1,6 +1,6 @@
 /* The singular values of each rank decision, on a logarithmic scale, and the gap between those
  * kept and those dropped. */
-#include "write/picture/canvas.h"
+#include "write/picture/panels.h"
 
 #include <math.h>
 

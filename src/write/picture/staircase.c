@@ -1,7 +1,9 @@
 /* The staircase: flat, as cubes, or as a table of exponents where neither would be true to it. */
-#include "write/picture/canvas.h"
+#include "write/picture/panels.h"
 
 #include <math.h>
+
+#include "monomial/spelling.h"
 
 #define MOST_UNIT_CUBES 24 /* along one axis; beyond, cubes are merged between corners */
 #define MOST_CUTS 64
@@ -14,8 +16,8 @@
 #define AXIS_NAME "font-size=\"14\" font-style=\"italic\" "
 
 typedef struct {
-    const nh_json *names, *corners;
-    slong *exponents; /* a row for each corner */
+    const nh_strings *names, *corners;
+    const nh_exp *exponents; /* a row for each corner */
 
     slong *axes, naxes;   /* the variables that are drawn */
     slong *shown, nshown; /* the corners that lie in those variables */
@@ -28,21 +30,7 @@ static slong exponent(const staircase *s, slong corner, slong axis)
 
 static const char *axis_name(const staircase *s, slong axis)
 {
-    return s->names->items[s->axes[axis]]->text;
-}
-
-static void read_corner(slong *exponents, const char *corner, const nh_json *names)
-{
-    while (*corner) {
-        const size_t length = strcspn(corner, "*^");
-        const slong power = corner[length] == '^' ? strtol(corner + length + 1, NULL, 10) : 1;
-        for (slong i = 0; i < names->count; i++)
-            if (strncmp(names->items[i]->text, corner, length) == 0 &&
-                !names->items[i]->text[length])
-                exponents[i] = power;
-        corner += strcspn(corner, "*");
-        corner += *corner == '*';
-    }
+    return s->names->items[s->axes[axis]];
 }
 
 /* Past three variables, nothing is lost by leaving out those that are corners themselves, or that
@@ -56,7 +44,7 @@ static void choose_axes(staircase *s, nh_text left_out[2])
         slong uses = 0, itself = -1;
         for (slong k = 0; k < s->corners->count; k++) {
             uses += s->exponents[k * nvars + i] > 0;
-            if (strcmp(s->corners->items[k]->text, s->names->items[i]->text) == 0)
+            if (strcmp(s->corners->items[k], s->names->items[i]) == 0)
                 itself = k;
         }
         const bool needed = nvars <= 3 || s->naxes + (nvars - i) <= 2;
@@ -67,7 +55,7 @@ static void choose_axes(staircase *s, nh_text left_out[2])
         if (itself >= 0)
             hidden[itself] = true;
         nh_text *list = &left_out[itself < 0];
-        nh_text_printf(list, "%s%s", list->length ? ", " : "", s->names->items[i]->text);
+        nh_text_printf(list, "%s%s", list->length ? ", " : "", s->names->items[i]);
     }
     for (slong k = 0; k < s->corners->count; k++)
         if (!hidden[k])
@@ -91,7 +79,7 @@ static slong extent(const staircase *s, slong axis, bool *endless)
 static void mark_corner(nh_text *svg, const staircase *s, slong corner, nh_spot at, bool leftward)
 {
     const nh_spot label = {at.x + (leftward ? -8 : 8), at.y - 6};
-    const char *text = s->corners->items[s->shown[corner]]->text;
+    const char *text = s->corners->items[s->shown[corner]];
     nh_svg_dot(svg, at, s->nshown > MOST_LABELS ? 3.5 : 5.5, CORNER_DOT);
     if (s->nshown > MOST_LABELS)
         return;
@@ -342,13 +330,14 @@ static void draw_table(nh_text *svg, nh_box box, const staircase *s)
                      rows, s->naxes);
 }
 
-static nh_box draw_heading(nh_text *svg, nh_box box, const nh_json *keys, bool drawn, bool cut_off)
+static nh_box draw_heading(nh_text *svg, nh_box box, const nh_result *result, bool drawn,
+                           bool cut_off)
 {
-    const nh_json *reached = nh_json_get(keys, "degree_reached");
+
     nh_text caption = {0};
-    if (reached)
-        nh_text_printf(&caption, "Known up to degree %s only; more corners may follow.",
-                       reached->text);
+    if (!nh_result_is_complete(result))
+        nh_text_printf(&caption, "Known up to degree %ld only; more corners may follow.",
+                       nh_structure_last_degree(&result->findings.structure));
     else if (!drawn)
         nh_text_add(&caption, "A column of exponents for each corner; darker is higher.");
     else if (cut_off)
@@ -360,15 +349,14 @@ static nh_box draw_heading(nh_text *svg, nh_box box, const nh_json *keys, bool d
     return box;
 }
 
-void nh_draw_staircase(nh_text *svg, nh_box box, const nh_json *keys)
+void nh_draw_staircase(nh_text *svg, nh_box box, const nh_result *result)
 {
-    staircase s = {.names = nh_json_get(keys, "variables"),
-                   .corners = nh_json_get(keys, "corners")};
-    s.exponents = NH_NEW(slong, s.corners->count * s.names->count);
+    const nh_monomials *corners = &result->findings.structure.corners;
+    nh_strings spelled = nh_spell_monomials(corners, result->variables.items);
+    staircase s = {.names = &result->variables, .corners = &spelled, .exponents = corners->exps};
     s.axes = NH_NEW(slong, s.names->count);
     s.shown = NH_NEW(slong, s.corners->count);
-    for (slong k = 0; k < s.corners->count; k++)
-        read_corner(s.exponents + k * s.names->count, s.corners->items[k]->text, s.names);
+
     nh_text left_out[2] = {{0}};
     choose_axes(&s, left_out);
     for (int sort = 1; sort >= 0; sort--) {
@@ -384,7 +372,7 @@ void nh_draw_staircase(nh_text *svg, nh_box box, const nh_json *keys)
     solid body = {0};
     const bool cubes =
         s.naxes == 3 && cut_axis(&body, &s, 0) && cut_axis(&body, &s, 1) && cut_axis(&body, &s, 2);
-    box = draw_heading(svg, box, keys, s.naxes <= 2 || cubes,
+    box = draw_heading(svg, box, result, s.naxes <= 2 || cubes,
                        cubes && (body.endless[0] || body.endless[1] || body.endless[2]));
     if (s.naxes <= 2)
         draw_flat(svg, box, &s);
@@ -392,7 +380,7 @@ void nh_draw_staircase(nh_text *svg, nh_box box, const nh_json *keys)
         draw_solid(svg, box, &s, &body);
     else
         draw_table(svg, box, &s);
-    nh_free(s.exponents);
+    nh_strings_clear(&spelled);
     nh_free(s.axes);
     nh_free(s.shown);
 }
