@@ -1,16 +1,9 @@
 /* An expression is hashed by its value modulo a prime, at pseudo-random values of the variables. */
 #include "batch/fingerprint.h"
 
-#define PRIME UWORD(2305843009213693951) /* 2^61 - 1 */
+#include "base/pointer_map.h"
 
-/* The values of shared nodes, without which named subexpressions could cost exponential time. */
-typedef struct {
-    struct known {
-        const nh_expr *expr;
-        ulong value;
-    } * slots;
-    slong count, capacity; /* a power of two */
-} memo;
+#define PRIME UWORD(2305843009213693951) /* 2^61 - 1 */
 
 static uint64_t mix(uint64_t hash, uint64_t word)
 {
@@ -25,29 +18,6 @@ uint64_t nh_hash_string(uint64_t hash, const char *string)
     return mix(hash, 0);
 }
 
-static struct known *find(const memo *table, const nh_expr *expr)
-{
-    const uint64_t mask = (uint64_t)table->capacity - 1;
-    uint64_t at = mix(0, (uintptr_t)expr) & mask;
-    while (table->slots[at].expr && table->slots[at].expr != expr)
-        at = (at + 1) & mask;
-    return &table->slots[at];
-}
-
-static void remember(memo *table, const nh_expr *expr, ulong value)
-{
-    if (2 * ++table->count > table->capacity) {
-        const memo old = *table;
-        table->capacity = FLINT_MAX(16, 2 * old.capacity);
-        table->slots = NH_NEW(struct known, table->capacity);
-        for (slong i = 0; i < old.capacity; i++)
-            if (old.slots[i].expr)
-                *find(table, old.slots[i].expr) = old.slots[i];
-        nh_free(old.slots);
-    }
-    *find(table, expr) = (struct known){expr, value};
-}
-
 static ulong multiply(ulong a, ulong b)
 {
     return n_mulmod2(a, b, PRIME);
@@ -58,9 +28,9 @@ static ulong invert(ulong a)
     return a > 1 ? n_invmod(a, PRIME) : a;
 }
 
-static ulong value_of(memo *table, const nh_expr *expr);
+static ulong value_of(nh_pointer_map *table, const nh_expr *expr);
 
-static ulong compute(memo *table, const nh_expr *expr)
+static ulong compute(nh_pointer_map *table, const nh_expr *expr)
 {
     ulong value = expr->kind == NH_EXPR_PRODUCT;
     switch (expr->kind) {
@@ -91,23 +61,25 @@ static ulong compute(memo *table, const nh_expr *expr)
     }
 }
 
-static ulong value_of(memo *table, const nh_expr *expr)
+/* Shared nodes are remembered, or named subexpressions could cost exponential time. */
+static ulong value_of(nh_pointer_map *table, const nh_expr *expr)
 {
     if (expr->references < 2 || expr->count == 0)
         return compute(table, expr);
-    if (table->count > 0 && find(table, expr)->expr)
-        return find(table, expr)->value;
+    const slong known = nh_pointer_map_find(table, expr);
+    if (known >= 0)
+        return (ulong)known;
     const ulong value = compute(table, expr);
-    remember(table, expr, value);
+    nh_pointer_map_add(table, expr, (slong)value);
     return value;
 }
 
 static uint64_t hash_list(uint64_t hash, nh_expr *const *exprs, slong count)
 {
-    memo table = {0};
+    nh_pointer_map table = {0};
     for (slong i = 0; i < count; i++)
         hash = mix(hash, value_of(&table, exprs[i]));
-    nh_free(table.slots);
+    nh_pointer_map_clear(&table);
     return mix(hash, (uint64_t)count);
 }
 

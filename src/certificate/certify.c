@@ -28,11 +28,13 @@ static void set_next_prime(nh_json *witness, nh_env *env, const nh_field *field,
 static nh_status add_witness(nh_json *certificate, const char **kind, nh_env *env,
                              const nh_germ *germ, const nh_answer *answer, char *const *names)
 {
+    const nh_system *equations = NULL;
+    NH_TRY(nh_germ_whole(&equations, NULL, germ));
     nh_json *witness = nh_json_set(certificate, "witness", nh_json_new(NH_JSON_OBJECT));
     nh_witness found;
     uint64_t seed = PRIME_SEED;
     nh_progress(env, "finding the certificate's basis");
-    nh_status status = nh_find_witness(&found, &germ->equations, answer);
+    nh_status status = nh_find_witness(&found, equations, answer);
     *kind = found.kind;
     nh_json_set(witness, "kind", nh_json_string(found.kind));
     if (found.basis.ring.nvars > germ->nvars)

@@ -22,15 +22,14 @@ nh_status nh_original_equations(nh_system *original, const nh_germ *germ)
 {
     nh_field *field = germ->field;
     nh_system_init(original, field, germ->nvars);
+    const nh_system *local = NULL;
+    NH_TRY(nh_germ_whole(&local, NULL, germ));
     void *back = nh_scalars_new(field, germ->nvars);
     for (slong i = 0; i < germ->nvars; i++)
         field->ops->neg(field, nh_scalar_at(field, back, i), nh_scalar_at(field, germ->point, i));
-    nh_status status = NH_OK;
-    for (slong i = 0; i < germ->equations.count && status == NH_OK; i++) {
-        nh_poly *f = nh_system_push(original);
-        status = nh_poly_translate(original->ring, f, &germ->equations.polys[i], back);
-        sort_for_reading(original->ring, f);
-    }
+    const nh_status status = nh_system_shift(original, local, back, NH_ALL_TERMS);
+    for (slong i = 0; i < original->count; i++)
+        sort_for_reading(original->ring, original->polys + i);
     nh_scalars_free(field, back, germ->nvars);
     return status;
 }

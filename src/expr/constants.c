@@ -1,7 +1,6 @@
 #include "expr/constants.h"
 
-#include "expr/expand.h"
-#include "expr/limits.h"
+#include "poly/program.h"
 
 #define MEANINGS 3 /* a node's entry is its meaning + MEANINGS * its value or formula */
 #define GUARD_BITS 64
@@ -17,65 +16,45 @@ void nh_constants_clear(nh_constants *constants)
 {
     nh_tower_clear(&constants->tower);
     nh_formulas_clear(&constants->formulas);
-    nh_expr_map_clear(&constants->meanings);
+    nh_pointer_map_clear(&constants->meanings);
 }
 
 nh_status nh_place_error(nh_env *env, nh_status status, const nh_expr *expr)
 {
-    if (status != NH_EINPUT || !expr->source)
-        return status;
-    return nh_fail(env, status, "%s:%d:%d: %s", expr->source, expr->line, expr->column,
-                   env->message);
-}
-
-static bool is_literal(const nh_expr *expr)
-{
-    return expr->kind == NH_EXPR_NUMBER || expr->kind == NH_EXPR_DECIMAL;
+    return nh_fail_at(env, status, (nh_input_place){expr->source, expr->line, expr->column});
 }
 
 nh_meaning nh_constants_meaning(const nh_constants *constants, const nh_expr *expr)
 {
-    if (is_literal(expr))
+    if (nh_expr_is_literal(expr))
         return NH_MEANS_EXACT;
     if (expr->kind == NH_EXPR_VARIABLE)
         return NH_MEANS_POLYNOMIAL;
-    return (nh_meaning)(nh_expr_map_find(&constants->meanings, expr) % MEANINGS);
+    return (nh_meaning)(nh_pointer_map_find(&constants->meanings, expr) % MEANINGS);
 }
 
-static slong position_of(const nh_constants *constants, const nh_expr *expr)
+slong nh_constants_position(const nh_constants *constants, const nh_expr *expr)
 {
-    return nh_expr_map_find(&constants->meanings, expr) / MEANINGS;
+    return nh_pointer_map_find(&constants->meanings, expr) / MEANINGS;
 }
 
-static void record(nh_constants *constants, const nh_expr *expr, nh_meaning meaning, slong position)
+void nh_constants_record(nh_constants *constants, const nh_expr *expr, nh_meaning meaning,
+                         slong position)
 {
-    nh_expr_map_add(&constants->meanings, expr, meaning + MEANINGS * position);
+    nh_pointer_map_add(&constants->meanings, expr, meaning + MEANINGS * position);
 }
 
 void nh_constants_exact(fmpq_poly_t value, const nh_constants *constants, const nh_expr *expr)
 {
-    if (is_literal(expr))
+    if (nh_expr_is_literal(expr))
         fmpq_poly_set_fmpq(value, expr->value);
     else
-        fmpq_poly_set(value, constants->tower.values + position_of(constants, expr));
+        fmpq_poly_set(value, constants->tower.values + nh_constants_position(constants, expr));
 }
 
 nh_formula *nh_constants_formula(const nh_constants *constants, const nh_expr *expr)
 {
-    return constants->formulas.items + position_of(constants, expr);
-}
-
-/* The position in the tower of an exact constant. */
-static slong keep_exact(nh_constants *constants, const nh_expr *expr)
-{
-    if (!is_literal(expr))
-        return position_of(constants, expr);
-    fmpq_poly_t value;
-    fmpq_poly_init(value);
-    fmpq_poly_set_fmpq(value, expr->value);
-    const slong position = nh_tower_keep(&constants->tower, value);
-    fmpq_poly_clear(value);
-    return position;
+    return constants->formulas.items + nh_constants_position(constants, expr);
 }
 
 slong nh_constants_height(const nh_constants *constants)
@@ -103,7 +82,7 @@ void nh_constants_get_acb(acb_ptr values, const nh_constants *constants, nh_expr
     fmpq_poly_init(exact);
     for (slong k = 0; k < count; k++) {
         if (nh_constants_meaning(constants, exprs[k]) == NH_MEANS_FORMULA) {
-            acb_set(values + k, balls + position_of(constants, exprs[k]));
+            acb_set(values + k, balls + nh_constants_position(constants, exprs[k]));
             centre_on_zero(acb_realref(values + k));
             centre_on_zero(acb_imagref(values + k));
         } else {
@@ -113,242 +92,4 @@ void nh_constants_get_acb(acb_ptr values, const nh_constants *constants, nh_expr
     }
     fmpq_poly_clear(exact);
     _acb_vec_clear(balls, formulas->count + 1);
-}
-
-static nh_status record_exact(nh_constants *constants, nh_env *env, const nh_expr *expr,
-                              slong position)
-{
-    const fmpq_poly_struct *value = constants->tower.values + position;
-    const slong height = nh_element_height(value);
-    constants->height = FLINT_MAX(constants->height, height);
-    constants->bits += (double)height * (double)value->length;
-    record(constants, expr, NH_MEANS_EXACT, position);
-    if (constants->bits <= NH_MAX_CONSTANTS_MIB * 8388608.0)
-        return NH_OK;
-    return nh_fail(env, NH_EINPUT, "the constants up to here are past the limit of %d MiB in all",
-                   NH_MAX_CONSTANTS_MIB);
-}
-
-static nh_status record_formula(nh_constants *constants, nh_env *env, const nh_expr *expr)
-{
-    slong *arguments = NH_NEW(slong, expr->count);
-    nh_status status = NH_OK;
-    for (slong k = 0; k < expr->count && status == NH_OK; k++) {
-        if (nh_constants_meaning(constants, expr->arguments[k]) == NH_MEANS_FORMULA) {
-            arguments[k] = position_of(constants, expr->arguments[k]);
-            continue;
-        }
-        const slong value = keep_exact(constants, expr->arguments[k]);
-        status = nh_formulas_add(arguments + k, &constants->formulas, env, &constants->tower,
-                                 NH_EXPR_NUMBER, &value, 1);
-    }
-    slong formula = 0;
-    if (status == NH_OK)
-        status = nh_formulas_add(&formula, &constants->formulas, env, &constants->tower, expr->kind,
-                                 arguments, expr->count);
-    if (status == NH_OK)
-        record(constants, expr, NH_MEANS_FORMULA, formula);
-    constants->notation.transcendental = true;
-    nh_free(arguments);
-    return status;
-}
-
-static nh_status check_exponent(const nh_constants *constants, nh_env *env, const nh_expr *exponent)
-{
-    const nh_meaning meaning = nh_constants_meaning(constants, exponent);
-    if (meaning == NH_MEANS_POLYNOMIAL)
-        return nh_fail(env, NH_EINPUT, "a variable in an exponent makes this no polynomial");
-    fmpq_poly_t value;
-    fmpq_poly_init(value);
-    if (meaning == NH_MEANS_EXACT)
-        nh_constants_exact(value, constants, exponent);
-    const bool whole = meaning == NH_MEANS_EXACT && value->length <= 1 && fmpz_is_one(value->den);
-    const bool negative = value->length == 1 && fmpz_sgn(value->coeffs) < 0;
-    const bool large = value->length == 1 && fmpz_cmp_si(value->coeffs, NH_MAX_POLY_DEGREE) > 0;
-    fmpq_poly_clear(value);
-    if (!whole || negative)
-        return nh_fail(env, NH_EINPUT,
-                       "a %s power of a variable makes this no polynomial; the exponent must be "
-                       "0, 1, 2, ...",
-                       whole ? "negative" : "fractional");
-    if (large)
-        return nh_fail(env, NH_EINPUT, "this exponent is too large: the limit on the degree is %d",
-                       NH_MAX_POLY_DEGREE);
-    return NH_OK;
-}
-
-static nh_status check_polynomial(const nh_constants *constants, nh_env *env, const nh_expr *expr)
-{
-    static const char *const functions[] = {[NH_EXPR_SQRT] = "sqrt",
-                                            [NH_EXPR_EXP] = "exp",
-                                            [NH_EXPR_LOG] = "log",
-                                            [NH_EXPR_SIN] = "sin",
-                                            [NH_EXPR_COS] = "cos"};
-    switch (expr->kind) {
-    case NH_EXPR_SUM:
-    case NH_EXPR_PRODUCT:
-    case NH_EXPR_NEGATE:
-        return NH_OK;
-    case NH_EXPR_POWER:
-        return check_exponent(constants, env, expr->arguments[1]);
-    case NH_EXPR_INVERT:
-        return nh_fail(env, NH_EINPUT,
-                       "division by an expression with a variable makes this no polynomial; divide "
-                       "only by nonzero constants, and clear other denominators first");
-    default:
-        return nh_fail(env, NH_EINPUT,
-                       "%s of a variable makes this no polynomial; it takes constants only",
-                       functions[expr->kind]);
-    }
-}
-
-/* Gives a meaning to a node whose arguments have theirs. */
-static nh_status interpret(nh_constants *constants, nh_env *env, const nh_expr *expr)
-{
-    nh_meaning meaning = NH_MEANS_EXACT;
-    for (slong k = 0; k < expr->count && meaning != NH_MEANS_POLYNOMIAL; k++) {
-        const nh_meaning own = nh_constants_meaning(constants, expr->arguments[k]);
-        meaning = FLINT_MAX(meaning, own);
-    }
-    if (meaning == NH_MEANS_POLYNOMIAL) {
-        record(constants, expr, meaning, 0);
-        return check_polynomial(constants, env, expr);
-    }
-    fmpq_poly_t value;
-    fmpq_poly_init(value);
-    bool exact = false;
-    nh_status status = NH_OK;
-    if (meaning == NH_MEANS_EXACT)
-        status = nh_constants_operate(value, &exact, constants, env, expr);
-    if (status == NH_OK && exact)
-        status = record_exact(constants, env, expr, nh_tower_keep(&constants->tower, value));
-    else if (status == NH_OK)
-        status = record_formula(constants, env, expr);
-    fmpq_poly_clear(value);
-    return status;
-}
-
-/* A ball around the approximation in a root(), half a unit of its last digit wide. Its constants
- * are kept apart, since its I is no part of the field and its decimals round nothing. */
-static nh_status read_approximation(acb_t near, nh_env *env, nh_expr *approximation)
-{
-    nh_constants own;
-    nh_constants_init(&own, NULL);
-    own.approximating = true;
-    const nh_status status = nh_constants_survey_values(&own, env, &approximation, 1);
-    if (status == NH_OK) {
-        nh_constants_get_acb(near, &own, &approximation, 1, 2 * (GUARD_BITS + own.height));
-        acb_get_mid(near, near);
-    }
-    if (status == NH_OK && own.notation.decimals > 0) {
-        arb_t unit;
-        arb_init(unit);
-        arb_ui_pow_ui(unit, 10, (ulong)FLINT_ABS(own.notation.finest_place), GUARD_BITS);
-        if (own.notation.finest_place < 0)
-            arb_inv(unit, unit, GUARD_BITS);
-        arb_mul_2exp_si(unit, unit, -1);
-        arb_add_error(acb_realref(near), unit);
-        arb_add_error(acb_imagref(near), unit);
-        arb_clear(unit);
-    }
-    nh_constants_clear(&own);
-    return status;
-}
-
-static nh_status interpret_root(nh_constants *constants, nh_env *env, const nh_expr *expr)
-{
-    acb_t near;
-    acb_init(near);
-    nh_relative f;
-    nh_relative_init(&f, NULL, NH_MAX_ROOT_DEGREE);
-    nh_status status = read_approximation(near, env, expr->arguments[1]);
-    if (status == NH_OK)
-        status = nh_expand_univariate(&f, constants, env, expr->arguments[0]);
-    if (status == NH_OK) {
-        slong position = 0;
-        status = nh_tower_root(&position, &constants->tower, env, f.coeffs, f.degree + 1, near);
-        if (status == NH_OK)
-            status = record_exact(constants, env, expr, position);
-        status = nh_place_error(env, status, expr);
-    }
-    nh_relative_clear(&f);
-    acb_clear(near);
-    return status;
-}
-
-static void note_literal(nh_constants *constants, const nh_expr *expr)
-{
-    constants->height = FLINT_MAX(constants->height, (slong)fmpq_height_bits(expr->value));
-    nh_notation *notation = &constants->notation;
-    if (expr->kind != NH_EXPR_DECIMAL)
-        return;
-    if (notation->decimals++ == 0)
-        notation->coarsest_place = notation->finest_place = expr->last_place;
-    notation->coarsest_place = FLINT_MAX(notation->coarsest_place, expr->last_place);
-    notation->finest_place = FLINT_MIN(notation->finest_place, expr->last_place);
-    notation->most_digits = FLINT_MAX(notation->most_digits, expr->digits);
-    if (expr->digits >= NH_ROUNDED_DIGITS &&
-        (notation->fewest_long_digits == 0 || expr->digits < notation->fewest_long_digits))
-        notation->fewest_long_digits = expr->digits;
-}
-
-static nh_status survey(nh_constants *constants, nh_env *env, const nh_expr *expr, slong depth)
-{
-    if (is_literal(expr))
-        note_literal(constants, expr);
-    if (is_literal(expr) || expr->kind == NH_EXPR_VARIABLE ||
-        nh_expr_map_find(&constants->meanings, expr) >= 0)
-        return NH_OK;
-    const bool root = expr->kind == NH_EXPR_ROOT;
-    nh_status status = NH_OK;
-    if (depth > NH_MAX_EXPR_DEPTH)
-        status = nh_fail(env, NH_EINPUT, "nesting is past the limit of %d", NH_MAX_EXPR_DEPTH);
-    else if (root && constants->approximating)
-        status = nh_fail(env, NH_EINPUT, "the approximation in root() cannot be another root()");
-    NH_TRY(nh_place_error(env, status, expr));
-    for (slong k = 0; k < (root ? 1 : expr->count); k++)
-        NH_TRY(survey(constants, env, expr->arguments[k], depth + 1));
-    if (root)
-        return interpret_root(constants, env, expr);
-    return nh_place_error(env, interpret(constants, env, expr), expr);
-}
-
-nh_status nh_constants_survey(nh_constants *constants, nh_env *env, const nh_expr *expr)
-{
-    return survey(constants, env, expr, 0);
-}
-
-nh_status nh_constants_survey_values(nh_constants *constants, nh_env *env, nh_expr *const *exprs,
-                                     slong count)
-{
-    for (slong k = 0; k < count; k++) {
-        NH_TRY(survey(constants, env, exprs[k], 0));
-        if (nh_constants_meaning(constants, exprs[k]) == NH_MEANS_POLYNOMIAL)
-            return nh_place_error(
-                env, nh_fail(env, NH_EINPUT, "a number is needed here, with no variable in it"),
-                exprs[k]);
-    }
-    return NH_OK;
-}
-
-nh_status nh_exprs_get_acb(acb_ptr values, nh_env *env, nh_expr *const *exprs, slong count,
-                           slong prec)
-{
-    nh_constants constants;
-    nh_constants_init(&constants, NULL);
-    const nh_status status = nh_constants_survey_values(&constants, env, exprs, count);
-    if (status == NH_OK)
-        nh_constants_get_acb(values, &constants, exprs, count, prec);
-    nh_constants_clear(&constants);
-    return status;
-}
-
-nh_status nh_exprs_notation(nh_notation *notation, nh_env *env, nh_expr *const *exprs, slong count)
-{
-    nh_constants constants;
-    nh_constants_init(&constants, NULL);
-    const nh_status status = nh_constants_survey_values(&constants, env, exprs, count);
-    *notation = constants.notation;
-    nh_constants_clear(&constants);
-    return status;
 }

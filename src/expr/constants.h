@@ -1,20 +1,28 @@
-/* The first pass over expressions: it checks that they are polynomials, and gives every constant
- * part an exact value in one number field, or else a formula. */
+/* What the constant parts of expressions stand for: an exact value in one number field, or else a
+ * formula. expr/survey.h finds that out. */
 #ifndef NH_EXPR_CONSTANTS_H
 #define NH_EXPR_CONSTANTS_H
 
-#include "expr/expr_map.h"
+#include "base/pointer_map.h"
 #include "expr/formula.h"
-#include "germ/model.h"
 
 #define NH_ROUNDED_DIGITS 12 /* a decimal coefficient this long was rounded */
+
+/* How constant expressions were written. The approximation inside root() does not count. */
+typedef struct {
+    slong decimals;                     /* how many there are; the next three are 0 without any */
+    slong most_digits;                  /* see nh_expr.digits */
+    slong coarsest_place, finest_place; /* see nh_expr.last_place */
+    slong fewest_long_digits;           /* among decimals of 12 digits or more; 0 without any */
+    bool transcendental;
+} nh_notation;
 
 typedef enum { NH_MEANS_EXACT, NH_MEANS_FORMULA, NH_MEANS_POLYNOMIAL } nh_meaning;
 
 typedef struct {
     nh_tower tower;
     nh_formulas formulas;
-    nh_expr_map meanings;
+    nh_pointer_map meanings;
     nh_notation notation;
     slong height;       /* the most bits in one exact constant */
     double bits;        /* in all those computed */
@@ -24,14 +32,13 @@ typedef struct {
 /* The field starts as `base`, which may be NULL. */
 void nh_constants_init(nh_constants *constants, const nh_number_field *base);
 void nh_constants_clear(nh_constants *constants);
-/* The field may grow with each call. Errors name their place. */
-nh_status nh_constants_survey(nh_constants *constants, nh_env *env, const nh_expr *expr);
-/* The same for expressions that may hold no variable. */
-nh_status nh_constants_survey_values(nh_constants *constants, nh_env *env, nh_expr *const *exprs,
-                                     slong count);
 
 /* Below, `expr` is part of what was surveyed. */
 nh_meaning nh_constants_meaning(const nh_constants *constants, const nh_expr *expr);
+/* Of its value in the tower, or of its formula. Not for a literal. */
+slong nh_constants_position(const nh_constants *constants, const nh_expr *expr);
+void nh_constants_record(nh_constants *constants, const nh_expr *expr, nh_meaning meaning,
+                         slong position);
 void nh_constants_exact(fmpq_poly_t value, const nh_constants *constants, const nh_expr *expr);
 nh_formula *nh_constants_formula(const nh_constants *constants, const nh_expr *expr);
 /* Each to `prec` bits, or else a tiny ball around 0. */

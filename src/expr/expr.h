@@ -38,6 +38,11 @@ typedef struct nh_expr {
     struct nh_expr **arguments;
 } nh_expr;
 
+static inline bool nh_expr_is_literal(const nh_expr *expr)
+{
+    return expr->kind == NH_EXPR_NUMBER || expr->kind == NH_EXPR_DECIMAL;
+}
+
 nh_expr *nh_expr_new(nh_expr_kind kind, const char *source, int line, int column);
 /* Takes over the reference to `argument`, and returns `expr`. */
 nh_expr *nh_expr_push(nh_expr *expr, nh_expr *argument);

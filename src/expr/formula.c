@@ -3,7 +3,7 @@
 #include "expr/limits.h"
 
 #define FIRST_BITS 128
-#define SETTLED_BITS 32
+#define RESOLVED_BITS 32
 
 void nh_formulas_clear(nh_formulas *formulas)
 {
@@ -102,13 +102,13 @@ static bool is_too_large(const acb_t argument)
 }
 
 /* Raises the precision until the newest formula is clearly 0 or clearly not. */
-static nh_status settle_last(nh_formulas *formulas, nh_env *env, const nh_tower *tower)
+static nh_status resolve_last(nh_formulas *formulas, nh_env *env, const nh_tower *tower)
 {
     const nh_formula *formula = formulas->items + formulas->count - 1;
     acb_ptr ball = formulas->balls + formulas->count - 1;
     formulas->prec = FLINT_MAX(formulas->prec, FIRST_BITS);
     evaluate(ball, formula, formulas->balls, tower, formulas->prec);
-    while (!acb_is_finite(ball) || acb_rel_accuracy_bits(ball) < SETTLED_BITS) {
+    while (!acb_is_finite(ball) || acb_rel_accuracy_bits(ball) < RESOLVED_BITS) {
         if (formulas->prec >= NH_MAX_ZERO_TEST_BITS)
             break;
         formulas->prec *= 4;
@@ -118,7 +118,7 @@ static nh_status settle_last(nh_formulas *formulas, nh_env *env, const nh_tower 
         return nh_fail(env, NH_EINPUT, "%s a constant that is zero, or too near zero to tell",
                        formula->kind == NH_EXPR_LOG ? "the logarithm of" : "division by");
     const slong size = size_log2(ball);
-    if (acb_rel_accuracy_bits(ball) < SETTLED_BITS) {
+    if (acb_rel_accuracy_bits(ball) < RESOLVED_BITS) {
         if (!acb_contains_zero(ball) || size > -NH_MAX_ZERO_TEST_BITS / 8)
             return nh_fail(env, NH_EINPUT,
                            "this constant cannot be evaluated: it lies on a branch cut, or loses "
@@ -160,5 +160,5 @@ nh_status nh_formulas_add(slong *formula, nh_formulas *formulas, nh_env *env, co
     if (kind == NH_EXPR_NUMBER)
         formulas->height =
             FLINT_MAX(formulas->height, nh_element_height(tower->values + arguments[0]));
-    return settle_last(formulas, env, tower);
+    return resolve_last(formulas, env, tower);
 }

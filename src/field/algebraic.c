@@ -41,25 +41,15 @@ static void add(nh_field *field, void *x, const void *a, const void *b)
 
 static void mul(nh_field *field, void *x, const void *a, const void *b)
 {
-    fmpq_poly_mul(x, a, b);
-    fmpq_poly_rem(x, x, field->number_field->modulus);
+    nh_number_field_mul(x, field->number_field, a, b);
 }
 
 static void inv(nh_field *field, void *x, const void *a)
 {
-    if (fmpq_poly_is_zero(a)) {
+    if (fmpq_poly_is_zero(a))
         nh_field_fail(field, nh_fail(field->env, NH_EINPUT, "division by zero"));
-        return;
-    }
-    fmpq_poly_t one, inverse, cofactor;
-    fmpq_poly_init(one);
-    fmpq_poly_init(inverse);
-    fmpq_poly_init(cofactor);
-    fmpq_poly_xgcd(one, cofactor, inverse, field->number_field->modulus, a);
-    fmpq_poly_swap(x, inverse);
-    fmpq_poly_clear(one);
-    fmpq_poly_clear(inverse);
-    fmpq_poly_clear(cofactor);
+    else
+        nh_number_field_inv(x, field->number_field, a);
 }
 
 static bool is_zero(const nh_field *field, const void *x)

@@ -48,6 +48,51 @@ void nh_scalar_set_si(nh_field *field, void *x, slong a)
     fmpq_clear(value);
 }
 
+void nh_scalar_set_element(const nh_field *field, void *x, const fmpq_poly_t element)
+{
+    if (field->kind == NH_FIELD_RATIONAL)
+        fmpq_poly_get_coeff_fmpq(x, element, 0);
+    else
+        fmpq_poly_set(x, element);
+}
+
+void nh_scalar_get_element(const nh_field *field, fmpq_poly_t element, const void *x)
+{
+    if (field->kind == NH_FIELD_RATIONAL)
+        fmpq_poly_set_fmpq(element, x);
+    else
+        fmpq_poly_set(element, x);
+}
+
+void nh_scalar_power(nh_field *field, void *x, const void *a, slong exponent)
+{
+    nh_scalar_set_si(field, x, 1);
+    for (slong bit = (slong)FLINT_BIT_COUNT((ulong)exponent) - 1; bit >= 0; bit--) {
+        field->ops->mul(field, x, x, x);
+        if (exponent >> bit & 1)
+            field->ops->mul(field, x, x, a);
+    }
+}
+
+static uint64_t mix_integers(uint64_t hash, const fmpz *integers, slong count)
+{
+    /* The modulus moves with the hash, so that no fixed number can be added unseen. */
+    for (slong i = 0; i < count; i++)
+        hash += fmpz_fdiv_ui(integers + i, nh_random(&(uint64_t){hash}) | 1) + 1;
+    return nh_random(&hash);
+}
+
+uint64_t nh_scalar_hash(const nh_field *field, const void *x, uint64_t hash)
+{
+    const fmpq *fraction = x;
+    const fmpq_poly_struct *element = x;
+    if (field->kind == NH_FIELD_RATIONAL)
+        return mix_integers(mix_integers(hash, fmpq_numref(fraction), 1), fmpq_denref(fraction), 1);
+    if (field->kind == NH_FIELD_ALGEBRAIC)
+        return mix_integers(mix_integers(hash, element->coeffs, element->length), element->den, 1);
+    return hash;
+}
+
 static ulong reduce_element(nh_field *field, const fmpq_poly_t a)
 {
     const ulong denominator = fmpz_fdiv_ui(fmpq_poly_denref(a), field->mod.n);

@@ -39,7 +39,8 @@ typedef enum {
     NH_FIELD_RATIONAL,  /* fmpq */
     NH_FIELD_ALGEBRAIC, /* fmpq_poly_struct */
     NH_FIELD_FLOATING,  /* MPC with a running estimate of the noise: see floating.h */
-    NH_FIELD_TOLERANT   /* MPC, for data whose rank is read with a tolerance */
+    NH_FIELD_TOLERANT,  /* MPC, for data whose rank is read with a tolerance */
+    NH_FIELD_BALL       /* acb_struct; for arithmetic alone, with no `factor` */
 } nh_field_kind;
 
 /* Results may alias operands. */
@@ -99,6 +100,7 @@ void nh_field_init_modular(nh_field *field, nh_env *env, const nh_field *source,
 /* `generator_image` is a root modulo `prime` of the number field's modulus, or 0 for Q. */
 void nh_field_init_prime(nh_field *field, nh_env *env, ulong prime, ulong generator_image);
 void nh_field_init_floating(nh_field *field, nh_env *env, slong prec);
+void nh_field_init_balls(nh_field *field, nh_env *env, slong prec);
 void nh_field_clear(nh_field *field);
 
 static inline bool nh_field_is_exact(const nh_field *field)
@@ -115,6 +117,13 @@ nh_status nh_field_status(nh_field *field);
 void *nh_scalars_new(const nh_field *field, slong count);
 void nh_scalars_free(const nh_field *field, void *scalars, slong count);
 void nh_scalar_set_si(nh_field *field, void *x, slong a);
+/* Between the scalars of Q or a number field, and polynomials in its generator. */
+void nh_scalar_set_element(const nh_field *field, void *x, const fmpq_poly_t element);
+void nh_scalar_get_element(const nh_field *field, fmpq_poly_t element, const void *x);
+/* For an exponent of 0 or more. x is not a. */
+void nh_scalar_power(nh_field *field, void *x, const void *a, slong exponent);
+/* Mixes an exact scalar of characteristic 0 into a hash. */
+uint64_t nh_scalar_hash(const nh_field *field, const void *x, uint64_t hash);
 /* The image in `field` of `a`, a scalar of `source`: Q or a number field, or `field` itself.
  * A denominator that the prime divides gives NH_RETRY. */
 void nh_scalar_map(nh_field *field, void *x, const nh_field *source, const void *a);
@@ -150,7 +159,7 @@ static inline void *nh_vec_value(const nh_field *field, const nh_vec *vector, sl
     return nh_scalar_at(field, vector->values, position);
 }
 
-/* Replaces *result, which may be among the terms. */
+/* Replaces *result, which may be among the terms. Here their indices may be in any order. */
 void nh_combine(nh_field *field, nh_vec *result, const nh_term *terms, slong count, slong width);
 /* Independent sums, across threads: no result may be a term of another sum. */
 void nh_combine_batch(nh_field *field, const nh_sum *sums, slong count, slong width);

@@ -45,11 +45,11 @@ void nh_support_init(nh_support *support, const nh_term *terms, slong count)
     int32_t lowest = INT32_MAX, highest = 0;
     for (slong k = 0; k < count; k++) {
         const nh_vec *vector = terms[k].vector;
-        if (vector->length == 0)
-            continue;
         entries += vector->length;
-        lowest = FLINT_MIN(lowest, vector->index[0]);
-        highest = FLINT_MAX(highest, vector->index[vector->length - 1]);
+        for (slong i = 0; i < vector->length; i++) {
+            lowest = FLINT_MIN(lowest, vector->index[i]);
+            highest = FLINT_MAX(highest, vector->index[i]);
+        }
     }
     const slong range = entries > 0 ? (slong)highest - lowest + 1 : 0;
     support->count = 0;

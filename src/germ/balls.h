@@ -23,11 +23,8 @@ void nh_ball_system_clear(nh_ball_system *system);
 /* The coefficient of `monomial`, which is added as a zero if new. */
 acb_ptr nh_ball_poly_term(nh_ball_poly *f, const nh_exp *monomial);
 
-/* Replaces each f(x) by f(x + point). NH_ELIMIT if that would not fit. */
-nh_status nh_ball_system_translate(nh_ball_system *system, nh_env *env, acb_srcptr point,
-                                   slong prec);
-/* Appends the polynomials to `rounded`, over the floating field, less terms below `least_degree`.
- */
-void nh_ball_system_round(nh_system *rounded, const nh_ball_system *system, slong least_degree);
+/* Adds to `shifted` the terms of f(x + point) up to `degree`. Exact zeros are left out. */
+nh_status nh_ball_poly_shift(nh_ball_poly *shifted, nh_env *env, const nh_ball_poly *f,
+                             acb_srcptr point, slong degree, slong prec);
 
 #endif

@@ -2,7 +2,8 @@
 
 #include <math.h>
 
-#define GUARD_BITS 32
+#include "expr/compile.h"
+#include "poly/limits.h"
 
 static void choose_reading(nh_coefficients *coefficients, const nh_notation *notation,
                            const nh_options *options)
@@ -25,74 +26,116 @@ static void choose_reading(nh_coefficients *coefficients, const nh_notation *not
     coefficients->rounded = coefficients->error > 0;
 }
 
-static void measure(nh_model *model)
+/* Whether the values at a random point, modulo a prime, change with the formulas. */
+static bool formulas_show(const nh_model *model, nh_env *env)
 {
-    nh_coefficients *coefficients = &model->coefficients;
-    const slong nvars = model->problem->nvars, unknowns = model->constants.formulas.unknown_count;
-    coefficients->height = unknowns > 0 ? nh_constants_height(&model->constants) : 0;
-    coefficients->transcendental = false;
-    for (slong k = 0; k < model->count; k++) {
-        const nh_expanded *f = model->polys + k;
-        for (slong term = 0; term < f->monomials.count; term++) {
-            if (fmpq_poly_is_zero(f->coeffs + term))
-                continue;
-            const nh_exp *monomial = nh_monomials_at(&f->monomials, term);
-            const slong height = nh_element_height(f->coeffs + term);
-            coefficients->height = FLINT_MAX(coefficients->height, height);
-            coefficients->transcendental |= nh_monomial_degree(monomial + nvars, unknowns) > 0;
-        }
+    const nh_program *program = &model->program;
+    uint64_t seed = 0, hashes[2] = {0};
+    nh_field field;
+    nh_field_init_modular(&field, env, program->field, &seed);
+    void *constants = nh_program_constants(program, &field);
+    ulong *origin = NH_NEW(ulong, program->ninputs);
+    for (int trial = 0; trial < 2; trial++) {
+        for (slong k = trial == 0 ? 0 : program->nvars; k < program->ninputs; k++)
+            origin[k] = nh_random(&seed) % field.mod.n;
+        nh_system values;
+        nh_system_init(&values, &field, 0);
+        nh_expand(&values,
+                  &(nh_expansion){program, constants, origin, 0, program->output_count, false}, 0);
+        for (const nh_poly *f = values.polys; f < values.polys + values.count; f++)
+            hashes[trial] = nh_random(hashes + trial) + (f->length > 0 ? *(ulong *)f->coeffs : 0);
+        nh_system_clear(&values);
     }
+    nh_free(origin);
+    nh_scalars_free(&field, constants, program->constant_count);
+    nh_field_clear(&field);
+    return hashes[0] != hashes[1];
+}
+
+/* Formulas that cancel, as in (x + pi)^2 - pi*(2*x + pi), leave exact equations. */
+static bool formulas_remain(const nh_model *model, nh_env *env)
+{
+    const nh_system *expanded = NULL;
+    if (formulas_show(model, env) || nh_model_expanded(&expanded, env, model) != NH_OK)
+        return true;
+    const slong nvars = model->program.nvars, unknowns = model->program.ninputs - nvars;
+    for (const nh_poly *f = expanded->polys; f < expanded->polys + expanded->count; f++)
+        for (slong term = 0; term < f->length; term++)
+            if (nh_monomial_degree(nh_poly_monomial(expanded->ring, f, term) + nvars, unknowns) > 0)
+                return true;
+    return false;
+}
+
+static void measure(nh_model *model, nh_env *env)
+{
+    const nh_program *program = &model->program;
+    const bool formulas = program->ninputs > program->nvars;
+    const nh_expansion all = {program, program->constants, NULL, 0, program->output_count, false};
+    const double bits = nh_expansion_bounds(&all, program->field, NH_ALL_TERMS).bits;
+    model->coefficients.height = FLINT_MAX((slong)fmin(bits, NH_MAX_NUMBER_BITS) + 1,
+                                           formulas ? nh_constants_height(&model->constants) : 0);
+    model->coefficients.transcendental = formulas && formulas_remain(model, env);
+}
+
+/* The one output gives way to its derivatives, and comes after them. */
+static void differentiate(nh_program *program)
+{
+    slong *derivatives = NH_NEW(slong, program->nvars);
+    const slong function = program->outputs[--program->output_count];
+    nh_program_gradient(derivatives, program, function);
+    for (slong v = 0; v < program->nvars; v++)
+        nh_program_output(program, derivatives[v]);
+    nh_program_output(program, function);
+    nh_free(derivatives);
 }
 
 static nh_status build(nh_model *model, nh_env *env, nh_expr *const *exprs, slong count)
 {
     for (slong k = 0; k < count; k++)
         NH_TRY(nh_constants_survey(&model->constants, env, exprs[k]));
-    model->polys = NH_NEW(nh_expanded, count);
-    model->count = count;
-    NH_TRY(nh_expand(model->polys, &model->constants, env, exprs, count, model->problem->nvars));
-    nh_expr_map_clear(&model->constants.meanings);
+    const slong nvars = model->problem->nvars;
+    nh_field_init_exact(&model->field, env, model->constants.tower.field);
+    nh_program_init(&model->program, &model->field, nvars,
+                    nvars + nh_number_formulas(&model->constants, exprs, count));
+    NH_TRY(nh_compile(&model->program, &model->constants, exprs, count));
+    if (model->jacobian)
+        differentiate(&model->program);
+    nh_pointer_map_clear(&model->constants.meanings);
     choose_reading(&model->coefficients, &model->constants.notation, env->options);
-    measure(model);
+    measure(model, env);
+    model->field.env = NULL; /* the model may outlive it */
     return NH_OK;
 }
 
-nh_status nh_model_new(nh_model **model, nh_env *env, const nh_problem *problem,
-                       const nh_extras *extras)
+static nh_status make(nh_model **model, nh_env *env, const nh_problem *problem,
+                      const nh_extras *extras, bool jacobian)
 {
     const slong equations = problem->equation_count;
     const slong count = equations + (extras ? extras->count : 0);
     nh_expr **exprs = NH_NEW(nh_expr *, count);
     for (slong k = 0; k < count; k++)
         exprs[k] = k < equations ? problem->equations[k] : extras->exprs[k - equations];
-    *model = NH_NEW(nh_model, 1);
-    (*model)->problem = problem;
-    (*model)->equation_count = equations;
-    (*model)->local_extras = extras && extras->local;
-    nh_constants_init(&(*model)->constants, NULL);
-    const nh_status status = build(*model, env, exprs, count);
+    nh_model *self = *model = NH_NEW(nh_model, 1);
+    self->problem = problem;
+    self->equation_count = jacobian ? problem->nvars : equations;
+    self->local_extras = extras && extras->local;
+    self->jacobian = jacobian;
+    self->expanded = NH_NEW(struct nh_expanded_model, 1);
+    pthread_mutex_init(&self->expanded->lock, NULL);
+    nh_constants_init(&self->constants, NULL);
+    const nh_status status = build(self, env, exprs, count);
     nh_free(exprs);
     if (status != NH_OK) {
-        nh_model_free(*model);
+        nh_model_free(self);
         *model = NULL;
     }
     return status;
 }
 
-static void differentiate(nh_expanded *derivative, const nh_expanded *f, slong variable)
+nh_status nh_model_new(nh_model **model, nh_env *env, const nh_problem *problem,
+                       const nh_extras *extras)
 {
-    const slong width = f->monomials.nvars;
-    nh_exp *monomial = NH_NEW(nh_exp, width);
-    nh_monomials_init(&derivative->monomials, width);
-    for (slong term = 0; term < f->monomials.count; term++) {
-        const nh_exp power = nh_monomials_at(&f->monomials, term)[variable];
-        if (power == 0)
-            continue;
-        memcpy(monomial, nh_monomials_at(&f->monomials, term), (size_t)width * sizeof(nh_exp));
-        monomial[variable]--;
-        fmpq_poly_scalar_mul_si(nh_expanded_term(derivative, monomial), f->coeffs + term, power);
-    }
-    nh_free(monomial);
+    return make(model, env, problem, extras, false);
 }
 
 nh_status nh_model_jacobian(nh_model **jacobian, nh_env *env, const nh_model *model)
@@ -101,31 +144,25 @@ nh_status nh_model_jacobian(nh_model **jacobian, nh_env *env, const nh_model *mo
     if (model->problem->equation_count != 1)
         return nh_fail(env, NH_EINPUT, "milnor takes one polynomial, and the input has %ld",
                        (long)model->problem->equation_count);
-    NH_TRY(nh_model_new(jacobian, env, model->problem, NULL));
-    nh_model *self = *jacobian;
-    const slong nvars = self->problem->nvars;
-    nh_expanded *polys = NH_NEW(nh_expanded, nvars + 1);
-    for (slong v = 0; v < nvars; v++)
-        differentiate(polys + v, self->polys, v);
-    polys[nvars] = self->polys[0];
-    nh_free(self->polys);
-    self->polys = polys;
-    self->equation_count = nvars;
-    self->count = nvars + 1;
-    self->jacobian = true;
-    measure(self);
-    return NH_OK;
+    return make(jacobian, env, model->problem, NULL, true);
 }
 
 void nh_model_free(nh_model *model)
 {
     if (!model)
         return;
-    for (slong k = 0; k < model->count; k++)
-        nh_expanded_clear(model->polys + k);
-    nh_free(model->polys);
+    nh_system_clear(&model->expanded->system);
+    pthread_mutex_destroy(&model->expanded->lock);
+    nh_free(model->expanded);
+    nh_program_clear(&model->program);
+    nh_field_clear(&model->field);
     nh_constants_clear(&model->constants);
     nh_free(model);
+}
+
+slong nh_model_degree(const nh_model *model)
+{
+    return nh_program_degree(&model->program, 0, model->equation_count);
 }
 
 const nh_coefficients *nh_model_coefficients(const nh_model *model)
@@ -154,79 +191,25 @@ const nh_number_field *nh_model_number_field(const nh_model *model)
     return nh_number_field_degree(field) > 1 ? field : NULL;
 }
 
-/* The values of the model's constants at one precision. */
-typedef struct {
-    nh_number_field *field; /* with its root refined once for all coefficients */
-    acb_ptr unknowns;
-    slong nvars, unknown_count, prec;
-} ball_context;
-
-static void ball_context_init(ball_context *context, const nh_model *model, slong prec)
+nh_status nh_model_expanded(const nh_system **expanded, nh_env *env, const nh_model *model)
 {
-    const nh_formulas *formulas = &model->constants.formulas;
-    *context = (ball_context){nh_number_field_copy(model->constants.tower.field),
-                              _acb_vec_init(formulas->unknown_count + 1), model->problem->nvars,
-                              formulas->unknown_count, prec + GUARD_BITS};
-    if (context->unknown_count > 0) {
-        context->prec += formulas->prec + model->coefficients.height;
-        acb_ptr balls = _acb_vec_init(formulas->count);
-        nh_formulas_evaluate(balls, formulas, &model->constants.tower, context->prec);
-        for (slong k = 0; k < formulas->count; k++)
-            if (formulas->items[k].unknown >= 0)
-                acb_swap(context->unknowns + formulas->items[k].unknown, balls + k);
-        _acb_vec_clear(balls, formulas->count);
-    }
-    nh_number_field_generator(context->field->root, context->field, context->prec + GUARD_BITS);
-}
-
-static nh_status fill_balls(nh_ball_system *system, nh_env *env, const nh_expanded *polys,
-                            const ball_context *context)
-{
-    double terms = 0;
-    for (slong k = 0; k < system->count; k++)
-        terms += (double)polys[k].monomials.count;
-    NH_TRY(nh_env_reserve(env, terms * (double)context->prec / 8, "rounding the coefficients"));
-    acb_t value, power;
-    acb_init(value);
-    acb_init(power);
-    for (slong k = 0; k < system->count; k++) {
-        for (slong term = 0; term < polys[k].monomials.count; term++) {
-            if (fmpq_poly_is_zero(polys[k].coeffs + term))
-                continue;
-            const nh_exp *monomial = nh_monomials_at(&polys[k].monomials, term);
-            nh_number_field_embed(value, context->field, polys[k].coeffs + term, context->prec);
-            for (slong u = 0; u < context->unknown_count; u++) {
-                if (monomial[context->nvars + u] == 0)
-                    continue;
-                acb_pow_si(power, context->unknowns + u, monomial[context->nvars + u],
-                           context->prec);
-                acb_mul(value, value, power, context->prec);
-            }
-            acb_ptr sum = nh_ball_poly_term(system->polys + k, monomial);
-            acb_add(sum, sum, value, context->prec);
-        }
-    }
-    acb_clear(value);
-    acb_clear(power);
-    return NH_OK;
-}
-
-nh_status nh_model_balls(nh_ball_system *equations, nh_ball_system *extras, nh_env *env,
-                         const nh_model *model, slong prec)
-{
-    ball_context context;
-    ball_context_init(&context, model, prec);
+    const nh_program *program = &model->program;
+    nh_system *kept = &model->expanded->system;
     nh_status status = NH_OK;
-    if (equations) {
-        nh_ball_system_init(equations, context.nvars, model->equation_count);
-        status = fill_balls(equations, env, model->polys, &context);
+    pthread_mutex_lock(&model->expanded->lock);
+    if (!kept->ring.field) {
+        nh_field field;
+        nh_field_init_exact(&field, env, program->field->number_field);
+        nh_system_init(kept, &field, program->ninputs);
+        const nh_expansion all = {program, program->constants,    NULL,
+                                  0,       program->output_count, true};
+        status = nh_expand(kept, &all, NH_ALL_TERMS);
+        if (status != NH_OK)
+            nh_system_clear(kept);
+        kept->ring.field = status == NH_OK ? program->field : NULL;
+        nh_field_clear(&field);
     }
-    if (extras) {
-        nh_ball_system_init(extras, context.nvars, model->count - model->equation_count);
-        if (status == NH_OK)
-            status = fill_balls(extras, env, model->polys + model->equation_count, &context);
-    }
-    _acb_vec_clear(context.unknowns, context.unknown_count + 1);
-    nh_number_field_free(context.field);
+    pthread_mutex_unlock(&model->expanded->lock);
+    *expanded = kept;
     return status;
 }

@@ -1,8 +1,9 @@
-/* A problem's equations, expanded once. A model never changes, so threads may share it. */
+/* A problem's equations, as a program. Threads may share a model. */
 #ifndef NH_GERM_MODEL_H
 #define NH_GERM_MODEL_H
 
 #include "expr/problem.h"
+#include "expr/survey.h"
 #include "germ/balls.h"
 #include "germ/germ.h"
 
@@ -27,12 +28,14 @@ typedef struct {
     bool transcendental; /* some coefficient has no exact form */
     bool rounded;        /* by --coeff-tol, or by a decimal of 12 digits or more */
     double error;        /* if rounded, the relative error of a coefficient; otherwise 0 */
-    slong height;        /* the most bits in one coefficient */
+    slong height;        /* about the most bits in one coefficient */
     char reading[128];   /* how decimals were read, for the report; empty if there was no choice */
 } nh_coefficients;
 
 const nh_coefficients *nh_model_coefficients(const nh_model *model);
 slong nh_model_nvars(const nh_model *model);
+/* An upper bound on the degree of the equations. */
+slong nh_model_degree(const nh_model *model);
 char *const *nh_model_names(const nh_model *model);
 bool nh_model_extras_are_local(const nh_model *model);
 /* The field that the algebraic constants generate; NULL for Q. */
@@ -55,6 +58,9 @@ nh_status nh_model_germ_algebraic(nh_germ *germ, nh_env *env, const nh_model *mo
 nh_status nh_model_fail_not_zero(nh_env *env, const nh_model *model, slong equation,
                                  const acb_t residual, const char *remark);
 
+/* A germ with the model's equations and no data yet, for the caller to give it a `fill`. */
+void nh_model_germ_init(nh_germ *germ, const nh_model *model);
+
 /* Sets nvars balls that hold the point, to about `prec` bits. */
 typedef nh_status nh_point_source(acb_ptr point, nh_env *env, slong prec, void *context);
 /* An inexact germ over the floating field. The point is trusted to be a zero: constant terms of
@@ -62,26 +68,13 @@ typedef nh_status nh_point_source(acb_ptr point, nh_env *env, slong prec, void *
 void nh_model_germ_balls(nh_germ *germ, const nh_model *model, nh_point_source *source,
                          void *context, void (*release)(void *context));
 
-/* The exact equations and extras, not moved: an exact germ at the origin, which need not be a
- * zero. NH_EINPUT if a coefficient is transcendental. */
+/* These two multiply the equations out, and give NH_EINPUT past poly/limits.h. */
+
+/* An exact germ at the origin, which need not be a zero. NH_EINPUT if a coefficient is
+ * transcendental. */
 nh_status nh_model_unmoved(nh_germ *germ, nh_env *env, const nh_model *model);
 /* The equations and extras (either may be NULL), not moved, each coefficient to `prec` bits. */
 nh_status nh_model_balls(nh_ball_system *equations, nh_ball_system *extras, nh_env *env,
                          const nh_model *model, slong prec);
-
-/* `count` constant expressions, each to `prec` bits or else a tiny ball around 0. */
-nh_status nh_exprs_get_acb(acb_ptr values, nh_env *env, nh_expr *const *exprs, slong count,
-                           slong prec);
-
-/* How constant expressions were written. The approximation inside root() does not count. */
-typedef struct {
-    slong decimals;                     /* how many there are; the next three are 0 without any */
-    slong most_digits;                  /* see nh_expr.digits */
-    slong coarsest_place, finest_place; /* see nh_expr.last_place */
-    slong fewest_long_digits;           /* among decimals of 12 digits or more; 0 without any */
-    bool transcendental;
-} nh_notation;
-
-nh_status nh_exprs_notation(nh_notation *notation, nh_env *env, nh_expr *const *exprs, slong count);
 
 #endif

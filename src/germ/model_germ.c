@@ -1,14 +1,22 @@
-/* A model moved to a point. */
+/* A model at a point that is given exactly. */
 #include "germ/model_data.h"
 
+#include "germ/store.h"
+#include "poly/limits.h"
+#include "poly/series_size.h"
+
 #define GUARD_BITS 64
+#define LOW_DEGREE 32
 #define RESIDUAL_DIGITS 3
 #define LONGEST_EXACT_RESIDUAL 40
-#define MOST_GUARD_FACTOR 64
 
-static void germ_init(nh_germ *germ, const nh_model *model)
+void nh_model_germ_init(nh_germ *germ, const nh_model *model)
 {
-    *germ = (nh_germ){.nvars = model->problem->nvars, .names = model->problem->names};
+    *germ = (nh_germ){.nvars = model->problem->nvars,
+                      .names = model->problem->names,
+                      .program = &model->program,
+                      .count = model->equation_count,
+                      .local_extras = model->local_extras};
 }
 
 /* `residual` is the exact value if there is one, and `ball` is used where that is long. */
@@ -50,264 +58,109 @@ nh_status nh_model_fail_not_zero(nh_env *env, const nh_model *model, slong equat
     return NH_ENOTZERO;
 }
 
-static nh_status check_exact_zero(const nh_germ *germ, const nh_model *model, slong equation)
+static nh_status fail_exactly(const nh_field *field, const nh_model *model, slong equation,
+                              const void *value)
 {
-    const nh_ring ring = germ->equations.ring;
-    const nh_poly *f = germ->equations.polys + equation;
-    for (slong term = 0; term < f->length; term++) {
-        if (nh_monomial_degree(nh_poly_monomial(ring, f, term), ring.nvars) > 0)
-            continue;
-        nh_text residual = {0};
-        acb_t ball;
-        acb_init(ball);
-        ring.field->ops->write(ring.field, &residual, nh_poly_coeff(ring, f, term));
-        nh_scalar_get_acb(ring.field, ball, nh_poly_coeff(ring, f, term), GUARD_BITS);
-        fail_not_zero(ring.field->env, model, equation, &residual, ball);
-        acb_clear(ball);
-        nh_text_clear(&residual);
-        return NH_ENOTZERO;
-    }
-    return NH_OK;
+    nh_text residual = {0};
+    acb_t ball;
+    acb_init(ball);
+    field->ops->write(field, &residual, value);
+    nh_scalar_get_acb(field, ball, value, GUARD_BITS);
+    fail_not_zero(field->env, model, equation, &residual, ball);
+    acb_clear(ball);
+    nh_text_clear(&residual);
+    return NH_ENOTZERO;
 }
 
-static void set_scalar(const nh_field *field, void *x, const fmpq_poly_t element)
+/* Values that are too large to compute exactly can still show that the point is no zero. */
+static nh_status refute_in_balls(const nh_germ *germ, nh_env *env, const nh_model *model)
 {
-    if (field->kind == NH_FIELD_RATIONAL)
-        fmpq_poly_get_coeff_fmpq(x, element, 0);
-    else
-        fmpq_poly_set(x, element);
-}
-
-/* The unmoved germ over `number_field`, in which the model's generator is `image`. */
-static nh_status start_exact(nh_germ *germ, nh_env *env, const nh_model *model,
-                             const nh_number_field *number_field, const fmpq_poly_t image)
-{
-    germ->field = NH_NEW(nh_field, 1);
-    nh_field_init_exact(germ->field, env, number_field);
-    germ->point = nh_scalars_new(germ->field, germ->nvars);
-    nh_system_init(&germ->equations, germ->field, germ->nvars);
-    nh_system_init(&germ->extras, germ->field, germ->nvars);
-    const nh_ring ring = germ->equations.ring;
-    for (slong k = 0; k < model->count; k++) {
-        const nh_expanded *f = model->polys + k;
-        const double term_bytes = (double)germ->nvars * sizeof(nh_exp) + (double)ring.field->size;
-        NH_TRY(nh_env_reserve(env, 2 * term_bytes * (double)f->monomials.count,
-                              "holding the equations"));
-        nh_poly *g = nh_system_push(k < model->equation_count ? &germ->equations : &germ->extras);
-        for (slong term = 0; term < f->monomials.count; term++) {
-            if (fmpq_poly_is_zero(f->coeffs + term))
-                continue;
-            void *x = nh_poly_push(ring, g, nh_monomials_at(&f->monomials, term));
-            if (f->coeffs[term].length == 1)
-                set_scalar(ring.field, x, f->coeffs + term);
-            else
-                nh_number_field_compose(x, number_field, f->coeffs + term, image);
-        }
-    }
-    return NH_OK;
-}
-
-static void evaluate(acb_t value, const nh_ball_poly *f, acb_srcptr point, slong prec)
-{
-    acb_t term, power;
-    acb_init(term);
-    acb_init(power);
-    acb_zero(value);
-    for (slong k = 0; k < f->monomials.count; k++) {
-        acb_set(term, f->coeffs + k);
-        for (slong v = 0; v < f->monomials.nvars; v++) {
-            acb_pow_si(power, point + v, nh_monomials_at(&f->monomials, k)[v], prec);
-            acb_mul(term, term, power, prec);
-        }
-        acb_add(value, value, term, prec);
-    }
-    acb_clear(term);
-    acb_clear(power);
-}
-
-/* Equations that are too large to move can still show that the point is no zero. */
-static nh_status refute_or_limit(const nh_germ *germ, nh_env *env, const nh_model *model)
-{
-    const slong prec = env->options->prec;
-    acb_ptr point = _acb_vec_init(germ->nvars + 1), value = point + germ->nvars;
-    for (slong v = 0; v < germ->nvars; v++)
-        nh_scalar_get_acb(germ->field, point + v, nh_scalar_at(germ->field, germ->point, v), prec);
-    nh_ball_system equations;
-    const bool rounded = nh_model_balls(&equations, NULL, env, model, prec) == NH_OK;
+    nh_field balls;
+    nh_field_init_balls(&balls, env, env->options->prec);
+    nh_system values;
+    nh_system_init(&values, &balls, germ->nvars);
     nh_status status = NH_ELIMIT;
-    for (slong k = 0; rounded && k < equations.count && status == NH_ELIMIT; k++) {
-        evaluate(value, equations.polys + k, point, prec);
-        if (!acb_contains_zero(value))
-            status = fail_not_zero(env, model, k, NULL, value);
-    }
-    nh_ball_system_clear(&equations);
-    _acb_vec_clear(point, germ->nvars + 1);
+    if (nh_germ_expand(&values, germ, NH_EQUATIONS, 0) == NH_OK)
+        for (slong k = 0; k < values.count && status == NH_ELIMIT; k++)
+            if (values.polys[k].length > 0 && !acb_contains_zero(values.polys[k].coeffs))
+                status = fail_not_zero(env, model, k, NULL, values.polys[k].coeffs);
+    nh_system_clear(&values);
+    nh_field_clear(&balls);
     return status;
 }
 
-static nh_status move_exactly(nh_germ *germ, const nh_model *model)
+static nh_status check_exact_zero(const nh_germ *germ, nh_env *env, const nh_model *model)
 {
-    const nh_ring ring = germ->equations.ring;
-    for (slong k = 0; k < germ->equations.count; k++) {
-        nh_poly *f = germ->equations.polys + k;
-        NH_TRY(nh_poly_translate(ring, f, f, germ->point));
-        NH_TRY(check_exact_zero(germ, model, k));
+    nh_system values;
+    nh_system_init(&values, germ->field, germ->nvars);
+    nh_status status = nh_germ_expand(&values, germ, NH_EQUATIONS, 0);
+    for (slong k = 0; k < values.count && status == NH_OK; k++)
+        if (values.polys[k].length > 0)
+            status = fail_exactly(germ->field, model, k, values.polys[k].coeffs);
+    nh_system_clear(&values);
+    return status == NH_EINPUT || status == NH_ELIMIT ? refute_in_balls(germ, env, model) : status;
+}
+
+/* No method can start if even the lowest terms are too large, so that is refused as input. */
+static nh_status check_lowest_terms(const nh_germ *germ)
+{
+    const slong degree = nh_germ_degree(germ, -1);
+    if (degree < LOW_DEGREE && nh_simplex((double)degree, (double)germ->nvars) <= NH_MAX_POLY_TERMS)
+        return NH_OK;
+    const double order = nh_germ_bounds(germ, NH_EQUATIONS, 0).order;
+    if (order > NH_MAX_POLY_DEGREE)
+        return NH_OK;
+    const nh_bounds bounds = nh_germ_bounds(germ, NH_EQUATIONS, (slong)order);
+    if (bounds.terms <= NH_MAX_POLY_TERMS && bounds.bits <= NH_MAX_NUMBER_BITS)
+        return NH_OK;
+    nh_system lowest;
+    nh_system_init(&lowest, germ->field, germ->nvars);
+    const nh_status status = nh_germ_expand(&lowest, germ, NH_EQUATIONS, (slong)order);
+    nh_system_clear(&lowest);
+    return status;
+}
+
+/* The germ at the origin over `number_field`, in which the model's generator is `image`. */
+static void start_exact(nh_germ *germ, nh_env *env, const nh_number_field *number_field,
+                        const fmpq_poly_t image)
+{
+    const nh_program *program = germ->program;
+    nh_germ_make_exact(germ, env, number_field);
+    if (!image || !program->field->number_field) {
+        germ->store->constants = nh_program_constants(program, germ->field);
+        return;
     }
-    for (slong k = 0; k < germ->extras.count && !model->local_extras; k++) {
-        nh_poly *f = germ->extras.polys + k;
-        NH_TRY(nh_poly_translate(ring, f, f, germ->point));
-    }
-    return nh_field_status(germ->field);
+    fmpq_poly_struct *constants = nh_scalars_new(germ->field, program->constant_count);
+    for (slong k = 0; k < program->constant_count; k++)
+        nh_number_field_compose(constants + k, number_field,
+                                nh_scalar_at(program->field, program->constants, k), image);
+    germ->store->constants = constants;
 }
 
 /* The model's generator is values[image] of the tower, which holds the coordinates in a row. */
 static nh_status exact_germ(nh_germ *germ, nh_env *env, const nh_model *model,
                             const nh_tower *tower, slong image, slong first_coordinate)
 {
-    NH_TRY(start_exact(germ, env, model, tower->field, tower->values + image));
-    for (slong v = 0; v < germ->nvars; v++)
-        set_scalar(germ->field, nh_scalar_at(germ->field, germ->point, v),
-                   tower->values + first_coordinate + v);
-    const nh_status status = move_exactly(germ, model);
-    return status == NH_ELIMIT ? refute_or_limit(germ, env, model) : status;
+    start_exact(germ, env, tower->field, tower->values + image);
+    nh_field *field = germ->field;
+    germ->store->origin = nh_scalars_new(field, germ->program->ninputs);
+    for (slong v = 0; v < germ->nvars; v++) {
+        void *coordinate = nh_scalar_at(field, germ->point, v);
+        nh_scalar_set_element(field, coordinate, tower->values + first_coordinate + v);
+        field->ops->set(field, nh_scalar_at(field, germ->store->origin, v), coordinate);
+    }
+    NH_TRY(check_exact_zero(germ, env, model));
+    return check_lowest_terms(germ);
 }
 
 nh_status nh_model_unmoved(nh_germ *germ, nh_env *env, const nh_model *model)
 {
-    germ_init(germ, model);
+    nh_model_germ_init(germ, model);
     if (model->coefficients.transcendental)
         return nh_fail(env, NH_EINPUT,
                        "this needs exact coefficients, and pi, exp, log, sin and cos have none");
-    const nh_tower *tower = &model->constants.tower;
-    fmpq_poly_t generator;
-    fmpq_poly_init(generator);
-    fmpq_poly_set_coeff_si(generator, 1, 1);
-    const nh_status status = start_exact(germ, env, model, tower->field, generator);
-    fmpq_poly_clear(generator);
-    return status;
-}
-
-/* Where an inexact germ gets its point. */
-typedef struct {
-    const nh_model *model;
-    nh_point_source *source;
-    void *context;
-    void (*release)(void *context);
-    bool unlimited; /* the source gives any precision, and its point is yet to be checked */
-    slong height;
-} moving;
-
-static void release_moving(void *context)
-{
-    moving *self = context;
-    if (self->release)
-        self->release(self->context);
-    nh_free(self);
-}
-
-/* Whether each coefficient has `prec` bits, or is a ball around 0 below 2^-zero_bits. */
-static bool is_sharp(const nh_ball_system *system, slong prec, slong zero_bits)
-{
-    for (slong k = 0; k < system->count; k++) {
-        for (slong term = 0; term < system->polys[k].monomials.count; term++) {
-            acb_srcptr c = system->polys[k].coeffs + term;
-            const bool tiny = mag_cmp_2exp_si(arb_radref(acb_realref(c)), -zero_bits) < 0 &&
-                              mag_cmp_2exp_si(arb_radref(acb_imagref(c)), -zero_bits) < 0;
-            if (acb_contains_zero(c) ? !tiny : acb_rel_accuracy_bits(c) < prec)
-                return false;
-        }
-    }
-    return true;
-}
-
-static nh_status move_at(nh_ball_system *systems, nh_env *env, const moving *self, slong prec)
-{
-    const slong nvars = self->model->problem->nvars;
-    acb_ptr point = _acb_vec_init(nvars + 1);
-    nh_status status = nh_model_balls(systems, systems + 1, env, self->model, prec);
-    if (status == NH_OK)
-        status = self->source(point, env, prec, self->context);
-    for (int k = 0; k < (self->model->local_extras ? 1 : 2) && status == NH_OK; k++)
-        status = nh_ball_system_translate(systems + k, env, point, prec);
-    _acb_vec_clear(point, nvars + 1);
-    return status;
-}
-
-/* Initialises the equations and the extras, moved, with coefficients good to `prec` bits. */
-static nh_status move_balls(nh_ball_system *systems, nh_env *env, const moving *self, slong prec)
-{
-    if (!self->unlimited)
-        return move_at(systems, env, self, prec + GUARD_BITS + FLINT_MIN(self->height, prec));
-    /* A coefficient is taken for 0 only far below anything that the input's numbers suggest. */
-    const slong zero_bits = 2 * prec + 4 * self->height, first = zero_bits + self->height + prec;
-    for (slong work = first; work < MOST_GUARD_FACTOR * first + env->options->max_prec; work *= 2) {
-        NH_TRY(move_at(systems, env, self, work));
-        if (is_sharp(systems, prec, zero_bits) && is_sharp(systems + 1, prec, zero_bits))
-            return NH_OK;
-        nh_ball_system_clear(systems);
-        nh_ball_system_clear(systems + 1);
-    }
-    return nh_fail(env, NH_ELIMIT,
-                   "moving the equations to the point loses more bits than --max-prec allows");
-}
-
-static nh_status check_ball_zeros(nh_env *env, const nh_model *model, const nh_ball_system *moved)
-{
-    nh_exp *one = NH_NEW(nh_exp, moved->nvars);
-    nh_status status = NH_OK;
-    for (slong k = 0; k < moved->count && status == NH_OK; k++) {
-        const nh_ball_poly *f = moved->polys + k;
-        const slong term = nh_monomials_find(&f->monomials, one);
-        if (term >= 0 && !acb_contains_zero(f->coeffs + term))
-            status = fail_not_zero(env, model, k, NULL, f->coeffs + term);
-    }
-    nh_free(one);
-    return status;
-}
-
-/* With no systems to fill, it only checks that the point is a zero. */
-static nh_status fill_at(nh_system *equations, nh_system *extras, nh_env *env, const moving *self,
-                         slong prec)
-{
-    nh_ball_system moved[2] = {{0}, {0}};
-    nh_status status = move_balls(moved, env, self, prec);
-    if (status == NH_OK && self->unlimited)
-        status = check_ball_zeros(env, self->model, moved);
-    if (status == NH_OK && equations) {
-        nh_ball_system_round(equations, moved, 1);
-        nh_ball_system_round(extras, moved + 1, 0);
-    }
-    nh_ball_system_clear(moved);
-    nh_ball_system_clear(moved + 1);
-    return status;
-}
-
-static nh_status fill(nh_system *equations, nh_system *extras, void *context)
-{
-    nh_field *field = equations->ring.field;
-    NH_TRY(fill_at(equations, extras, field->env, context, field->prec));
-    return nh_field_status(field);
-}
-
-void nh_model_germ_balls(nh_germ *germ, const nh_model *model, nh_point_source *source,
-                         void *context, void (*release)(void *context))
-{
-    germ_init(germ, model);
-    moving *self = NH_NEW(moving, 1);
-    *self = (moving){model, source, context, release, false, model->coefficients.height};
-    germ->fill = fill;
-    germ->context = self;
-    germ->release = release_moving;
-}
-
-/* Makes an inexact germ one whose point is known to any precision, and checks that point. */
-static nh_status check_unlimited(nh_germ *germ, nh_env *env, slong point_height)
-{
-    moving *self = germ->context;
-    self->unlimited = true;
-    self->height += point_height;
-    germ->height = self->height;
-    return fill_at(NULL, NULL, env, self, env->options->prec);
+    start_exact(germ, env, model->constants.tower.field, NULL);
+    return nh_germ_keep(germ, env, NH_EQUATIONS, NH_ALL_TERMS);
 }
 
 /* A point given by expressions, which it keeps alive. */
@@ -337,7 +190,7 @@ static void release_written(void *context)
 nh_status nh_model_germ(nh_germ *germ, nh_env *env, const nh_model *model,
                         nh_expr *const *coordinates)
 {
-    germ_init(germ, model);
+    nh_model_germ_init(germ, model);
     const bool exact_model = !model->coefficients.transcendental;
     written_point *point = NH_NEW(written_point, 1);
     nh_constants *constants = &point->constants;
@@ -349,7 +202,7 @@ nh_status nh_model_germ(nh_germ *germ, nh_env *env, const nh_model *model,
     nh_status status = nh_constants_survey_values(constants, env, coordinates, germ->nvars);
     if (status == NH_OK && (!exact_model || constants->notation.transcendental)) {
         nh_model_germ_balls(germ, model, written_source, point, release_written);
-        return check_unlimited(germ, env, nh_constants_height(constants));
+        return nh_ball_germ_check(germ, env, nh_constants_height(constants));
     }
     if (status == NH_OK) {
         const slong first = constants->tower.count;
@@ -385,7 +238,7 @@ nh_status nh_model_germ_algebraic(nh_germ *germ, nh_env *env, const nh_model *mo
                                   const nh_number_field *number_field,
                                   const fmpq_poly_struct *coordinates)
 {
-    germ_init(germ, model);
+    nh_model_germ_init(germ, model);
     nh_tower *tower = NH_NEW(nh_tower, 1);
     nh_tower_init(tower, number_field);
     slong height = 0, image = 0;
@@ -395,7 +248,7 @@ nh_status nh_model_germ_algebraic(nh_germ *germ, nh_env *env, const nh_model *mo
     }
     if (model->coefficients.transcendental) {
         nh_model_germ_balls(germ, model, tower_source, tower, release_tower);
-        return check_unlimited(germ, env, height);
+        return nh_ball_germ_check(germ, env, height);
     }
     nh_status status = nh_tower_join(&image, tower, env, model->constants.tower.field);
     if (status == NH_OK)

@@ -65,12 +65,14 @@ static nh_status read_leads(void *context, const nh_system *equations, const nh_
 static nh_status find_stray_exactly(nh_comparison *comparison, const nh_germ *germ,
                                     const nh_answer *answer)
 {
+    const nh_system *equations = NULL, *list = NULL;
+    NH_TRY(nh_germ_whole(&equations, &list, germ));
     nh_system ours;
     nh_system_init(&ours, germ->field, germ->nvars);
     nh_poly remainder = {0};
-    nh_status status = nh_recover_basis(&ours, &germ->equations, &answer->outcome.corners);
-    for (slong k = 0; k < germ->extras.count && status == NH_OK && remainder.length == 0; k++) {
-        status = nh_weak_normal_form(&remainder, &ours, germ->extras.polys + k);
+    nh_status status = nh_recover_basis(&ours, equations, &answer->outcome.corners);
+    for (slong k = 0; k < list->count && status == NH_OK && remainder.length == 0; k++) {
+        status = nh_weak_normal_form(&remainder, &ours, list->polys + k);
         comparison->stray = remainder.length == 0 ? -1 : k;
     }
     nh_poly_clear(ours.ring, &remainder);

@@ -23,6 +23,7 @@
 
 typedef struct {
     const nh_germ *germ;
+    const nh_system *equations, *extras; /* all its terms, for division */
     const nh_answer *answer;
     slong extra;
     bool member;
@@ -114,9 +115,7 @@ static bool division_is_cheaper(const question *ask, const nh_env *env)
     summed_twice.dimension += 2;
     fmpz_t work;
     fmpz_init(work);
-    nh_hilbert_value(
-        work, &summed_twice,
-        FLINT_MAX(nh_poly_degree(germ->extras.ring, germ->extras.polys + ask->extra), 0));
+    nh_hilbert_value(work, &summed_twice, nh_germ_degree(germ, nh_germ_count(germ) + ask->extra));
     const bool cheaper = fmpz_cmp_si(work, LARGEST_STAIRCASE) > 0;
     fmpz_clear(work);
     return cheaper;
@@ -125,7 +124,7 @@ static bool division_is_cheaper(const question *ask, const nh_env *env)
 /* Past the saturation index of x, x^k * h lies in the ideal for every k or for none. */
 static nh_status lower_powers(question *ask, nh_poly *f)
 {
-    const nh_system *equations = &ask->germ->equations;
+    const nh_system *equations = ask->equations;
     const slong nvars = equations->ring.nvars;
     for (slong i = 0; i < nvars && f->length > 0; i++) {
         slong power = WORD_MAX, index = 0;
@@ -154,12 +153,13 @@ static nh_status take_remainder(question *ask, const nh_system *basis, const nh_
 static nh_status divide(question *ask)
 {
     const nh_germ *germ = ask->germ;
+    NH_TRY(nh_germ_whole(&ask->equations, &ask->extras, germ));
     nh_system_init(&ask->basis, germ->field, germ->nvars);
     nh_outcome outcome;
     nh_outcome_init(&outcome, germ->nvars);
     nh_poly f = {0};
-    nh_poly_set(ask->basis.ring, &f, germ->extras.polys + ask->extra);
-    nh_status status = nh_standard_basis(&ask->basis, &outcome, &germ->equations);
+    nh_poly_set(ask->basis.ring, &f, ask->extras->polys + ask->extra);
+    nh_status status = nh_standard_basis(&ask->basis, &outcome, ask->equations);
     if (status == NH_OK)
         status = lower_powers(ask, &f);
     if (status == NH_OK)
@@ -233,7 +233,7 @@ static nh_status find_high_witness(question *ask, nh_env *env)
     nh_field_init_exact(&field, &hurried, ask->germ->field->number_field);
     nh_system basis;
     nh_system_init(&basis, &field, ask->germ->nvars);
-    const nh_poly *f = ask->germ->extras.polys + ask->extra;
+    const nh_poly *f = ask->extras->polys + ask->extra;
     if (nh_system_map(&basis, &ask->basis) == NH_OK && take_remainder(ask, &basis, f) == NH_OK)
         ask->lowered = false;
     nh_system_clear(&basis);
@@ -254,7 +254,7 @@ static nh_status decide_with_witness(question *ask, nh_evidence *evidence, nh_en
     if (ask->lowered)
         return find_high_witness(ask, env);
     if (ask->basis.ring.field)
-        return write_witness(ask, &ask->basis, ask->germ->extras.polys + ask->extra);
+        return write_witness(ask, &ask->basis, ask->extras->polys + ask->extra);
     return nh_follow_up_exactly(evidence, env, ask->germ, find_witness, ask);
 }
 

@@ -25,12 +25,20 @@ static nh_status compute_basis(nh_system *basis, const nh_system *equations, nh_
     return status;
 }
 
+/* A NULL basis is the pasted one. */
 static nh_status compare_with(nh_comparison *comparison, nh_env *env, const nh_germ *germ,
                               const nh_answer *answer, const nh_system *basis)
 {
-    nh_germ view = *germ;
-    view.extras = *basis;
-    return nh_compare(comparison, env, &view, answer);
+    if (!basis)
+        return nh_compare(comparison, env, germ, answer);
+    const nh_system *equations = NULL;
+    *comparison = (nh_comparison){0};
+    NH_TRY(nh_germ_whole(&equations, NULL, germ));
+    nh_germ with_basis;
+    nh_germ_from_system(&with_basis, env, equations, basis, germ->names);
+    const nh_status status = nh_compare(comparison, env, &with_basis, answer);
+    nh_germ_clear(&with_basis);
+    return status;
 }
 
 static bool vanishes_at_origin(const nh_system *system)
@@ -54,16 +62,15 @@ static bool is_at_origin(const nh_germ *germ)
 static nh_status try_original(nh_comparison *comparison, bool *original, nh_env *env,
                               const nh_germ *germ, const nh_answer *answer)
 {
+    const nh_system *pasted_basis = NULL;
+    NH_TRY(nh_germ_whole(NULL, &pasted_basis, germ));
     nh_system moved;
     nh_system_init(&moved, germ->field, germ->nvars);
-    nh_status status = NH_OK;
-    for (slong k = 0; k < germ->extras.count && status == NH_OK; k++)
-        status = nh_poly_translate(moved.ring, nh_system_push(&moved), germ->extras.polys + k,
-                                   germ->point);
+    nh_status status = nh_system_shift(&moved, pasted_basis, germ->point, NH_ALL_TERMS);
     if (status == NH_OK && vanishes_at_origin(&moved)) {
         nh_comparison second;
         status = compare_with(&second, env, germ, answer, &moved);
-        *original = nh_comparison_degree(&second) < 0 || !vanishes_at_origin(&germ->extras);
+        *original = nh_comparison_degree(&second) < 0 || !vanishes_at_origin(pasted_basis);
         nh_comparison_clear(*original ? comparison : &second);
         if (*original)
             *comparison = second;
@@ -94,10 +101,12 @@ static nh_status obtain_and_compare(nh_findings *findings, nh_env *env, const nh
 {
     const nh_basis_source source = source_of(env->options);
     if (source == NH_BASIS_FILE)
-        return compare(findings, env, germ, answer, &germ->extras);
+        return compare(findings, env, germ, answer, NULL);
+    const nh_system *equations = NULL;
+    NH_TRY(nh_germ_whole(&equations, NULL, germ));
     nh_system basis;
     nh_system_init(&basis, germ->field, germ->nvars);
-    nh_status status = compute_basis(&basis, &germ->equations, source);
+    nh_status status = compute_basis(&basis, equations, source);
     if (status == NH_OK)
         status = compare(findings, env, germ, answer, &basis);
     nh_system_clear(&basis);

@@ -248,7 +248,7 @@ static void rational_generator(fmpq_t value, const nh_number_field *number_field
 }
 
 /* Makes the ball narrow, and its imaginary part an exact 0 if the root is real. */
-static void settle_root(nh_number_field *number_field)
+static void narrow_root(nh_number_field *number_field)
 {
     acb_t narrow, mirror;
     acb_init(narrow);
@@ -267,7 +267,7 @@ nh_number_field *nh_number_field_new(const fmpq_poly_t polynomial, const acb_t r
 {
     nh_number_field *number_field = allocate(polynomial, root);
     if (nh_number_field_degree(number_field) > 1) {
-        settle_root(number_field);
+        narrow_root(number_field);
         number_field->name = root_name(number_field);
         return number_field;
     }

@@ -16,31 +16,47 @@ enum {
     SURVEY_DEGREE = 8
 };
 
-struct nh_locator {
-    const nh_model *model;
+/* Only an approximate point needs the equations multiplied out, so the first one does that. */
+struct expansion {
+    pthread_mutex_t lock;
     nh_ball_system equations;
     slong degree;
-    slong *natural_units;
+    slong *natural_units; /* NULL until then */
+};
+
+struct nh_locator {
+    const nh_model *model;
+    struct expansion *expanded;
 };
 
 nh_status nh_locator_new(nh_locator **locator, nh_env *env, const struct nh_model *model)
 {
-    const slong nvars = nh_model_nvars(model);
-    nh_locator *made = NH_NEW(nh_locator, 1);
-    *made = (nh_locator){.model = model, .natural_units = NH_NEW(slong, nvars)};
-    const nh_status status =
-        nh_model_balls(&made->equations, NULL, env, model, NH_SIMPLE_ROOT_BITS);
-    for (slong k = 0; status == NH_OK && k < made->equations.count; k++) {
-        const nh_monomials *terms = &made->equations.polys[k].monomials;
-        for (slong t = 0; t < terms->count; t++)
-            made->degree =
-                FLINT_MAX(made->degree, nh_monomial_degree(nh_monomials_at(terms, t), nvars));
-    }
-    if (status == NH_OK)
-        nh_natural_units(made->natural_units, &made->equations);
-    else
-        nh_locator_free(made);
-    *locator = status == NH_OK ? made : NULL;
+    (void)env;
+    *locator = NH_NEW(nh_locator, 1);
+    **locator = (nh_locator){model, NH_NEW(struct expansion, 1)};
+    pthread_mutex_init(&(*locator)->expanded->lock, NULL);
+    return NH_OK;
+}
+
+static nh_status expand(struct expansion *made, nh_env *env, const nh_model *model)
+{
+    nh_ball_system_clear(&made->equations);
+    NH_TRY(nh_model_balls(&made->equations, NULL, env, model, NH_SIMPLE_ROOT_BITS));
+    for (slong k = 0; k < made->equations.count; k++)
+        made->degree =
+            FLINT_MAX(made->degree, nh_monomials_top_degree(&made->equations.polys[k].monomials));
+    made->natural_units = NH_NEW(slong, nh_model_nvars(model));
+    nh_natural_units(made->natural_units, &made->equations);
+    return NH_OK;
+}
+
+static nh_status expand_once(nh_chart *chart, const nh_locator *locator)
+{
+    struct expansion *made = locator->expanded;
+    pthread_mutex_lock(&made->lock);
+    const nh_status status = made->natural_units ? NH_OK : expand(made, chart->env, locator->model);
+    chart->degree = made->degree;
+    pthread_mutex_unlock(&made->lock);
     return status;
 }
 
@@ -48,8 +64,10 @@ void nh_locator_free(nh_locator *locator)
 {
     if (!locator)
         return;
-    nh_ball_system_clear(&locator->equations);
-    nh_free(locator->natural_units);
+    nh_ball_system_clear(&locator->expanded->equations);
+    nh_free(locator->expanded->natural_units);
+    pthread_mutex_destroy(&locator->expanded->lock);
+    nh_free(locator->expanded);
     nh_free(locator);
 }
 
@@ -63,7 +81,7 @@ static bool set_units(struct nh_site *site, const nh_locator *locator, unit_read
     bool changed = false;
     for (slong i = 0; i < site->chart.nvars; i++) {
         const double size = nh_size_above(site->guess.point + i, 1);
-        const slong natural = locator->natural_units[i];
+        const slong natural = locator->expanded->natural_units[i];
         double unit = 0;
         if (reading == UNITS_SMALL && natural < -ODD_UNIT && size <= (double)(natural + ODD_UNIT))
             unit = fmax((double)natural, size);
@@ -114,8 +132,8 @@ static nh_status find_root(struct nh_site *site, const nh_locator *locator)
         if (!set_units(site, locator, reading) && reading != UNITS_SMALL)
             continue;
         nh_root root = {0};
-        NH_TRY(
-            nh_simple_root(&root, &site->margin, &site->chart, &locator->equations, &site->guess));
+        NH_TRY(nh_simple_root(&root, &site->margin, &site->chart, &locator->expanded->equations,
+                              &site->guess));
         site->simple = root.rows != NULL;
         if (site->simple) {
             nh_finding_take(&site->finding, &root);
@@ -162,6 +180,7 @@ static nh_status locate_approximate(nh_location *location, const nh_locator *loc
 {
     struct nh_site *site = location->site;
     const nh_coefficients *coefficients = nh_model_coefficients(locator->model);
+    NH_TRY(expand_once(&site->chart, locator));
     if (site->chart.env->options->tol > 0)
         return locate_with_tolerance(location, locator);
     NH_TRY(find_root(site, locator));
@@ -186,7 +205,7 @@ nh_status nh_locate(nh_location *location, nh_located *located, nh_env *env,
     struct nh_site *site = NH_NEW(struct nh_site, 1);
     *location = (nh_location){.site = site};
     site->point = point;
-    nh_chart_init(&site->chart, env, locator->model, locator->degree);
+    nh_chart_init(&site->chart, env, locator->model, 0);
     NH_TRY(nh_guess_init(&site->guess, env, locator->model, point));
 
     const bool decimal = site->guess.coarsest > -INFINITY && !options->exact;

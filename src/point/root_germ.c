@@ -57,7 +57,7 @@ static void drop_constants(nh_system *system, double up_to)
     }
 }
 
-static nh_status fill_tolerant(nh_system *equations, nh_system *extras, void *context)
+static nh_status fill_tolerant(nh_system *equations, nh_system *extras, slong degree, void *context)
 {
     const source *from = context;
     const nh_root *root = from->root;
@@ -74,13 +74,16 @@ static nh_status fill_tolerant(nh_system *equations, nh_system *extras, void *co
         _acb_vec_set(moves, root->wobble, root->noises * n);
     }
     if (status == NH_OK)
-        status = nh_chart_expand(equations, extras, from->chart, point, moves, INT32_MAX);
+        status = nh_chart_expand(equations, extras, from->chart, point, moves,
+                                 FLINT_MIN(degree, INT32_MAX));
     if (absolute && (root->accuracy == 0 || root->noises > 0)) {
         add_noise(equations, from->tolerance->size, 0);
-        add_noise(extras, from->tolerance->size, 1);
+        if (extras)
+            add_noise(extras, from->tolerance->size, 1);
     }
     drop_constants(equations, INFINITY);
-    drop_constants(extras, absolute ? from->tolerance->size : -INFINITY);
+    if (extras)
+        drop_constants(extras, absolute ? from->tolerance->size : -INFINITY);
     _acb_vec_clear(moves, NH_NOISES * n);
     _acb_vec_clear(point, n);
     return status;
@@ -95,12 +98,11 @@ void nh_root_germ(nh_germ *germ, nh_chart *chart, nh_root *root, nh_tolerance *t
         germ->height = nh_model_coefficients(chart->model)->height + root->depth;
         return;
     }
-    *germ = (nh_germ){.nvars = chart->nvars,
-                      .names = nh_model_names(chart->model),
-                      .fill = fill_tolerant,
-                      .context = from,
-                      .release = nh_free,
-                      .init_field = init_tolerant};
+    nh_model_germ_init(germ, chart->model);
+    germ->fill = fill_tolerant;
+    germ->context = from;
+    germ->release = nh_free;
+    germ->init_field = init_tolerant;
 }
 
 nh_status nh_root_structure(nh_answer *answer, nh_chart *chart, nh_root *root)

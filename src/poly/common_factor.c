@@ -66,11 +66,13 @@ static bool divide_by_gcd(nh_poly *factor, nh_system *quotients, const nh_system
     found = found && !fmpq_mpoly_is_zero(gcd, context);
     for (slong k = 0; k < system->count && found; k++) {
         to_flint(f, context, ring, system->polys + k);
-        fmpq_mpoly_divides(f, f, gcd, context);
+        found = fmpq_mpoly_divides(f, f, gcd, context);
         from_flint(nh_system_push(quotients), ring, f, context);
     }
     if (found)
         from_flint(factor, ring, gcd, context);
+    else
+        nh_system_clear(quotients);
     fmpq_mpoly_clear(gcd, context);
     fmpq_mpoly_clear(f, context);
     fmpq_mpoly_ctx_clear(context);

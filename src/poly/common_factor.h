@@ -6,7 +6,7 @@
 #include "poly/poly.h"
 
 /* Whether the system is over Q, of modest size, and has a common factor that is not constant. If
- * so, its local ideal is `factor` times that of the appended `quotients`, which vanish at the
+ * so, its local ideal is `factor` times that of `quotients`, which start empty and vanish at the
  * origin if the system does. The factor is monic, lead term first, and may be 1. */
 bool nh_common_factor(nh_poly *factor, nh_system *quotients, const nh_system *system);
 /* Multiplies the polynomials from position `first` on by the factor, and sorts their terms. */

@@ -47,8 +47,6 @@ void nh_poly_make_monic(nh_ring ring, nh_poly *f);
 void nh_poly_mul(nh_ring ring, nh_poly *f, const nh_poly *g, const nh_poly *h);
 /* The terms of g with degree from `low` to `high`. */
 void nh_poly_slice(nh_ring ring, nh_poly *f, const nh_poly *g, slong low, slong high);
-/* g(x + point), where `point` is nvars scalars. NH_ELIMIT if that would not fit. */
-nh_status nh_poly_translate(nh_ring ring, nh_poly *f, const nh_poly *g, const void *point);
 /* `ring` is the smaller ring in both; the extra variable comes last. f is not g. */
 void nh_poly_homogenize(nh_ring ring, nh_poly *f, const nh_poly *g);
 void nh_poly_dehomogenize(nh_ring ring, nh_poly *f, const nh_poly *g);

@@ -54,29 +54,11 @@ slong nh_system_height(const nh_system *system)
     return highest;
 }
 
-static void mix_integers(uint64_t *state, const fmpz *integers, slong count)
-{
-    /* The modulus moves with the state, so that no fixed number can be added unseen. */
-    for (slong i = 0; i < count; i++)
-        *state += fmpz_fdiv_ui(integers + i, nh_random(&(uint64_t){*state}) | 1) + 1;
-    *state = nh_random(state);
-}
-
 uint64_t nh_system_fingerprint(const nh_system *system)
 {
-    uint64_t state = 0;
-    for (slong k = 0; k < system->count; k++) {
-        for (slong i = 0; i < system->polys[k].length; i++) {
-            const void *x = nh_poly_coeff(system->ring, &system->polys[k], i);
-            const fmpq_poly_struct *element = x;
-            if (system->ring.field->kind == NH_FIELD_RATIONAL) {
-                mix_integers(&state, fmpq_numref((const fmpq *)x), 1);
-                mix_integers(&state, fmpq_denref((const fmpq *)x), 1);
-            } else if (system->ring.field->kind == NH_FIELD_ALGEBRAIC) {
-                mix_integers(&state, element->coeffs, element->length);
-                mix_integers(&state, element->den, 1);
-            }
-        }
-    }
-    return state;
+    uint64_t hash = 0;
+    for (const nh_poly *f = system->polys; f < system->polys + system->count; f++)
+        for (slong i = 0; i < f->length; i++)
+            hash = nh_scalar_hash(system->ring.field, nh_poly_coeff(system->ring, f, i), hash);
+    return hash;
 }

@@ -38,8 +38,8 @@ static void run_over(nh_attempt *run, nh_field *field, const nh_germ *germ,
                      const nh_itinerary *follow, nh_itinerary *note)
 {
     nh_attempt_clear(run);
-    nh_system equations, extras;
-    run->status = nh_germ_over(&equations, &extras, germ, field);
+    nh_system equations;
+    run->status = nh_germ_terms(&equations, NULL, germ, field, NH_ALL_TERMS);
     if (run->status == NH_OK)
         run->status = apply_method(&run->outcome, &equations, run->settings, follow, note);
     if (run->status != NH_OK)
@@ -48,7 +48,6 @@ static void run_over(nh_attempt *run, nh_field *field, const nh_germ *germ,
     run->spectra = field->spectra;
     field->spectra = NULL;
     nh_system_clear(&equations);
-    nh_system_clear(&extras);
     nh_field_clear(field);
 }
 

@@ -21,8 +21,11 @@ static nh_status without_retry(nh_env *env, nh_status status)
 nh_status nh_follow_up_exactly(nh_evidence *evidence, nh_env *env, const nh_germ *germ,
                                nh_task *task, void *context)
 {
-    return germ->field ? without_retry(env, task(context, &germ->equations, &germ->extras))
-                       : nh_follow_up(evidence, env, germ, task, context);
+    if (!germ->field)
+        return nh_follow_up(evidence, env, germ, task, context);
+    const nh_system *equations = NULL, *extras = NULL;
+    NH_TRY(nh_germ_whole(&equations, &extras, germ));
+    return without_retry(env, task(context, equations, extras));
 }
 
 nh_status nh_derive(nh_germ *derived, nh_env *env, const nh_germ *germ, nh_germ_rule *rule,

@@ -10,7 +10,7 @@
 /* One prime shows cheaply which stopping theorem will apply. As the only check, two must agree. */
 static void scout(nh_inquiry *runs, nh_env *env)
 {
-    uint64_t seed = nh_system_fingerprint(&runs->germ->equations);
+    uint64_t seed = nh_germ_fingerprint(runs->germ);
     nh_attempt_modulo_prime(&runs->modular, env, runs->germ, &runs->plan, &seed);
     nh_attempt second;
     nh_attempt_init(&second, runs->germ->nvars, runs->settings);

@@ -1,9 +1,17 @@
 #include "solve/precision.h"
 
+static slong height_of(const nh_germ *germ)
+{
+    const nh_system *equations = NULL, *extras = NULL;
+    if (!germ->field || nh_germ_whole(&equations, &extras, germ) != NH_OK)
+        return nh_germ_height(germ);
+    return FLINT_MAX(nh_system_height(equations), nh_system_height(extras));
+}
+
 nh_precision nh_precision_start(const nh_env *env, const nh_germ *germ, slong least_prec)
 {
     const nh_options *options = env->options;
-    const slong needed = nh_germ_height(germ) + NH_MARGIN_BITS;
+    const slong needed = height_of(germ) + NH_MARGIN_BITS;
     const slong wanted = FLINT_MAX(FLINT_MAX(options->prec, least_prec), needed);
     const slong whole_limbs = (wanted + 63) / 64 * 64;
     return (nh_precision){FLINT_MIN(whole_limbs, options->max_prec), 0, germ->init_field != NULL};

@@ -161,17 +161,14 @@ static bool may_factor(nh_settings settings, const nh_germ *germ)
     if (!germ->field || settings.method != NH_METHOD_AUTO || settings.check != NH_CHECK_EXACT ||
         settings.max_degree >= 0)
         return false;
-    for (slong k = 0; k < germ->equations.count; k++)
-        if (nh_poly_degree(germ->equations.ring, germ->equations.polys + k) >=
-            LEAST_DEGREE_TO_FACTOR)
-            return true;
-    return false;
+    return nh_germ_degree(germ, -1) >= LEAST_DEGREE_TO_FACTOR;
 }
 
 typedef struct {
     nh_answer *answer;
     nh_env *env;
-    nh_germ germ;
+    const nh_germ *germ;
+    const nh_system *equations;
     nh_settings settings;
 } request;
 
@@ -180,21 +177,27 @@ static nh_status solve_cofactors(nh_system *basis, nh_outcome *outcome, const nh
 {
     (void)basis;
     request *asked = context;
-    asked->germ.equations = *system;
     asked->settings.max_degree = max_degree;
     nh_outcome_clear(outcome);
-    return solve_whole(asked->answer, asked->env, &asked->germ, asked->settings);
+    if (system == asked->equations)
+        return solve_whole(asked->answer, asked->env, asked->germ, asked->settings);
+    nh_germ cofactors;
+    nh_germ_from_system(&cofactors, asked->env, system, NULL, asked->germ->names);
+    const nh_status status = solve_whole(asked->answer, asked->env, &cofactors, asked->settings);
+    nh_germ_clear(&cofactors);
+    return status;
 }
 
 nh_status nh_solve_with(nh_answer *answer, nh_env *env, const nh_germ *germ, nh_settings settings)
 {
-    if (!may_factor(settings, germ))
+    const nh_system *equations = NULL;
+    if (!may_factor(settings, germ) || nh_germ_whole(&equations, NULL, germ) != NH_OK)
         return solve_whole(answer, env, germ, settings);
     nh_outcome_init(&answer->outcome, germ->nvars);
     slong order = 0;
     const nh_status status =
-        nh_on_cofactors(NULL, &answer->outcome, &order, &germ->equations, settings.max_degree,
-                        solve_cofactors, &(request){answer, env, *germ, settings});
+        nh_on_cofactors(NULL, &answer->outcome, &order, equations, settings.max_degree,
+                        solve_cofactors, &(request){answer, env, germ, equations, settings});
     nh_hilbert_of_ideal(&answer->series, &answer->outcome.corners);
     if (order > 0 && answer->outcome.stopped_by != NH_STOP_NONE)
         answer->outcome.stopped_by = NH_STOP_COMMON_FACTOR;

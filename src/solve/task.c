@@ -15,7 +15,7 @@ nh_evidence nh_evidence_join(nh_evidence a, nh_evidence b)
 static nh_status run_over(nh_field *field, const nh_germ *germ, nh_task *task, void *context)
 {
     nh_system equations, extras;
-    nh_status status = nh_germ_over(&equations, &extras, germ, field);
+    nh_status status = nh_germ_terms(&equations, &extras, germ, field, NH_ALL_TERMS);
     if (status == NH_OK)
         status = task(context, &equations, &extras);
     nh_system_clear(&equations);

@@ -1,6 +1,7 @@
 /* The native file. Expressions keep their form, since how a decimal is written says how good it is.
  */
 #include "write/native.h"
+#include "base/pointer_map.h"
 #include "germ/model.h"
 #include "read/read.h"
 #include "read/reading.h"
@@ -13,17 +14,11 @@ typedef struct {
     nh_text *text;
     slong limit;
     const nh_problem *problem; /* NULL for a point that stands alone */
-    nh_symbol **constants;     /* by address of their values */
+    nh_symbol **constants;
     slong constant_count;
+    nh_pointer_map positions; /* of their values among them */
     bool in_root;
 } writer;
-
-static int by_address(const void *left, const void *right)
-{
-    const uintptr_t a = (uintptr_t)(*(nh_symbol *const *)left)->value;
-    const uintptr_t b = (uintptr_t)(*(nh_symbol *const *)right)->value;
-    return (a > b) - (a < b);
-}
 
 /* A constant is deeper than those that it uses. */
 static int by_depth(const void *left, const void *right)
@@ -35,12 +30,8 @@ static int by_depth(const void *left, const void *right)
 
 static const char *constant_name(const writer *out, const nh_expr *expr)
 {
-    if (out->constant_count == 0 || out->in_root || expr->references == 1)
-        return NULL;
-    const nh_symbol wanted = {.value = (nh_expr *)expr}, *key = &wanted;
-    nh_symbol *const *found =
-        bsearch(&key, out->constants, (size_t)out->constant_count, sizeof key, by_address);
-    return found ? (*found)->name : NULL;
+    const slong position = out->in_root ? -1 : nh_pointer_map_find(&out->positions, expr);
+    return position < 0 ? NULL : out->constants[position]->name;
 }
 
 /* Plain numbers are written where they are used. */
@@ -246,16 +237,14 @@ static void gather_constants(writer *out)
 {
     const nh_scope *scope = &out->problem->reading->scope;
     out->constants = NH_NEW(nh_symbol *, scope->symbol_count);
-    slong count = 0;
     for (slong i = 0; i < scope->slot_count; i++) {
         nh_symbol *symbol = scope->slots[i];
-        if (symbol && keeps_its_name(symbol))
-            out->constants[count++] = symbol;
+        if (symbol && keeps_its_name(symbol) &&
+            nh_pointer_map_find(&out->positions, symbol->value) < 0) {
+            nh_pointer_map_add(&out->positions, symbol->value, out->constant_count);
+            out->constants[out->constant_count++] = symbol;
+        }
     }
-    qsort(out->constants, (size_t)count, sizeof *out->constants, by_address);
-    for (slong i = 0; i < count; i++)
-        if (i == 0 || out->constants[i]->value != out->constants[out->constant_count - 1]->value)
-            out->constants[out->constant_count++] = out->constants[i];
 }
 
 static nh_status write_constants(writer *out, nh_env *env)
@@ -290,6 +279,7 @@ nh_status nh_write_native(nh_text *text, nh_env *env, const nh_problem *problem)
     if (status == NH_OK)
         status = nh_write_points(text, env, problem, write_point_line, &out);
     nh_free(out.constants);
+    nh_pointer_map_clear(&out.positions);
     return status;
 }
 

@@ -161,10 +161,13 @@ static nh_status write_exact(nh_text *text, nh_env *env, const writer *out, cons
                              const fmpq *generator)
 {
     nh_germ germ;
-    const nh_status status = nh_model_unmoved(&germ, env, model);
-    for (slong i = 0; status == NH_OK && i < germ.equations.count; i++) {
+    const nh_system *equations = NULL;
+    nh_status status = nh_model_unmoved(&germ, env, model);
+    if (status == NH_OK)
+        status = nh_germ_whole(&equations, NULL, &germ);
+    for (slong i = 0; status == NH_OK && i < equations->count; i++) {
         const slong start = start_polynomial(text, out, i);
-        add_exact(text, out, germ.equations.ring, &germ.equations.polys[i], generator);
+        add_exact(text, out, equations->ring, &equations->polys[i], generator);
         end_polynomial(text, start);
     }
     nh_germ_clear(&germ);

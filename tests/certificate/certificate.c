@@ -5,17 +5,20 @@
 #include "standard_basis/mora.h"
 #include "verifier/verify.h"
 
-static nh_json *certificate_of(nh_env *env, const nh_germ *germ)
+static nh_json *certificate_of(nh_env *env, const test_ideal *ideal)
 {
     nh_findings findings = {0};
     char *document = NULL;
     const char *kind = NULL;
     nh_json *certificate = NULL;
-    if (nh_certify(&document, &kind, &findings, env, germ) != NH_OK)
+    nh_germ germ;
+    nh_germ_from_system(&germ, env, &ideal->equations, NULL, ideal->names);
+    if (nh_certify(&document, &kind, &findings, env, &germ) != NH_OK)
         fail_msg("%s", env->message);
     assert_int_equal(nh_json_read(&certificate, env, document, (slong)strlen(document), "c", 1),
                      NH_OK);
     nh_findings_clear(&findings);
+    nh_germ_clear(&germ);
     nh_free(document);
     return certificate;
 }
@@ -36,7 +39,7 @@ static const nh_json *corners_of(const nh_json *certificate)
     return nh_json_get(nh_json_get(certificate, "claim"), "corners");
 }
 
-static bool agrees_with_mora(const nh_json *certificate, const nh_germ *germ)
+static bool agrees_with_mora(const nh_json *certificate, const test_ideal *germ)
 {
     nh_outcome outcome;
     nh_outcome_init(&outcome, germ->nvars);
@@ -77,7 +80,7 @@ static void true_claims_pass_and_swapped_ones_fail(void **state)
         nh_env env;
         nh_env_init(&env, &options);
         uint64_t random = seed;
-        nh_germ germ;
+        test_ideal germ;
         random_germ(&germ, &env, &random);
         nh_json *small = certificate_of(&env, &germ);
         bool right = agrees_with_mora(small, &germ);
@@ -95,7 +98,7 @@ static void true_claims_pass_and_swapped_ones_fail(void **state)
         kinds[(uint8_t)nh_json_get(nh_json_get(large, "witness"), "kind")->text[0]]++;
         nh_json_free(small);
         nh_json_free(large);
-        nh_germ_clear(&germ);
+        ideal_clear(&germ);
         nh_env_clear(&env);
         if (!right)
             fail_msg("NH_TEST_SEED=%lu", seed);
@@ -155,7 +158,7 @@ static void an_interrupted_verification_proves_nothing(void **state)
     nh_options options = NH_DEFAULT_OPTIONS;
     nh_env env;
     nh_env_init(&env, &options);
-    nh_germ germ;
+    test_ideal germ;
     spelled_germ(&germ, &env, 3,
                  "(x+y+z)^6+x^5-y^2*z^3, (x-y+2*z)^7+x^5+y^6, (3*x+y-z)^6+z^5+x*y^4, x^3*y^3");
     nh_json *certificate = certificate_of(&env, &germ);
@@ -171,7 +174,7 @@ static void an_interrupted_verification_proves_nothing(void **state)
     }
     assert_true(stops > 2);
     nh_json_free(certificate);
-    nh_germ_clear(&germ);
+    ideal_clear(&germ);
     nh_env_clear(&env);
 }
 

@@ -112,15 +112,23 @@ class Limits(unittest.TestCase):
     def test_what_is_too_large_is_refused(self):
         for polynomial in (
                 "x*9^9999999999", "x*9^(9^(9^9))", "x*(1 + sqrt(2))^(10^9)", "x^(10^30)",
-                "(x + y + z)^100000", "(x + sqrt(2)*y + I*z)^100000", "(x + 1)^1000000",
-                "((x^1000)^1000)^1000", "(10^100000*x)^1000", "(x + pi + exp(1))^100000",
+                "(x + y + z)^100000", "(x + sqrt(2)*y + I*z)^100000",
+                "((x^1000)^1000)^1000", "(10^100000*x)^1000",
                 "x*exp(exp(exp(100)))", "x*exp(-exp(100))", "x*sin(10^100000)", "x*pi^(10^100)",
                 "x*" + "sqrt(1 + " * 12 + "2" + ")" * 12, "x*root(t^100000 - 2, 1)",
                 "x*root(t^100 - t - 1, 1.007)",
-                "*".join(f"(x^{2 ** k} + y^{2 ** (k // 2)}*z^{k * k} + 1)" for k in range(19)),
         ):
             with self.subTest(polynomial[:60]):
                 self.assertIn("limit", self.refusal(polynomial))
+
+    def test_what_is_too_large_to_write_out_is_refused(self):
+        for polynomial in (
+                "(x + 1)^1000000", "(x + pi + exp(1))^100000",
+                "*".join(f"(x^{2 ** k} + y^{2 ** (k // 2)}*z^{k * k} + 1)" for k in range(19)),
+        ):
+            with self.subTest(polynomial[:60]):
+                done = run("convert", "--to", "phc", "-e", polynomial, status=2)
+                self.assertRegex(done.stderr, r"-e:1:\d+: .*limit")
 
     def test_real_use_is_within_them(self):
         self.assertEqual(at("0, 0", "x + y^100000", "10^100000*y")["multiplicity"], 1)

@@ -137,9 +137,9 @@ class Partial(unittest.TestCase):
     def test_a_system_that_would_not_fit_at_its_point(self):
         """One has many terms there; the other few, but each as long as its coefficient."""
         for equation in ("(x*y^6)^616 - 10^616", "10^600000*(x^2000 - 10^2000)"):
-            got = answer("--vars", "x,y", "-e", equation, "--point", "10,1", "--max-memory", "300M",
+            got = answer("--vars", "x,y", "-e", equation, "--point", "10,1", "--method", "mora",
                          status=3)
-            self.assertIn("moving the equations to the point would need", got["reason"])
+            self.assertIn("too large to expand", got["reason"])
 
 
 def random_system(generator):

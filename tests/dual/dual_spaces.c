@@ -16,7 +16,7 @@
 typedef struct {
     uint64_t seed, random;
     nh_env env;
-    nh_germ germ;
+    test_ideal germ;
     nh_ring ring;
     nh_system basis;
     nh_outcome outcome;
@@ -45,7 +45,7 @@ static void for_samples(slong count, void (*check)(sample *))
         check(&drawn);
         nh_outcome_clear(&drawn.outcome);
         nh_system_clear(&drawn.basis);
-        nh_germ_clear(&drawn.germ);
+        ideal_clear(&drawn.germ);
         nh_env_clear(&drawn.env);
     }
 }

@@ -45,11 +45,12 @@ static void macaulay_corners(nh_monomials *corners, nh_env *env, const nh_system
     nh_monomials_clear(&all);
 }
 
-static bool staircase_finds(const nh_monomials *corners, const nh_germ *germ, nh_field *field,
+static bool staircase_finds(const nh_monomials *corners, const test_ideal *germ, nh_field *field,
                             nh_order order)
 {
-    nh_system equations, extras;
-    assert_int_equal(nh_germ_over(&equations, &extras, germ, field), NH_OK);
+    nh_system equations;
+    nh_system_init(&equations, field, germ->nvars);
+    assert_int_equal(nh_system_map(&equations, &germ->equations), NH_OK);
     nh_staircase *staircase = nh_staircase_new(&equations, order);
     while (nh_staircase_degree(staircase) < ORACLE_DEGREE)
         assert_int_equal(nh_staircase_extend(staircase), NH_OK);
@@ -79,7 +80,7 @@ static void corners_are_those_of_macaulays_matrix(void **state)
     nh_env_init(&env, &options);
     for (uint64_t seed = first_seed(); seed < first_seed() + 200; seed++) {
         uint64_t random = seed;
-        nh_germ germ;
+        test_ideal germ;
         random_germ(&germ, &env, &random);
         const nh_order order = {germ.nvars, seed % 2 ? NH_TIE_LEX : NH_TIE_REVLEX, false};
         nh_monomials corners = {.nvars = germ.nvars};
@@ -92,7 +93,7 @@ static void corners_are_those_of_macaulays_matrix(void **state)
             if (!staircase_finds(&corners, &germ, &fields[i], order))
                 fail_msg("NH_TEST_SEED=%lu: field %d", (unsigned long)seed, i);
         nh_monomials_clear(&corners);
-        nh_germ_clear(&germ);
+        ideal_clear(&germ);
     }
     nh_env_clear(&env);
 }
@@ -107,7 +108,7 @@ static void every_theorem_agrees_with_homogenization(void **state)
     slong uses[NH_STOP_BUCHBERGER] = {0};
     for (uint64_t seed = first_seed(); seed < first_seed() + 300; seed++) {
         uint64_t random = seed;
-        nh_germ germ;
+        test_ideal germ;
         random_germ(&germ, &env, &random);
         nh_outcome outcome;
         nh_outcome_init(&outcome, germ.nvars);
@@ -130,14 +131,14 @@ static void every_theorem_agrees_with_homogenization(void **state)
         nh_system_clear(&basis);
         nh_system_clear(&homogenized);
         nh_outcome_clear(&outcome);
-        nh_germ_clear(&germ);
+        ideal_clear(&germ);
     }
     for (int theorem = NH_STOP_ISOLATED; theorem <= NH_STOP_HOMOGENIZED; theorem++)
         assert_true(uses[theorem] > 0);
     nh_env_clear(&env);
 }
 
-static void elements_of(nh_system *basis, nh_staircase *staircase, const nh_germ *germ)
+static void elements_of(nh_system *basis, nh_staircase *staircase, const test_ideal *germ)
 {
     nh_system_init(basis, germ->field, germ->nvars);
     for (slong k = 0; k < nh_staircase_corners(staircase)->count; k++)
@@ -175,7 +176,7 @@ static void primes_give_the_rational_basis_and_no_other(void **state)
     slong altered = 0;
     for (uint64_t seed = first_seed(); seed < first_seed() + 100; seed++) {
         uint64_t random = seed;
-        nh_germ germ;
+        test_ideal germ;
         random_germ(&germ, &env, &random);
         for (slong k = 0; k < germ.equations.count; k++)
             for (slong t = 0; t < germ.equations.polys[k].length; t++)
@@ -208,7 +209,7 @@ static void primes_give_the_rational_basis_and_no_other(void **state)
         nh_free(found);
         nh_system_clear(&direct);
         nh_system_clear(&lifted);
-        nh_germ_clear(&germ);
+        ideal_clear(&germ);
     }
     assert_true(altered > 0);
     nh_env_clear(&env);
@@ -221,7 +222,7 @@ static void an_unlucky_prime_is_set_aside(void **state)
     const nh_options options = NH_DEFAULT_OPTIONS;
     nh_env env;
     nh_env_init(&env, &options);
-    nh_germ germ;
+    test_ideal germ;
     spelled_germ(&germ, &env, 2, "7*x + y^2");
     const nh_order order = {2, NH_TIE_REVLEX, false};
     nh_residues residues;
@@ -231,7 +232,9 @@ static void an_unlucky_prime_is_set_aside(void **state)
         nh_field field;
         nh_field_init_prime(&field, &env, primes[i], 0);
         nh_system image, basis;
-        assert_int_equal(nh_germ_over(&image, &basis, &germ, &field), NH_OK);
+        nh_system_init(&image, &field, germ.nvars);
+        nh_system_init(&basis, &field, germ.nvars);
+        assert_int_equal(nh_system_map(&image, &germ.equations), NH_OK);
         assert_int_equal(nh_truncated_basis(&basis, &image, order, 3), NH_OK);
         nh_residues_add(&residues, &basis);
         nh_system_clear(&image);
@@ -242,7 +245,7 @@ static void an_unlucky_prime_is_set_aside(void **state)
     assert_string_equal(found, "x + 1/7*y^2; ");
     nh_free(found);
     nh_residues_clear(&residues);
-    nh_germ_clear(&germ);
+    ideal_clear(&germ);
     nh_env_clear(&env);
 }
 
@@ -255,7 +258,7 @@ static void a_false_hint_changes_nothing(void **state)
     nh_env_init(&env, &options);
     for (uint64_t seed = first_seed(); seed < first_seed() + 300; seed++) {
         uint64_t random = seed;
-        nh_germ germ;
+        test_ideal germ;
         random_germ(&germ, &env, &random);
         nh_hint hint = {(nh_lane_kind)(seed % NH_LANES), 1 + random_below(&random, 9), true};
         nh_outcome plain, misled;
@@ -268,7 +271,7 @@ static void a_false_hint_changes_nothing(void **state)
             fail_msg("NH_TEST_SEED=%lu", (unsigned long)seed);
         nh_outcome_clear(&plain);
         nh_outcome_clear(&misled);
-        nh_germ_clear(&germ);
+        ideal_clear(&germ);
     }
     nh_env_clear(&env);
 }

@@ -37,7 +37,12 @@ static bool visit_points(nh_env *env, const nh_problem *problem, const nh_model 
             all_read = accepted(NH_EINPUT, point.error);
         } else if (found && model && point.index <= MOST_POINTS) {
             nh_germ germ;
-            nh_model_germ(&germ, env, model, point.coordinates);
+            const nh_status status = nh_model_germ(&germ, env, model, point.coordinates);
+            if (status != NH_ENOTZERO && accepted(status, env->message) && germ.field) {
+                nh_system terms;
+                accepted(nh_germ_terms(&terms, NULL, &germ, germ.field, 2), env->message);
+                nh_system_clear(&terms);
+            }
             nh_germ_clear(&germ);
         }
         nh_point_clear(&point);

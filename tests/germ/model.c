@@ -52,19 +52,22 @@ static void load(fixture *f, const char *equations, const char *list)
     assert_int_equal(nh_model_new(&f->model, &f->env, f->problem, NULL), NH_OK);
 }
 
-static void write_system(nh_text *text, nh_system *system, char *const *names)
+static void write_system(nh_text *text, const nh_system *system, char *const *names)
 {
     for (slong k = 0; k < system->count; k++) {
-        nh_poly_sort(system->ring, system->polys + k, (nh_order){2, NH_TIE_REVLEX, false});
         nh_text_add(text, k > 0 ? ", " : "");
         nh_poly_write(text, system->ring, system->polys + k, names);
     }
 }
 
-static void assert_system(const fixture *f, nh_system *system, const char *expected)
+typedef enum { EQUATIONS, EXTRAS } part;
+
+static void assert_system(const fixture *f, part which, const char *expected)
 {
+    const nh_system *systems[2] = {NULL, NULL};
+    assert_int_equal(nh_germ_whole(systems, systems + 1, &f->germ), NH_OK);
     nh_text text = {0};
-    write_system(&text, system, f->germ.names);
+    write_system(&text, systems[which], f->germ.names);
     assert_string_equal(nh_text_string(&text), expected);
     nh_text_clear(&text);
 }
@@ -74,7 +77,7 @@ static void the_unmoved_system_is_expanded(void **state)
     fixture *f = *state;
     load(f, "(x + sqrt(2)*y)^2 - x^2, -(1 - y)^0*x^0/2.5 + 0*x, (x + I)^3 - x^3", "0");
     assert_int_equal(nh_model_unmoved(&f->germ, &f->env, f->model), NH_OK);
-    assert_system(f, &f->germ.equations, "2*sqrt(2)*x*y + 2*y^2, -2/5, -I - 3*x + 3*I*x^2");
+    assert_system(f, EQUATIONS, "2*sqrt(2)*x*y + 2*y^2, -2/5, -I - 3*x + 3*I*x^2");
     assert_false(nh_model_coefficients(f->model)->rounded);
     assert_non_null(strstr(nh_model_coefficients(f->model)->reading, "exact"));
 }
@@ -89,7 +92,7 @@ static void local_extras_stay_where_they_are(void **state)
         const nh_extras extras = {f->list.items + 2, 1, local};
         assert_int_equal(nh_model_new(&f->model, &f->env, f->problem, &extras), NH_OK);
         assert_int_equal(nh_model_germ(&f->germ, &f->env, f->model, f->list.items), NH_OK);
-        assert_system(f, &f->germ.extras, local ? "x*y" : "2 + 2*x + y + x*y");
+        assert_system(f, EXTRAS, local ? "x*y" : "2 + 2*x + y + x*y");
     }
 }
 
@@ -101,8 +104,8 @@ static void the_jacobian_model_keeps_its_polynomial(void **state)
     assert_int_equal(nh_model_jacobian(&f->model, &f->env, polynomial), NH_OK);
     nh_model_free(polynomial);
     assert_int_equal(nh_model_germ(&f->germ, &f->env, f->model, f->list.items), NH_OK);
-    assert_system(f, &f->germ.equations, "3*x^2, 2*I*y");
-    assert_system(f, &f->germ.extras, "I*y^2 + x^3");
+    assert_system(f, EQUATIONS, "3*x^2, 2*I*y");
+    assert_system(f, EXTRAS, "I*y^2 + x^3");
 }
 
 static void a_point_in_another_field_is_joined(void **state)
@@ -120,7 +123,7 @@ static void a_point_in_another_field_is_joined(void **state)
     fmpq_poly_neg(point, tower.values + root);
     assert_int_equal(nh_model_germ_algebraic(&f->germ, &f->env, f->model, tower.field, point),
                      NH_OK);
-    assert_system(f, &f->germ.equations, "-2*I*sqrt(3)*x + y + I*x^2");
+    assert_system(f, EQUATIONS, "-2*I*sqrt(3)*x + y + I*x^2");
     load(f, "pi*(x^2 - 2)", "0");
     assert_int_equal(nh_model_germ_algebraic(&f->germ, &f->env, f->model, tower.field, point),
                      NH_ENOTZERO);
@@ -173,12 +176,16 @@ static void expansion_keeps_the_value(void **state)
         assert_int_equal(nh_exprs_get_acb(values, &f->env, f->list.items, 3, PREC), NH_OK);
         nh_ball_system balls;
         assert_int_equal(nh_model_balls(&balls, NULL, &f->env, f->model, PREC), NH_OK);
-        assert_int_equal(nh_ball_system_translate(&balls, &f->env, values, PREC), NH_OK);
-        acb_srcptr value = nh_ball_poly_term(balls.polys, (nh_exp[]){0, 0});
+        nh_ball_system moved;
+        nh_ball_system_init(&moved, 2, 1);
+        assert_int_equal(nh_ball_poly_shift(moved.polys, &f->env, balls.polys, values, 1, PREC),
+                         NH_OK);
+        acb_srcptr value = nh_ball_poly_term(moved.polys, (nh_exp[]){0, 0});
         if (!acb_overlaps(value, values + 2) ||
             mag_cmp_2exp_si(arb_radref(acb_realref(value)), -PREC / 4) > 0)
             fail_msg("NH_TEST_SEED=%lu", (unsigned long)seed);
         nh_ball_system_clear(&balls);
+        nh_ball_system_clear(&moved);
     }
     _acb_vec_clear(values, 3);
 }

@@ -7,7 +7,7 @@
 typedef struct {
     nh_options options;
     nh_env env;
-    nh_germ germ;
+    test_ideal germ;
     nh_system basis;
     nh_outcome outcome;
 } fixture;
@@ -25,7 +25,7 @@ static void forget(fixture *f)
 {
     nh_system_clear(&f->basis);
     nh_outcome_clear(&f->outcome);
-    nh_germ_clear(&f->germ);
+    ideal_clear(&f->germ);
 }
 
 static int tear_down(void **state)
@@ -74,10 +74,10 @@ static bool reduces_to_zero(const nh_system *basis, const nh_poly *f)
 
 static bool is_member(fixture *f, const char *polynomial)
 {
-    nh_germ asked;
+    test_ideal asked;
     spelled_germ(&asked, &f->env, f->germ.nvars, polynomial);
     const bool member = reduces_to_zero(&f->basis, asked.equations.polys);
-    nh_germ_clear(&asked);
+    ideal_clear(&asked);
     return member;
 }
 

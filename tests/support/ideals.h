@@ -10,11 +10,27 @@
 
 static char *const variable_names[] = {"x", "y", "z", "w", "u", "v"};
 
-static inline void empty_germ(nh_germ *germ, nh_env *env, slong nvars)
+typedef struct {
+    slong nvars;
+    char *const *names;
+    nh_field *field;
+    nh_system equations, extras;
+} test_ideal;
+
+static inline void ideal_clear(test_ideal *ideal)
 {
-    *germ = (nh_germ){.nvars = nvars, .names = variable_names, .field = NH_NEW(nh_field, 1)};
+    nh_system_clear(&ideal->equations);
+    nh_system_clear(&ideal->extras);
+    if (ideal->field)
+        nh_field_clear(ideal->field);
+    nh_free(ideal->field);
+    *ideal = (test_ideal){0};
+}
+
+static inline void empty_germ(test_ideal *germ, nh_env *env, slong nvars)
+{
+    *germ = (test_ideal){.nvars = nvars, .names = variable_names, .field = NH_NEW(nh_field, 1)};
     nh_field_init_rational(germ->field, env);
-    germ->point = nh_scalars_new(germ->field, nvars);
     nh_system_init(&germ->equations, germ->field, nvars);
     nh_system_init(&germ->extras, germ->field, nvars);
 }
@@ -31,7 +47,7 @@ static inline void push_mpoly(nh_system *system, const fmpq_mpoly_t f, const fmp
 }
 
 /* From polynomials that are separated by commas. */
-static inline void spelled_germ(nh_germ *germ, nh_env *env, slong nvars, const char *polynomials)
+static inline void spelled_germ(test_ideal *germ, nh_env *env, slong nvars, const char *polynomials)
 {
     empty_germ(germ, env, nvars);
     fmpq_mpoly_ctx_t ring;
@@ -64,7 +80,7 @@ static inline void random_polynomial(nh_ring ring, nh_poly *f, uint64_t *state, 
 }
 
 /* In two or three variables; isolated about half the time. */
-static inline void random_germ(nh_germ *germ, nh_env *env, uint64_t *state)
+static inline void random_germ(test_ideal *germ, nh_env *env, uint64_t *state)
 {
     empty_germ(germ, env, 2 + random_below(state, 2));
     for (slong count = 1 + random_below(state, germ->nvars + 1); count > 0; count--)
