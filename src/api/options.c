@@ -240,8 +240,5 @@ nh_status nh_options_set(nh_options *options, const char *name, const char *valu
 void nh_options_set_callbacks(nh_options *options, nh_line_callback *trace,
                               nh_line_callback *progress, nh_cancel_callback *cancelled, void *user)
 {
-    options->trace = trace;
-    options->progress = progress;
-    options->cancelled = cancelled;
-    options->user = user;
+    options->callbacks = (nh_callbacks){trace, progress, cancelled, user};
 }

@@ -21,6 +21,7 @@ void nh_env_init(nh_env *env, const nh_options *options)
 {
     memset(env, 0, sizeof *env);
     env->options = options;
+    env->callbacks = options->callbacks;
     env->tie = options->tie;
     env->started = nh_seconds();
     env->deadline = options->time_limit > 0 ? env->started + options->time_limit : HUGE_VAL;
@@ -36,6 +37,7 @@ void nh_env_init_child(nh_env *env, const nh_env *parent, int threads)
     NH_ASSERT(threads >= 1);
     memset(env, 0, sizeof *env);
     env->options = parent->options;
+    env->callbacks = parent->callbacks;
     env->names = parent->names;
     env->tie = parent->tie;
     env->silent = parent->silent;
@@ -68,10 +70,15 @@ nh_status nh_fail(nh_env *env, nh_status status, const char *format, ...)
     return status;
 }
 
+bool nh_env_cancelled(const nh_env *env)
+{
+    return env->callbacks.cancelled && env->callbacks.cancelled(env->callbacks.user);
+}
+
 nh_status nh_env_check(nh_env *env)
 {
     const nh_options *options = env->options;
-    if (options->cancelled && options->cancelled(options->user))
+    if (nh_env_cancelled(env))
         return nh_fail(env, NH_ECANCELLED, "interrupted");
     const double now = nh_seconds();
     if (now > env->deadline)
@@ -106,20 +113,20 @@ static void NH_PRINTF(3, 0)
 
 void nh_trace(const nh_env *env, const char *format, ...)
 {
-    if (env->silent || !env->options->verbose || !env->options->trace)
+    if (env->silent || !env->options->verbose || !env->callbacks.trace)
         return;
     va_list arguments;
     va_start(arguments, format);
-    send_line(env->options->trace, env->options->user, format, arguments);
+    send_line(env->callbacks.trace, env->callbacks.user, format, arguments);
     va_end(arguments);
 }
 
 void nh_progress(const nh_env *env, const char *format, ...)
 {
-    if (!env->options->progress)
+    if (!env->callbacks.progress)
         return;
     va_list arguments;
     va_start(arguments, format);
-    send_line(env->options->progress, env->options->user, format, arguments);
+    send_line(env->callbacks.progress, env->callbacks.user, format, arguments);
     va_end(arguments);
 }

@@ -27,9 +27,10 @@ static inline bool nh_status_is_partial(nh_status status)
 
 typedef struct nh_env {
     const nh_options *options;
-    char *const *names; /* of the variables, for -v; NULL outside nh_solve() */
-    nh_tie tie;         /* the local order, which is one for the whole computation */
-    bool silent;        /* a side computation, whose decisions -v and the picture do not show */
+    nh_callbacks callbacks; /* the options' own, or those of a batch that passes them on */
+    char *const *names;     /* of the variables, for -v; NULL outside nh_solve() */
+    nh_tie tie;             /* the local order, which is one for the whole computation */
+    bool silent;            /* a side computation, whose decisions -v does not show */
     double started;
     _Atomic double deadline; /* another thread may bring it forward */
     size_t memory_limit;
@@ -52,6 +53,9 @@ nh_status nh_fail(nh_env *env, nh_status status, const char *format, ...) NH_PRI
 nh_status nh_env_check(nh_env *env);
 /* NH_ELIMIT, naming `what`, unless `bytes` more would fit. */
 nh_status nh_env_reserve(nh_env *env, double bytes, const char *what);
+
+/* Whether the caller has asked to stop. */
+bool nh_env_cancelled(const nh_env *env);
 
 /* One line for -v. */
 void nh_trace(const nh_env *env, const char *format, ...) NH_PRINTF(2, 3);

@@ -21,6 +21,13 @@ typedef enum { NH_CHECK_EXACT, NH_CHECK_MODULAR, NH_CHECK_NONE } nh_check;
 /* How monomials of one degree are ranked: ds and Ds. */
 typedef enum { NH_TIE_REVLEX, NH_TIE_LEX } nh_tie;
 
+/* Each may be NULL, and may be called from any thread of a run. */
+typedef struct {
+    nh_line_callback *trace, *progress;
+    nh_cancel_callback *cancelled;
+    void *user;
+} nh_callbacks;
+
 struct nh_options {
     slong prec, max_prec;
     double tol, coeff_tol; /* 0 when not given */
@@ -53,11 +60,7 @@ struct nh_options {
     char *to;                 /* convert */
     slong shard, shard_count; /* from 1; both 0 when not given */
 
-    /* Each may be NULL, and may be called from any thread of a run. */
-    void (*trace)(void *user, const char *line);
-    void (*progress)(void *user, const char *line);
-    int (*cancelled)(void *user);
-    void *user;
+    nh_callbacks callbacks;
 };
 
 #define NH_DEFAULT_OPTIONS                                                                         \

@@ -33,8 +33,8 @@ typedef struct batch {
 static int slot_cancelled(void *user)
 {
     const batch *run = ((slot *)user)->batch;
-    const nh_options *options = run->env->options;
-    return run->stopping || (options->cancelled && options->cancelled(options->user));
+
+    return run->stopping || nh_env_cancelled(run->env);
 }
 
 static void slot_trace(void *user, const char *line)
@@ -57,17 +57,17 @@ static void slot_progress(void *user, const char *line)
                 line);
 }
 
-static nh_result *try_slot(slot *own)
+static nh_result *run_slot(slot *own)
 {
     const batch *run = own->batch;
-    nh_options options = *run->env->options;
-    nh_options_set_callbacks(&options, options.trace ? slot_trace : NULL,
-                             options.progress ? slot_progress : NULL, slot_cancelled, own);
+    const nh_callbacks *outer = &run->env->callbacks;
+    const double time_limit = run->env->options->time_limit;
     nh_env env;
     nh_env_init_child(&env, run->env, run->threads_a_point);
-    env.options = &options;
+    env.callbacks = (nh_callbacks){outer->trace ? slot_trace : NULL,
+                                   outer->progress ? slot_progress : NULL, slot_cancelled, own};
     env.started = nh_seconds();
-    env.deadline = options.time_limit > 0 ? env.started + options.time_limit : HUGE_VAL;
+    env.deadline = time_limit > 0 ? env.started + time_limit : HUGE_VAL;
     mpfr_clear_flags();
     nh_result *result = nh_command_at_point(run->command, &env, &own->point);
     nh_env_clear(&env);
@@ -86,7 +86,7 @@ static void *work(void *argument)
         const slong number = run->taken++;
         slot *own = &run->slots[number % run->size];
         pthread_mutex_unlock(&run->lock);
-        nh_result *result = try_slot(own);
+        nh_result *result = run_slot(own);
         pthread_mutex_lock(&run->lock);
         own->result = result;
         if (result->status == NH_ECANCELLED)
@@ -124,7 +124,7 @@ static slot *await_oldest(batch *run)
     if (run->delivered == run->filled)
         return NULL;
     if (run->worker_count == 0 && !run->stopping)
-        oldest->result = try_slot(oldest);
+        oldest->result = run_slot(oldest);
     pthread_mutex_lock(&run->lock);
     while (!oldest->result && (!run->stopping || run->delivered < run->taken))
         pthread_cond_wait(&run->result_waits, &run->lock);
@@ -155,12 +155,12 @@ static nh_status deliver(batch *run, slot *oldest, nh_batch_sink *sink, void *co
     return NH_OK;
 }
 
-static nh_status pump(batch *run, nh_batch_sink *sink, void *context)
+static nh_status deliver_all(batch *run, nh_batch_sink *sink, void *context)
 {
-    const nh_options *options = run->env->options;
+
     nh_status reading = NH_OK;
     for (;;) {
-        if (options->cancelled && options->cancelled(options->user))
+        if (nh_env_cancelled(run->env))
             run->stopping = true;
         if (reading == NH_OK)
             reading = fill_slots(run);
@@ -192,7 +192,7 @@ nh_status nh_batch_run(const nh_command *command, nh_env *env, nh_batch_sink *si
            pthread_create(&workers[run.worker_count], NULL, work, &run) == 0)
         run.worker_count++;
 
-    const nh_status status = pump(&run, sink, context);
+    const nh_status status = deliver_all(&run, sink, context);
 
     pthread_mutex_lock(&run.lock);
     run.stopping = true;

@@ -159,7 +159,7 @@ void nh_eliminate_exactly(nh_field *field, nh_lu *lu, const nh_vec *rows, slong 
 
 static void show_progress(const nh_field *field, slong nrows, slong ncols)
 {
-    if (!field->env->options->progress)
+    if (!field->env->callbacks.progress)
         return;
     nh_text arithmetic = {0};
     if (nh_field_is_exact(field))

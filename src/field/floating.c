@@ -255,12 +255,11 @@ static const nh_field_ops floating_ops = {.init = init,
 
 void nh_field_init_floating(nh_field *field, nh_env *env, slong prec)
 {
-    *field = (nh_field){
-        .ops = &floating_ops,
-        .kind = NH_FIELD_FLOATING,
-        .size = sizeof(nh_float),
-        .env = env,
-        .prec = prec,
-        .gap_bits = prec,
-        .spectra = env->options->keep_spectra && !env->silent ? NH_NEW(nh_spectra, 1) : NULL};
+    *field = (nh_field){.ops = &floating_ops,
+                        .kind = NH_FIELD_FLOATING,
+                        .size = sizeof(nh_float),
+                        .env = env,
+                        .prec = prec,
+                        .gap_bits = prec,
+                        .spectra = env->options->keep_spectra ? NH_NEW(nh_spectra, 1) : NULL};
 }

@@ -1,5 +1,7 @@
 #include "invariant/compare.h"
 
+#include <math.h>
+
 #include "invariant/basis.h"
 #include "invariant/member.h"
 #include "monomial/ideal.h"
@@ -72,7 +74,7 @@ static nh_status find_stray_exactly(nh_comparison *comparison, const nh_germ *ge
     nh_poly remainder = {0};
     nh_status status = nh_recover_basis(&ours, equations, &answer->outcome.corners);
     for (slong k = 0; k < list->count && status == NH_OK && remainder.length == 0; k++) {
-        status = nh_weak_normal_form(&remainder, &ours, list->polys + k);
+        status = nh_weak_normal_form(&remainder, &ours, list->polys + k, HUGE_VAL);
         comparison->stray = remainder.length == 0 ? -1 : k;
     }
     nh_poly_clear(ours.ring, &remainder);

@@ -2,6 +2,8 @@
  * normal form of f, and the dual basis element that leads with it does not vanish on f. */
 #include "invariant/member.h"
 
+#include <math.h>
+
 #include "dual/functional.h"
 #include "dual/lift.h"
 #include "invariant/colon.h"
@@ -18,8 +20,8 @@
 /* A power of a variable that divides the polynomial is lowered from here on. */
 #define HIGH_POWER 200
 
-/* For the witness of a polynomial whose verdict took a lower power. */
-#define WITNESS_SECONDS 5.0
+/* The operations for the witness of a polynomial whose verdict took a lower power. */
+#define WITNESS_BUDGET 1.5e8
 
 typedef struct {
     const nh_germ *germ;
@@ -140,10 +142,11 @@ static nh_status lower_powers(question *ask, nh_poly *f)
     return NH_OK;
 }
 
-static nh_status take_remainder(question *ask, const nh_system *basis, const nh_poly *f)
+static nh_status take_remainder(question *ask, const nh_system *basis, const nh_poly *f,
+                                double budget)
 {
     nh_poly remainder = {0};
-    const nh_status status = nh_weak_normal_form(&remainder, basis, f);
+    const nh_status status = nh_weak_normal_form(&remainder, basis, f, budget);
     if (status == NH_OK && remainder.length > 0)
         refute(ask, remainder.exps);
     nh_poly_clear(basis->ring, &remainder);
@@ -163,7 +166,7 @@ static nh_status divide(question *ask)
     if (status == NH_OK)
         status = lower_powers(ask, &f);
     if (status == NH_OK)
-        status = take_remainder(ask, &ask->basis, &f);
+        status = take_remainder(ask, &ask->basis, &f, HUGE_VAL);
     nh_poly_clear(ask->basis.ring, &f);
     nh_outcome_clear(&outcome);
     return status;
@@ -223,22 +226,21 @@ static nh_status find_witness(void *context, const nh_system *equations, const n
     return status;
 }
 
-/* The verdict stands without it, so this search has a short clock, and a field that may fail. */
+/* The verdict stands without it, so this search has a budget, and a field that may fail. */
 static nh_status find_high_witness(question *ask, nh_env *env)
 {
-    nh_env hurried;
-    nh_env_init_child(&hurried, env, 1);
-    hurried.deadline = FLINT_MIN(env->deadline, nh_seconds() + WITNESS_SECONDS);
+
     nh_field field;
-    nh_field_init_exact(&field, &hurried, ask->germ->field->number_field);
+    nh_field_init_exact(&field, env, ask->germ->field->number_field);
     nh_system basis;
     nh_system_init(&basis, &field, ask->germ->nvars);
     const nh_poly *f = ask->extras->polys + ask->extra;
-    if (nh_system_map(&basis, &ask->basis) == NH_OK && take_remainder(ask, &basis, f) == NH_OK)
+    if (nh_system_map(&basis, &ask->basis) == NH_OK &&
+        take_remainder(ask, &basis, f, WITNESS_BUDGET) == NH_OK)
         ask->lowered = false;
     nh_system_clear(&basis);
     nh_field_clear(&field);
-    nh_env_clear(&hurried);
+
     return ask->lowered ? NH_OK : write_witness(ask, &ask->basis, f);
 }
 

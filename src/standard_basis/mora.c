@@ -212,7 +212,7 @@ static bool adds_nothing(const nh_completion *larger, const nh_completion *basis
 
 /* Mora's division can swell for long before it ends. So plain division, which ends soon for a
  * polynomial outside the ideal, and Lazard's completion, for one inside, take turns with it. */
-static nh_status divide_by_turns(nh_poly *remainder, nh_completion *runs)
+static nh_status divide_by_turns(nh_poly *remainder, nh_completion *runs, double budget)
 {
     const nh_ring ring = runs->elements.ring;
     const slong count = runs[MORA].elements.count;
@@ -227,11 +227,14 @@ static nh_status divide_by_turns(nh_poly *remainder, nh_completion *runs)
                 return NH_OK;
             }
         }
-        work *= TURN_GROWTH;
+        if (work >= budget)
+            return nh_fail(ring.field->env, NH_ELIMIT, "a division ran past its budget");
+        work = fmin(work * TURN_GROWTH, budget);
     }
 }
 
-nh_status nh_weak_normal_form(nh_poly *remainder, const nh_system *basis, const nh_poly *f)
+nh_status nh_weak_normal_form(nh_poly *remainder, const nh_system *basis, const nh_poly *f,
+                              double budget)
 {
     const nh_ring ring = basis->ring;
     NH_TRY(require_exact(ring.field));
@@ -247,7 +250,7 @@ nh_status nh_weak_normal_form(nh_poly *remainder, const nh_system *basis, const 
     nh_completion_init(runs + LAZARD, &together, NH_RULE_LAZARD, NH_NO_CUT);
     nh_completion_assume(runs + MORA, basis);
     nh_completion_assume(runs + GUESS, basis);
-    const nh_status status = divide_by_turns(remainder, runs);
+    const nh_status status = divide_by_turns(remainder, runs, budget);
     for (int k = 0; k < STRATEGIES; k++)
         nh_completion_clear(runs + k);
     nh_system_clear(&alone);

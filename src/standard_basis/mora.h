@@ -25,7 +25,8 @@ nh_status nh_standard_basis(nh_system *basis, nh_outcome *outcome, const nh_syst
 
 /* A weak normal form of f by a standard basis: u*f less an element of the ideal, for a unit u. It
  * is zero exactly when f lies in the local ideal; otherwise no corner divides its first term,
- * which leads. */
-nh_status nh_weak_normal_form(nh_poly *remainder, const nh_system *basis, const nh_poly *f);
+ * which leads. NH_ELIMIT once each strategy has done `budget` operations, which may be HUGE_VAL. */
+nh_status nh_weak_normal_form(nh_poly *remainder, const nh_system *basis, const nh_poly *f,
+                              double budget);
 
 #endif

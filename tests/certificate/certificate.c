@@ -163,8 +163,7 @@ static void an_interrupted_verification_proves_nothing(void **state)
                  "(x+y+z)^6+x^5-y^2*z^3, (x-y+2*z)^7+x^5+y^6, (3*x+y-z)^6+z^5+x*y^4, x^3*y^3");
     nh_json *certificate = certificate_of(&env, &germ);
     slong remaining, stops = 0;
-    options.cancelled = countdown;
-    options.user = &remaining;
+    env.callbacks = (nh_callbacks){.cancelled = countdown, .user = &remaining};
     for (nh_status status = NH_ECANCELLED; status != NH_OK; stops++) {
         const char *step = NULL;
         remaining = stops * stops * stops;

@@ -1,5 +1,7 @@
 #include "support/ideals.h"
 
+#include <math.h>
+
 #include "dual/classical/integration.h"
 #include "dual/functional.h"
 #include "dual/quotient.h"
@@ -53,7 +55,7 @@ static void for_samples(slong count, void (*check)(sample *))
 static bool contains(const sample *drawn, const nh_poly *f)
 {
     nh_poly remainder = {0};
-    expect(drawn, nh_weak_normal_form(&remainder, &drawn->basis, f) == NH_OK);
+    expect(drawn, nh_weak_normal_form(&remainder, &drawn->basis, f, HUGE_VAL) == NH_OK);
     const bool member = remainder.length == 0;
     nh_poly_clear(drawn->ring, &remainder);
     return member;

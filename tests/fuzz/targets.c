@@ -4,6 +4,7 @@
 #include "read/matrix_market.h"
 #include "read/read.h"
 #include "write/convert.h"
+#include "write/native.h"
 
 enum { MOST_POINTS = 6 };
 

@@ -352,8 +352,7 @@ static void an_interrupt_is_obeyed_at_every_stage(void **state)
     int checks_left = 0, stops = 0;
     nh_options options = NH_DEFAULT_OPTIONS;
     options.threads = 1;
-    options.cancelled = count_down;
-    options.user = &checks_left;
+    options.callbacks = (nh_callbacks){.cancelled = count_down, .user = &checks_left};
     nh_env env;
     nh_env_init(&env, &options);
     for (nh_status status = NH_ECANCELLED; status != NH_OK; stops++) {

@@ -5,6 +5,7 @@
 #include "read/decode.h"
 #include "read/reading.h"
 #include "write/convert.h"
+#include "write/native.h"
 
 typedef enum { SYSTEM, POINTS, BASIS } role;
 

@@ -1,5 +1,7 @@
 #include "support/ideals.h"
 
+#include <math.h>
+
 #include "standard_basis/completion.h"
 #include "standard_basis/mora.h"
 #include "stopping/climb.h"
@@ -66,7 +68,7 @@ static void assert_basis(fixture *f, slong nvars, const char *polynomials, const
 static bool reduces_to_zero(const nh_system *basis, const nh_poly *f)
 {
     nh_poly remainder = {0};
-    assert_int_equal(nh_weak_normal_form(&remainder, basis, f), NH_OK);
+    assert_int_equal(nh_weak_normal_form(&remainder, basis, f, HUGE_VAL), NH_OK);
     const bool zero = remainder.length == 0;
     nh_poly_clear(basis->ring, &remainder);
     return zero;
@@ -158,12 +160,11 @@ static void an_interruption_anywhere_leaves_true_corners(void **state)
         random_germ(&f->germ, &f->env, &random);
         assert_int_equal(solve(f), NH_OK);
         int checks = (int)random_below(&random, 40);
-        f->options.cancelled = cancel_at_zero;
-        f->options.user = &checks;
+        f->env.callbacks = (nh_callbacks){.cancelled = cancel_at_zero, .user = &checks};
         nh_outcome partial;
         nh_outcome_init(&partial, f->germ.nvars);
         const nh_status status = nh_mora(&partial, &f->germ.equations, -1);
-        f->options.cancelled = NULL;
+        f->env.callbacks.cancelled = NULL;
         if ((status == NH_OK) != (partial.stopped_by != NH_STOP_NONE) ||
             !agree_up_to(&partial.corners, &f->outcome.corners, partial.degree_reached))
             fail_msg("NH_TEST_SEED=%lu", (unsigned long)seed);
