@@ -145,7 +145,7 @@ static const setting settings[] = {
     SWITCH("exact", exact),
     {"method", parse_choice, AT(method),
      "auto, staircase, macaulay, mourrain, homogenize, sylvester, sylvester-mourrain, mora", 0, 0},
-    {"check", parse_choice, AT(check), "exact, modular, none", 0, 0},
+    {"check", parse_choice, AT(check), "exact, modular, none, auto", 0, 0},
     {"order", parse_choice, AT(tie), "ds, Ds", 0, 0},
     SWITCH("basis", basis),
     COUNT("max-degree", max_degree, 0, MOST_DEGREE),

@@ -10,6 +10,8 @@
 
 /* Internal only: this precision, or this prime, will not do. Try another. */
 #define NH_RETRY ((nh_status)7)
+/* Internal only: a step has spent the operations that it was allowed. */
+#define NH_EXHAUSTED ((nh_status)8)
 
 /* Returns on failure, for functions that hold nothing to release. */
 #define NH_TRY(call)                                                                               \

@@ -16,7 +16,13 @@ typedef enum {
     NH_METHOD_MORA
 } nh_method;
 
-typedef enum { NH_CHECK_EXACT, NH_CHECK_MODULAR, NH_CHECK_NONE } nh_check;
+typedef enum { NH_CHECK_EXACT, NH_CHECK_MODULAR, NH_CHECK_NONE, NH_CHECK_AUTO } nh_check;
+
+/* Whether it asks for exact arithmetic, with a budget or without. */
+static inline bool nh_check_is_exact(nh_check check)
+{
+    return check == NH_CHECK_EXACT || check == NH_CHECK_AUTO;
+}
 
 /* How monomials of one degree are ranked: ds and Ds. */
 typedef enum { NH_TIE_REVLEX, NH_TIE_LEX } nh_tie;
@@ -64,6 +70,7 @@ struct nh_options {
 };
 
 #define NH_DEFAULT_OPTIONS                                                                         \
-    ((nh_options){.prec = 128, .max_prec = 65536, .max_degree = -1, .degree = -1})
+    ((nh_options){                                                                                 \
+        .prec = 128, .max_prec = 65536, .check = NH_CHECK_AUTO, .max_degree = -1, .degree = -1})
 
 #endif

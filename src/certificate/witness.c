@@ -3,7 +3,7 @@
 #include "base/sort.h"
 #include "dual/lift.h"
 #include "poly/span.h"
-#include "stopping/climb.h"
+#include "solve/groups.h"
 
 #define SECTIONS_TO_TRY 20
 

@@ -61,7 +61,7 @@ const nh_cli_option nh_cli_options[] = {
      "auto (default), staircase, macaulay, mourrain,\nhomogenize, sylvester, sylvester-mourrain or "
      "mora"},
     {"check", 0, "C", SETTING, AT_POINTS | SVD,
-     "the cross-check: exact (default), modular or none"},
+     "the cross-check: auto (default), exact, modular or none"},
     {"order", 0, "ds|Ds", SETTING, READS_SYSTEM, "the local order, as Singular names it (ds)"},
     {"basis", 0, NULL, SETTING, MAIN, "also give a standard basis"},
 

@@ -10,6 +10,40 @@ void nh_outcome_clear(nh_outcome *outcome)
     nh_monomials_clear(&outcome->corners);
 }
 
+void nh_outcome_swap(nh_outcome *a, nh_outcome *b)
+{
+    const nh_outcome held = *a;
+    *a = *b;
+    *b = held;
+}
+
+void nh_outcome_cut(nh_outcome *outcome, slong degree)
+{
+    nh_monomials all = outcome->corners;
+    nh_monomials_init(&outcome->corners, all.nvars);
+    outcome->stopped_by = NH_STOP_NONE;
+    outcome->degree_reached = FLINT_MAX(FLINT_MIN(degree, outcome->degree_reached), 0);
+    for (slong k = 0; k < all.count; k++)
+        if (nh_monomial_degree(nh_monomials_at(&all, k), all.nvars) <= outcome->degree_reached)
+            nh_monomials_add(&outcome->corners, nh_monomials_at(&all, k));
+    outcome->top_holds = false;
+    nh_monomials_clear(&all);
+}
+
+/* At most `degree`, and below every corner of `a` that `b` lacks. */
+static slong below_missing(slong degree, const nh_monomials *a, const nh_monomials *b)
+{
+    for (slong k = 0; k < a->count; k++)
+        if (nh_monomials_find(b, nh_monomials_at(a, k)) < 0)
+            degree = FLINT_MIN(degree, nh_monomial_degree(nh_monomials_at(a, k), a->nvars) - 1);
+    return degree;
+}
+
+slong nh_corners_agree_to(const nh_monomials *a, const nh_monomials *b)
+{
+    return below_missing(below_missing(WORD_MAX, a, b), b, a);
+}
+
 const char *nh_theorem_name(nh_theorem theorem)
 {
     static const char *const names[] = {
@@ -17,6 +51,11 @@ const char *nh_theorem_name(nh_theorem theorem)
         [NH_STOP_ISOLATED] = "isolated",
         [NH_STOP_REGULAR_SEQUENCE] = "regular-sequence",
         [NH_STOP_CURVE] = "cohen-macaulay-curve",
+        [NH_STOP_COHEN_MACAULAY] = "cohen-macaulay",
+        [NH_STOP_SYZYGIES] = "syzygies",
+        [NH_STOP_INTERPOLATION] = "interpolation",
+        [NH_STOP_LIFTING] = "lifting",
+        [NH_STOP_CONTINUATION] = "continuation",
         [NH_STOP_HOMOGENIZED] = "homogenization",
         [NH_STOP_BUCHBERGER] = "buchberger",
         [NH_STOP_COMMON_FACTOR] = "common-factor",

@@ -278,6 +278,32 @@ nh_status nh_staircase_normal_form(nh_poly *normal_form, nh_staircase *staircase
     return ring.field->status;
 }
 
+nh_vec *nh_staircase_coordinates(slong *starts, nh_staircase *staircase,
+                                 const nh_monomials *monomials)
+{
+    nh_border *border = &staircase->border;
+    const nh_field *field = border->field;
+    slong *nodes = NH_NEW(slong, monomials->count);
+    for (slong j = 0; j < monomials->count; j++)
+        nodes[j] = nh_border_node(border, nh_monomials_at(monomials, j));
+    for (slong degree = 1; degree <= staircase->degree; degree++)
+        nh_border_reduce(border, nodes, monomials->count, degree);
+    nh_vec *coordinates = NH_NEW(nh_vec, monomials->count);
+    starts[0] = 0;
+    for (slong degree = 0; degree <= staircase->degree; degree++) {
+        starts[degree + 1] = starts[degree] + nh_border_columns(border, degree)->count;
+        for (slong j = 0; j < monomials->count; j++) {
+            const nh_vec *part = nh_border_part(border, nodes[j], degree, false);
+            for (slong i = 0; i < part->length; i++)
+                field->ops->set(
+                    field, nh_vec_push(field, coordinates + j, starts[degree] + part->index[i]),
+                    nh_vec_value(field, part, i));
+        }
+    }
+    nh_free(nodes);
+    return coordinates;
+}
+
 void nh_staircase_element(nh_poly *element, const nh_staircase *staircase, slong corner)
 {
     const nh_border *border = &staircase->border;

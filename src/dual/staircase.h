@@ -30,6 +30,10 @@ bool nh_staircase_settled(nh_staircase *staircase);
 /* f modulo I + m^(d+1), in standard monomials. The coefficient of b there is the value on f of the
  * reduced dual basis element that leads with b. */
 nh_status nh_staircase_normal_form(nh_poly *normal_form, nh_staircase *staircase, const nh_poly *f);
+/* A new vector for each of the monomials, which lie within the degree d: its normal form. The
+ * entries of degree e are those from starts[e] to starts[e + 1]; `starts` has room for d + 2. */
+nh_vec *nh_staircase_coordinates(slong *starts, nh_staircase *staircase,
+                                 const nh_monomials *monomials);
 /* A corner less its normal form, lead term first: an element of I + m^(d+1), and of I itself when
  * the system is homogeneous or the degree has passed the socle. */
 void nh_staircase_element(nh_poly *element, const nh_staircase *staircase, slong corner);

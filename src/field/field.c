@@ -21,7 +21,15 @@ nh_status nh_field_status(nh_field *field)
 {
     if (field->status == NH_OK)
         nh_field_fail(field, nh_env_check(field->env));
+    if (field->work_limit > 0 && field->work > field->work_limit)
+        nh_field_fail(field, NH_EXHAUSTED);
     return field->status;
+}
+
+nh_status nh_field_charge(nh_field *field, double work)
+{
+    field->work += (slong)FLINT_MIN(work, 1e15);
+    return nh_field_status(field);
 }
 
 void *nh_scalars_new(const nh_field *field, slong count)

@@ -79,6 +79,7 @@ struct nh_field {
     nh_env *env;
     _Atomic nh_status status;
     _Atomic slong work; /* multiplications so far: a clock that runs the same on every machine */
+    slong work_limit;   /* if set, the status is NH_EXHAUSTED once the work is past it */
     slong degree;       /* the degree being worked on, which algorithms set for -v and progress */
 
     slong most_limbs;      /* rational: if set, a larger common denominator gives NH_RETRY */
@@ -112,6 +113,8 @@ static inline bool nh_field_is_exact(const nh_field *field)
 void nh_field_fail(nh_field *field, nh_status status);
 /* The field's status, after a look at the env's budget. */
 nh_status nh_field_status(nh_field *field);
+/* The same, after counting work that is done outside nh_combine(), or is about to be. */
+nh_status nh_field_charge(nh_field *field, double work);
 
 /* `count` zeros. */
 void *nh_scalars_new(const nh_field *field, slong count);

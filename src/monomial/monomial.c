@@ -48,6 +48,14 @@ int nh_monomial_break_tie(const nh_exp *a, const nh_exp *b, nh_order order)
     return 0;
 }
 
+double nh_monomial_count(slong nvars, slong degree)
+{
+    double count = degree >= 0;
+    for (slong k = 1; k <= FLINT_MIN(nvars, degree); k++)
+        count *= (double)(FLINT_MAX(nvars, degree) + k) / (double)k;
+    return count;
+}
+
 void nh_monomial_write(nh_text *text, const nh_exp *m, slong nvars, char *const *names)
 {
     bool first = true;

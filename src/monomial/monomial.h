@@ -23,6 +23,8 @@ int nh_monomial_compare(const nh_exp *a, const nh_exp *b, nh_order order);
 int nh_monomial_break_tie(const nh_exp *a, const nh_exp *b, nh_order order);
 /* Sorts numbers of monomials in the table `exps`, lead monomial first. */
 void nh_monomial_sort(slong *numbers, slong count, const nh_exp *exps, nh_order order);
+/* How many there are up to `degree`, and so as a double. */
+double nh_monomial_count(slong nvars, slong degree);
 /* x^2*y, or 1. */
 void nh_monomial_write(nh_text *text, const nh_exp *m, slong nvars, char *const *names);
 

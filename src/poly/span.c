@@ -2,6 +2,9 @@
 
 #include "field/echelon.h"
 
+/* Of hashing, sorting and transposing one entry, in multiplications. */
+#define WORK_OF_PLACING 40
+
 void nh_span_init(nh_span *span, const nh_system *system, nh_order order, nh_side side)
 {
     const nh_ring ring = system->ring;
@@ -43,6 +46,17 @@ static int compare_columns(const void *a, const void *b)
     return (left > right) - (left < right);
 }
 
+/* Frees `placed`. */
+static void push_placed(nh_ring ring, nh_vec *vector, const nh_poly *f, placed_term *placed,
+                        slong count)
+{
+    qsort(placed, (size_t)count, sizeof *placed, compare_columns);
+    for (slong k = 0; k < count; k++)
+        ring.field->ops->set(ring.field, nh_vec_push(ring.field, vector, placed[k].column),
+                             nh_poly_coeff(ring, f, placed[k].term));
+    nh_free(placed);
+}
+
 void nh_poly_to_vec(nh_ring ring, nh_vec *vector, const nh_poly *f, const nh_monomials *columns)
 {
     placed_term *placed = NH_NEW(placed_term, f->length);
@@ -52,11 +66,24 @@ void nh_poly_to_vec(nh_ring ring, nh_vec *vector, const nh_poly *f, const nh_mon
         if (column >= 0)
             placed[count++] = (placed_term){column, term};
     }
-    qsort(placed, (size_t)count, sizeof *placed, compare_columns);
-    for (slong k = 0; k < count; k++)
-        ring.field->ops->set(ring.field, nh_vec_push(ring.field, vector, placed[k].column),
-                             nh_poly_coeff(ring, f, placed[k].term));
-    nh_free(placed);
+    push_placed(ring, vector, f, placed, count);
+}
+
+void nh_multiple_to_vec(nh_ring ring, nh_vec *vector, const nh_poly *f, const nh_exp *monomial,
+                        nh_monomials *columns, slong degree)
+{
+    placed_term *placed = NH_NEW(placed_term, f->length);
+    nh_exp *product = NH_NEW(nh_exp, ring.nvars);
+    slong count = 0;
+    for (slong term = 0; term < f->length; term++) {
+        for (slong i = 0; i < ring.nvars; i++)
+            product[i] = nh_poly_monomial(ring, f, term)[i] + (monomial ? monomial[i] : 0);
+        if (nh_monomial_degree(product, ring.nvars) <= degree)
+            placed[count++] = (placed_term){nh_monomials_add(columns, product), term};
+    }
+    ring.field->work += WORK_OF_PLACING * count + f->length;
+    nh_free(product);
+    push_placed(ring, vector, f, placed, count);
 }
 
 void nh_poly_push_vec(nh_ring ring, nh_poly *f, const nh_vec *vector, const nh_monomials *columns)

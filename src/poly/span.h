@@ -33,6 +33,10 @@ void nh_span_clear(nh_span *span);
 /* Into an empty vector: the coefficients of f on those of its monomials that are among `columns`.
  */
 void nh_poly_to_vec(nh_ring ring, nh_vec *vector, const nh_poly *f, const nh_monomials *columns);
+/* The same for the terms of f * monomial up to `degree`, which join `columns` where they are new. A
+ * NULL monomial stands for 1. */
+void nh_multiple_to_vec(nh_ring ring, nh_vec *vector, const nh_poly *f, const nh_exp *monomial,
+                        nh_monomials *columns, slong degree);
 /* Appends the terms of `vector` to f, in the order of the columns. */
 void nh_poly_push_vec(nh_ring ring, nh_poly *f, const nh_vec *vector, const nh_monomials *columns);
 /* Appends the term 1*monomial. */

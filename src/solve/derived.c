@@ -43,9 +43,7 @@ nh_status nh_solve_derived(nh_answer *answer, nh_evidence *evidence, nh_env *env
         status = nh_solve(answer, env, &derived);
         *evidence = nh_evidence_join(*evidence, answer->evidence);
     } else {
-        *answer = (nh_answer){0};
-        nh_outcome_init(&answer->outcome, germ->nvars);
-        nh_hilbert_init(&answer->series);
+        nh_answer_init(answer, germ->nvars);
     }
     nh_germ_clear(&derived);
     return status;

@@ -145,7 +145,7 @@ static nh_status find_exact_rank(twins *t, nh_env *env)
     t->level = NH_EVIDENCE_PROVED;
     if (t->exact_rank == t->fine.count)
         return NH_OK;
-    if (env->options->check == NH_CHECK_EXACT)
+    if (nh_check_is_exact(env->options->check))
         return nh_exact_mat_rank(&t->exact_rank, env, t->matrix);
     t->level = NH_EVIDENCE_MODULAR;
     return NH_OK;

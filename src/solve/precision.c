@@ -1,11 +1,19 @@
 #include "solve/precision.h"
 
+#include "stopping/staircases.h"
+
+/* Of the terms that a run starts with. */
 static slong height_of(const nh_germ *germ)
 {
-    const nh_system *equations = NULL, *extras = NULL;
-    if (!germ->field || nh_germ_whole(&equations, &extras, germ) != NH_OK)
+    if (!germ->field)
         return nh_germ_height(germ);
-    return FLINT_MAX(nh_system_height(equations), nh_system_height(extras));
+    nh_system equations, extras;
+    const nh_status status =
+        nh_germ_terms(&equations, &extras, germ, germ->field, nh_first_terms_degree(germ));
+    const slong height = FLINT_MAX(nh_system_height(&equations), nh_system_height(&extras));
+    nh_system_clear(&equations);
+    nh_system_clear(&extras);
+    return status == NH_OK ? height : nh_germ_height(germ);
 }
 
 nh_precision nh_precision_start(const nh_env *env, const nh_germ *germ, slong least_prec)

@@ -17,6 +17,9 @@ void nh_structure_set(nh_structure *structure, const nh_answer *answer, nh_tie t
     if (structure->complete) {
         nh_structure_set_dimension(structure, answer->series.dimension);
         nh_hilbert_multiplicity(structure->multiplicity, &answer->series);
+    } else {
+        structure->has_bounds = true;
+        nh_extent_set(&structure->bounds, &answer->bounds);
     }
 }
 
@@ -29,6 +32,7 @@ void nh_structure_set_dimension(nh_structure *structure, slong dimension)
 void nh_structure_clear(nh_structure *structure)
 {
     fmpz_clear(structure->multiplicity);
+    nh_extent_clear(&structure->bounds);
     nh_monomials_clear(&structure->corners);
     nh_hilbert_clear(&structure->series);
     *structure = (nh_structure){0};

@@ -17,6 +17,8 @@ typedef struct {
     bool complete; /* otherwise corners and series hold up to degree_reached only */
     slong degree_reached;
     nh_theorem stopped_by;
+    bool has_bounds; /* in place of a dimension and a multiplicity */
+    nh_extent bounds;
 } nh_structure;
 
 /* Copies all that the answer knows into a structure that holds nothing. */

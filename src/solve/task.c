@@ -2,16 +2,6 @@
 #include "solve/precision.h"
 #include "solve/solve.h"
 
-nh_evidence nh_evidence_join(nh_evidence a, nh_evidence b)
-{
-    nh_evidence both = a.precision >= b.precision ? a : b;
-    both.level = FLINT_MIN(a.level, b.level);
-    both.caveat = a.caveat ? a.caveat : b.caveat;
-    if (a.precision > 0 && b.precision > 0)
-        both.gap_bits = FLINT_MIN(a.gap_bits, b.gap_bits);
-    return both;
-}
-
 static nh_status run_over(nh_field *field, const nh_germ *germ, nh_task *task, void *context)
 {
     nh_system equations, extras;
@@ -31,7 +21,7 @@ nh_status nh_run_task(nh_evidence *evidence, nh_env *env, const nh_germ *germ, s
                       nh_task *task, void *context)
 {
     nh_field field;
-    if (germ->field && env->options->check == NH_CHECK_EXACT) {
+    if (germ->field && nh_check_is_exact(env->options->check)) {
         *evidence = (nh_evidence){.level = NH_EVIDENCE_PROVED};
         nh_field_init_exact(&field, env, germ->field->number_field);
         const nh_status status = run_over(&field, germ, task, context);

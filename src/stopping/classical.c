@@ -8,8 +8,8 @@
 #include "monomial/hilbert.h"
 #include "monomial/ideal.h"
 #include "poly/span.h"
-#include "stopping/climb.h"
-#include "stopping/stopping.h"
+#include "stopping/search.h"
+#include "stopping/theorems.h"
 
 /* Degrees without a new corner after which a truncated method asks whether it can ever stop. */
 #define PATIENCE 2
@@ -153,7 +153,7 @@ static nh_status find_horizon(slong *horizon, const nh_system *system)
     nh_outcome outcome;
     nh_outcome_init(&outcome, system->ring.nvars);
     env->silent = true;
-    const nh_status status = nh_climb(&outcome, system, -1);
+    const nh_status status = nh_corners_of_system(&outcome, system, -1);
     env->silent = silent;
     if (status == NH_OK) {
         nh_hilbert series;
@@ -167,7 +167,7 @@ static nh_status find_horizon(slong *horizon, const nh_system *system)
     return status;
 }
 
-static nh_status climb_truncated(nh_outcome *outcome, search *run, nh_stopper *stopper)
+static nh_status ascend_truncated(nh_outcome *outcome, search *run, nh_theorems *theorems)
 {
     const nh_system *system = run->shape.system;
     nh_env *env = system->ring.field->env;
@@ -176,7 +176,7 @@ static nh_status climb_truncated(nh_outcome *outcome, search *run, nh_stopper *s
     for (slong degree = 0;; degree++) {
         nh_monomials_set(&outcome->corners, &run->corners);
         outcome->degree_reached = degree;
-        NH_TRY(nh_stopper_ask(&outcome->stopped_by, stopper, &run->corners, degree));
+        NH_TRY(nh_theorems_ask(&outcome->stopped_by, theorems, &run->corners, degree));
         if (outcome->stopped_by != NH_STOP_NONE)
             return NH_OK;
         if (degree == limit)
@@ -195,10 +195,10 @@ static nh_status climb_truncated(nh_outcome *outcome, search *run, nh_stopper *s
 
 static nh_status run_truncated(nh_outcome *outcome, search *run)
 {
-    nh_stopper stopper;
-    nh_stopper_init(&stopper, run->shape.system);
-    const nh_status status = climb_truncated(outcome, run, &stopper);
-    nh_stopper_clear(&stopper);
+    nh_theorems theorems;
+    nh_theorems_init(&theorems, run->shape.system, NH_ALL_TERMS);
+    const nh_status status = ascend_truncated(outcome, run, &theorems);
+    nh_theorems_clear(&theorems);
     return status;
 }
 
@@ -276,7 +276,11 @@ static nh_status run_homogenized(nh_outcome *outcome, search *run, const nh_syst
         outcome->stopped_by = NH_STOP_HOMOGENIZED;
     if (complete || status != NH_OK)
         return status;
-    NH_TRY(nh_local_theorem(&outcome->stopped_by, system, &outcome->corners, limit));
+    nh_theorems theorems;
+    nh_theorems_init(&theorems, system, NH_ALL_TERMS);
+    status = nh_theorems_ask(&outcome->stopped_by, &theorems, &outcome->corners, limit);
+    nh_theorems_clear(&theorems);
+    NH_TRY(status);
     return outcome->stopped_by == NH_STOP_NONE ? degree_limit_reached(field->env, limit) : NH_OK;
 }
 

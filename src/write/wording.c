@@ -27,6 +27,10 @@ static void write_method(nh_text *text, const nh_support *support)
     else if (numerical && support->tolerant)
         nh_text_printf(text, "ranks read with a tolerance at %ld bits, narrowest gap %ld bits",
                        evidence->precision, evidence->gap_bits);
+    else if (numerical && evidence->by_path)
+        nh_text_printf(text,
+                       "the component was followed far out at %ld bits, narrowest gap %ld bits",
+                       evidence->precision, evidence->gap_bits);
     else if (numerical)
         nh_text_printf(text, "%ld-bit SVD, narrowest gap %ld bits", evidence->precision,
                        evidence->gap_bits);

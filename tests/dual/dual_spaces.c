@@ -12,7 +12,7 @@
 #include "monomial/socle.h"
 #include "poly/span.h"
 #include "standard_basis/mora.h"
-#include "stopping/climb.h"
+#include "stopping/search.h"
 
 /* A random germ with its symbolic standard basis. */
 typedef struct {
@@ -120,7 +120,7 @@ static void solve(nh_hilbert *series, const sample *drawn, const nh_system *syst
 {
     nh_outcome outcome;
     nh_outcome_init(&outcome, drawn->ring.nvars);
-    expect(drawn, nh_climb(&outcome, system, -1) == NH_OK);
+    expect(drawn, nh_corners_of_system(&outcome, system, -1) == NH_OK);
     nh_hilbert_init(series);
     nh_hilbert_of_ideal(series, &outcome.corners);
     nh_outcome_clear(&outcome);

@@ -5,8 +5,6 @@
 #include "dual/residues.h"
 #include "monomial/hilbert.h"
 #include "monomial/ideal.h"
-#include "stopping/climb.h"
-#include "stopping/race.h"
 
 #include <flint/fmpq_mat.h>
 
@@ -95,46 +93,6 @@ static void corners_are_those_of_macaulays_matrix(void **state)
         nh_monomials_clear(&corners);
         ideal_clear(&germ);
     }
-    nh_env_clear(&env);
-}
-
-/* Whatever theorem ends the climb, the homogenized basis has the same corners. */
-static void every_theorem_agrees_with_homogenization(void **state)
-{
-    (void)state;
-    const nh_options options = NH_DEFAULT_OPTIONS;
-    nh_env env;
-    nh_env_init(&env, &options);
-    slong uses[NH_STOP_BUCHBERGER] = {0};
-    for (uint64_t seed = first_seed(); seed < first_seed() + 300; seed++) {
-        uint64_t random = seed;
-        test_ideal germ;
-        random_germ(&germ, &env, &random);
-        nh_outcome outcome;
-        nh_outcome_init(&outcome, germ.nvars);
-        assert_int_equal(nh_climb(&outcome, &germ.equations, -1), NH_OK);
-        uses[outcome.stopped_by]++;
-
-        nh_system homogenized, basis;
-        nh_system_homogenize(&homogenized, &germ.equations);
-        nh_system_init(&basis, germ.field, germ.nvars + 1);
-        const nh_order order = {germ.nvars + 1, NH_TIE_REVLEX, true};
-        assert_int_equal(nh_homogeneous_basis(&basis, &homogenized, order), NH_OK);
-        nh_monomials leads = {.nvars = germ.nvars};
-        for (slong k = 0; k < basis.count; k++)
-            nh_monomials_add(&leads, basis.polys[k].exps);
-        nh_ideal_minimalize(&leads);
-        if (!nh_monomials_equal(&leads, &outcome.corners))
-            fail_msg("NH_TEST_SEED=%lu: %s", (unsigned long)seed,
-                     nh_theorem_name(outcome.stopped_by));
-        nh_monomials_clear(&leads);
-        nh_system_clear(&basis);
-        nh_system_clear(&homogenized);
-        nh_outcome_clear(&outcome);
-        ideal_clear(&germ);
-    }
-    for (int theorem = NH_STOP_ISOLATED; theorem <= NH_STOP_HOMOGENIZED; theorem++)
-        assert_true(uses[theorem] > 0);
     nh_env_clear(&env);
 }
 
@@ -249,33 +207,6 @@ static void an_unlucky_prime_is_set_aside(void **state)
     nh_env_clear(&env);
 }
 
-/* A hint comes from one prime, which may have been unlucky. */
-static void a_false_hint_changes_nothing(void **state)
-{
-    (void)state;
-    const nh_options options = NH_DEFAULT_OPTIONS;
-    nh_env env;
-    nh_env_init(&env, &options);
-    for (uint64_t seed = first_seed(); seed < first_seed() + 300; seed++) {
-        uint64_t random = seed;
-        test_ideal germ;
-        random_germ(&germ, &env, &random);
-        nh_hint hint = {(nh_lane_kind)(seed % NH_LANES), 1 + random_below(&random, 9), true};
-        nh_outcome plain, misled;
-        nh_outcome_init(&plain, germ.nvars);
-        nh_outcome_init(&misled, germ.nvars);
-        assert_int_equal(nh_climb(&plain, &germ.equations, -1), NH_OK);
-        assert_int_equal(
-            nh_climb_planned(&misled, &germ.equations, -1, &(nh_itinerary){&hint, 1}, NULL), NH_OK);
-        if (!nh_monomials_equal(&plain.corners, &misled.corners))
-            fail_msg("NH_TEST_SEED=%lu", (unsigned long)seed);
-        nh_outcome_clear(&plain);
-        nh_outcome_clear(&misled);
-        ideal_clear(&germ);
-    }
-    nh_env_clear(&env);
-}
-
 static void series_counts_the_standard_monomials(void **state)
 {
     (void)state;
@@ -325,10 +256,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(series_counts_the_standard_monomials),
         cmocka_unit_test(corners_are_those_of_macaulays_matrix),
-        cmocka_unit_test(every_theorem_agrees_with_homogenization),
         cmocka_unit_test(primes_give_the_rational_basis_and_no_other),
         cmocka_unit_test(an_unlucky_prime_is_set_aside),
-        cmocka_unit_test(a_false_hint_changes_nothing),
     };
     return cmocka_run_group_tests(tests, NULL, release_caches);
 }

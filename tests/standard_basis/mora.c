@@ -4,7 +4,7 @@
 
 #include "standard_basis/completion.h"
 #include "standard_basis/mora.h"
-#include "stopping/climb.h"
+#include "stopping/search.h"
 
 typedef struct {
     nh_options options;
@@ -206,7 +206,7 @@ static void random_ideals_agree_with_the_dual_space(void **state)
         assert_int_equal(solve(f), NH_OK);
         nh_outcome dual;
         nh_outcome_init(&dual, f->germ.nvars);
-        assert_int_equal(nh_climb(&dual, system, -1), NH_OK);
+        assert_int_equal(nh_corners_of_system(&dual, system, -1), NH_OK);
         bool right = nh_monomials_equal(&dual.corners, &f->outcome.corners) &&
                      strategy_agrees(system, NH_RULE_MORA, NH_NO_CUT, &dual.corners) &&
                      strategy_agrees(system, NH_RULE_LAZARD, NH_NO_CUT, &dual.corners) &&

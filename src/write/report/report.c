@@ -40,6 +40,20 @@ static void report_evidence(nh_report *report, const nh_result *result)
     nh_report_take_row(report, "evidence", &text);
 }
 
+static void report_advice(nh_report *report, const nh_result *result)
+{
+    const nh_extent *bounds = &result->findings.structure.bounds;
+    const bool exact = result->findings.support.evidence.level != NH_EVIDENCE_NUMERICAL;
+    const char *advice =
+        bounds->dimension[1] == 0 ? "the point is isolated, so a larger limit will finish"
+        : !exact ? "raise the limit, or give the point and the coefficients exactly, which allows "
+                   "more theorems"
+                 : "raise the limit, or divide out factors and leave out equations that do not "
+                   "matter at this point";
+    nh_report_string(report, "advice", advice);
+    nh_report_row(report, "to go further", "%s", advice);
+}
+
 /* A script need only look at `complete`: see nh_result_is_complete(). */
 static void report_status(nh_report *report, const nh_result *result)
 {
@@ -58,6 +72,8 @@ static void report_status(nh_report *report, const nh_result *result)
         nh_report_string(report, "reason", result->message);
         nh_report_row(report, result->status == NH_UNDECIDED ? "undecided" : "incomplete", "%s",
                       result->message);
+        if (structure->has_bounds && result->status != NH_UNDECIDED)
+            report_advice(report, result);
     } else {
         nh_report_string(report, "error", result->message);
         nh_report_string(report, "error_kind",

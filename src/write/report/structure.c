@@ -10,6 +10,31 @@ static void report_size(nh_report *report, const nh_structure *structure)
         nh_report_integer(report, "multiplicity", "multiplicity", structure->multiplicity);
 }
 
+/* Returns the key's two ends, and adds them to `text` in words. */
+static nh_json *describe_range(nh_text *text, const fmpz *ends)
+{
+    nh_json *range = nh_json_new(NH_JSON_ARRAY);
+    nh_json_push(range, nh_json_fmpz(ends));
+    nh_json_push(range, nh_json_fmpz(ends + 1));
+    const bool pinned = fmpz_equal(ends, ends + 1);
+    nh_text_printf(text, pinned ? "exactly %s" : "from %s", range->items[0]->text);
+    if (!pinned)
+        nh_text_printf(text, " to %s", range->items[1]->text);
+    return range;
+}
+
+static void report_bounds(nh_report *report, const nh_extent *bounds)
+{
+    const fmpz dimensions[2] = {bounds->dimension[0], bounds->dimension[1]};
+    nh_text text = {0};
+    nh_report_key(report, "dimension_bounds", describe_range(&text, dimensions));
+    nh_report_take_row(report, "dimension bounds", &text);
+    nh_text_add(&text, "the multiplicity is ");
+    nh_report_key(report, "multiplicity_bounds", describe_range(&text, bounds->multiplicity));
+    nh_report_row(report, "", "if the dimension is %ld, %s", dimensions[1], text.data);
+    nh_text_clear(&text);
+}
+
 static void report_corners(nh_report *report, const nh_structure *structure, char *const *names)
 {
     nh_strings corners = nh_spell_monomials(&structure->corners, names);
@@ -92,6 +117,8 @@ void nh_report_structure(nh_report *report, const nh_result *result)
         nh_report_key(report, "degree_reached", nh_json_int(structure->degree_reached));
     }
     report_size(report, structure);
+    if (structure->has_bounds)
+        report_bounds(report, &structure->bounds);
     report_corners(report, structure, result->variables.items);
     report_function(report, structure);
     if (!structure->complete)
