@@ -2,7 +2,6 @@
 
 #include "expr/compile.h"
 #include "expr/limits.h"
-#include "number_field/algebraic_number.h"
 
 #define GUARD_BITS 64
 

@@ -1,5 +1,5 @@
 /* The floating field's scalars. */
-#include "field/rough.h"
+#include "field/floating.h"
 
 /* Well inside MPFR's default range, so that no product or inverse leaves it. */
 #define LARGEST_EXPONENT (WORD(1) << 28)

@@ -1,6 +1,6 @@
 /* Batches of sums that share their vectors are matrix products, which have vector kernels. */
 #include "base/parallel.h"
-#include "field/rough.h"
+#include "field/floating.h"
 #include "linalg/matrix.h"
 #include "monomial/monomial.h"
 

@@ -2,7 +2,7 @@
  * says which columns carry that rank, and must find as many. */
 #include "base/sort.h"
 #include "field/echelon.h"
-#include "field/rough.h"
+#include "field/floating.h"
 #include "linalg/svd.h"
 
 /* A matrix scaled by powers of two, so that each row and column has its largest entry near 1, and

@@ -1,5 +1,5 @@
 /* Sums in the floating field: on limbs, with an exponent for each entry, rounded once. */
-#include "field/rough.h"
+#include "field/floating.h"
 #include "field/support.h"
 
 __extension__ typedef unsigned __int128 double_limb;

@@ -1,6 +1,7 @@
 /* The integers modulo a word-size prime. */
 #include "field/echelon.h"
 #include "field/support.h"
+#include "field/wide_sum.h"
 
 #include <flint/nmod_poly_factor.h>
 
@@ -64,19 +65,6 @@ static void write_residue(const nh_field *field, nh_text *text, const void *x)
     nh_text_printf(text, "%lu", *(const ulong *)x);
 }
 
-/* Products are added up unreduced. */
-typedef struct {
-    ulong low, middle, high;
-} wide_sum;
-
-static inline void add_product(wide_sum *total, ulong a, ulong b)
-{
-    ulong high = 0, low = 0;
-    umul_ppmm(high, low, a, b);
-    add_sssaaaaaa(total->high, total->middle, total->low, total->high, total->middle, total->low,
-                  UWORD(0), high, low);
-}
-
 static void sum(nh_field *field, nh_vec *result, const nh_term *terms, slong count, slong width)
 {
     /* A narrow sum is laid out by index, which saves finding its support. */
@@ -84,7 +72,7 @@ static void sum(nh_field *field, nh_vec *result, const nh_term *terms, slong cou
     nh_support support = {width, NULL, NULL};
     if (!narrow)
         nh_support_init(&support, terms, count);
-    wide_sum *totals = NH_NEW(wide_sum, support.count);
+    nh_wide_sum *totals = NH_NEW(nh_wide_sum, support.count);
     for (slong k = 0, done = 0; k < count; k++) {
         const slong length = terms[k].vector->length;
         const ulong *values = terms[k].vector->values;
@@ -93,17 +81,13 @@ static void sum(nh_field *field, nh_vec *result, const nh_term *terms, slong cou
         if (terms[k].subtract)
             scalar = nmod_neg(scalar, field->mod);
         for (slong i = 0; i < length; i++)
-            add_product(&totals[slot[i]], scalar, values[i]);
+            nh_wide_add_product(&totals[slot[i]], scalar, values[i]);
         done += length;
     }
 
     slong nonzero = 0;
-    for (wide_sum *total = totals; total < totals + support.count; total++) {
-        if (total->high | total->middle | total->low) {
-            const ulong high = total->high ? total->high % field->mod.n : 0;
-            total->low =
-                n_lll_mod_preinv(high, total->middle, total->low, field->mod.n, field->mod.ninv);
-        }
+    for (nh_wide_sum *total = totals; total < totals + support.count; total++) {
+        total->low = nh_wide_reduce(total, field->mod);
         nonzero += total->low != 0;
     }
     nh_vec_reserve(field, result, nonzero);

@@ -4,7 +4,13 @@
 
 #include <math.h>
 
-#include "field/floating.h"
+#include "base/numbers.h"
+
+/* (re + im*I) * 2^exponent, with the larger part near 1 unless both are 0. */
+typedef struct {
+    double re, im;
+    slong exponent;
+} nh_rough;
 
 /* Zero has an exponent below all others, so that sums and comparisons need no special case. */
 #define NH_ROUGH_ZERO ((nh_rough){0, 0, -(WORD(1) << 40)})
@@ -50,30 +56,5 @@ static inline nh_rough nh_rough_add(nh_rough a, nh_rough b)
     const double x = nh_rough_fade(top - a.exponent), y = nh_rough_fade(top - b.exponent);
     return (nh_rough){a.re * x + b.re * y, a.im * x + b.im * y, top};
 }
-
-/* Sets x->rough from x->value, and x->noise to `noise` plus a disturbance near 2^rounding.
- * `noise` is as it was summed, with the exponent of its largest term. */
-void nh_float_finish(nh_field *field, nh_float *x, nh_rough noise, slong rounding);
-/* Records a gap between a value kept and a value dropped. */
-void nh_floating_note_gap(nh_field *field, slong bits);
-
-/* How far a value must stand above its noise not to be zero, and to be trusted. The noise is
- * complex even for real data, so it falls 16 bits short of its usual size once in 2^32 times. */
-#define NH_ZERO_BITS 16
-#define NH_TRUSTED_BITS 32
-
-/* How far below the terms that made it the noise must lie for a value to be called zero. */
-static inline slong nh_floating_least_gap(const nh_field *field)
-{
-    return FLINT_MAX(field->prec / 2, 64);
-}
-
-void nh_floating_sum(nh_field *field, nh_vec *result, const nh_term *terms, slong count,
-                     slong width);
-/* The same, given by index the sum of those terms that have a scalar. */
-void nh_floating_finish_sum(nh_field *field, nh_vec *result, const nh_term *terms, slong count,
-                            mpc_srcptr products);
-bool nh_floating_sum_batch(nh_field *field, const nh_sum *sums, slong count, slong width);
-void nh_floating_factor(nh_field *field, nh_lu *lu, const nh_vec *rows, slong nrows, slong ncols);
 
 #endif

@@ -1,3 +1,4 @@
+#include "germ/model.h"
 #include "germ/model_data.h"
 
 #include <math.h>
@@ -160,14 +161,19 @@ void nh_model_free(nh_model *model)
     nh_free(model);
 }
 
-slong nh_model_degree(const nh_model *model)
-{
-    return nh_program_degree(&model->program, 0, model->equation_count);
-}
-
 const nh_coefficients *nh_model_coefficients(const nh_model *model)
 {
     return &model->coefficients;
+}
+
+const nh_problem *nh_model_problem(const nh_model *model)
+{
+    return model->problem;
+}
+
+bool nh_model_is_jacobian(const nh_model *model)
+{
+    return model->jacobian;
 }
 
 slong nh_model_nvars(const nh_model *model)

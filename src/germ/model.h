@@ -5,6 +5,7 @@
 #include "expr/problem.h"
 #include "expr/survey.h"
 #include "germ/balls.h"
+#include "germ/coefficients.h"
 #include "germ/germ.h"
 
 typedef struct nh_model nh_model;
@@ -24,18 +25,10 @@ nh_status nh_model_new(nh_model **model, nh_env *env, const nh_problem *problem,
 nh_status nh_model_jacobian(nh_model **jacobian, nh_env *env, const nh_model *model);
 void nh_model_free(nh_model *model);
 
-typedef struct {
-    bool transcendental; /* some coefficient has no exact form */
-    bool rounded;        /* by --coeff-tol, or by a decimal of 12 digits or more */
-    double error;        /* if rounded, the relative error of a coefficient; otherwise 0 */
-    slong height;        /* about the most bits in one coefficient */
-    char reading[128];   /* how decimals were read, for the report; empty if there was no choice */
-} nh_coefficients;
-
 const nh_coefficients *nh_model_coefficients(const nh_model *model);
+const nh_problem *nh_model_problem(const nh_model *model);
+bool nh_model_is_jacobian(const nh_model *model);
 slong nh_model_nvars(const nh_model *model);
-/* An upper bound on the degree of the equations. */
-slong nh_model_degree(const nh_model *model);
 char *const *nh_model_names(const nh_model *model);
 bool nh_model_extras_are_local(const nh_model *model);
 /* The field that the algebraic constants generate; NULL for Q. */

@@ -1,4 +1,5 @@
 /* A model in ball arithmetic: its coefficients, and its germs at points that have no exact form. */
+#include "germ/model.h"
 #include "germ/model_data.h"
 
 #define GUARD_BITS 64

@@ -2,7 +2,12 @@
 #ifndef NH_GERM_MODEL_DATA_H
 #define NH_GERM_MODEL_DATA_H
 
-#include "germ/model.h"
+#include "expr/problem.h"
+#include "expr/survey.h"
+#include "germ/coefficients.h"
+#include "germ/germ.h"
+
+typedef struct nh_model nh_model;
 
 struct nh_model {
     const nh_problem *problem;

@@ -1,4 +1,5 @@
 /* A model at a point that is given exactly. */
+#include "germ/model.h"
 #include "germ/model_data.h"
 
 #include "germ/store.h"

@@ -7,28 +7,12 @@
 #endif
 
 #include "number_field/root_choice.h"
-#include "number_field/tower.h"
 
 #define START_BITS 128
 #define MOST_NORM_DEGREE 256
 /* Degree squared times bits: what factoring and inverting cost grows with. */
 #define MOST_NORM_SIZE 16777216.0
 #define MOST_COMPOSITUM_SIZE 2097152.0
-
-void nh_relative_init(nh_relative *f, const nh_number_field *field, slong degree)
-{
-    *f = (nh_relative){field, NH_NEW(fmpq_poly_struct, degree + 1), degree};
-    for (slong k = 0; k <= degree; k++)
-        fmpq_poly_init(f->coeffs + k);
-    fmpq_poly_one(f->coeffs + degree);
-}
-
-void nh_relative_clear(nh_relative *f)
-{
-    for (slong k = 0; k <= f->degree; k++)
-        fmpq_poly_clear(f->coeffs + k);
-    nh_free(f->coeffs);
-}
 
 nh_status nh_fail_field_degree(nh_env *env)
 {

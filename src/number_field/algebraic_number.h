@@ -1,20 +1,9 @@
 /* Minimal polynomials of numbers made from others. A number is held as the field it generates.
- * Past a limit of number_field/tower.h the status is NH_EINPUT; results are NULL on failure. */
+ * Past a limit of number_field.h the status is NH_EINPUT; results are NULL on failure. */
 #ifndef NH_NUMBER_FIELD_ALGEBRAIC_NUMBER_H
 #define NH_NUMBER_FIELD_ALGEBRAIC_NUMBER_H
 
 #include "number_field/number_field.h"
-
-/* A polynomial whose coefficients are elements of `field`, the last of them 1. */
-typedef struct {
-    const nh_number_field *field;
-    fmpq_poly_struct *coeffs;
-    slong degree;
-} nh_relative;
-
-/* t^degree. */
-void nh_relative_init(nh_relative *f, const nh_number_field *field, slong degree);
-void nh_relative_clear(nh_relative *f);
 
 /* The refusal of a field of too high a degree. */
 nh_status nh_fail_field_degree(nh_env *env);

@@ -452,3 +452,18 @@ slong nh_element_height(const fmpq_poly_t element)
     return FLINT_ABS(_fmpz_vec_max_bits(element->coeffs, element->length)) +
            (slong)fmpz_bits(element->den) - 1;
 }
+
+void nh_relative_init(nh_relative *f, const nh_number_field *field, slong degree)
+{
+    *f = (nh_relative){field, NH_NEW(fmpq_poly_struct, degree + 1), degree};
+    for (slong k = 0; k <= degree; k++)
+        fmpq_poly_init(f->coeffs + k);
+    fmpq_poly_one(f->coeffs + degree);
+}
+
+void nh_relative_clear(nh_relative *f)
+{
+    for (slong k = 0; k <= f->degree; k++)
+        fmpq_poly_clear(f->coeffs + k);
+    nh_free(f->coeffs);
+}

@@ -4,6 +4,9 @@
 
 #include "base/env.h"
 
+#define NH_MAX_FIELD_DEGREE 64 /* of all algebraic numbers together */
+#define NH_MAX_ROOT_DEGREE 128 /* of a polynomial whose root is taken, before it is factored */
+
 typedef struct {
     fmpq_poly_t modulus; /* monic and irreducible */
     acb_t root;          /* a ball that holds a and no other root */
@@ -51,5 +54,16 @@ void nh_number_field_compose(fmpq_poly_t x, const nh_number_field *number_field,
                              const fmpq_poly_t polynomial, const fmpq_poly_t a);
 /* The most bits in a numerator, and those of the denominator. */
 slong nh_element_height(const fmpq_poly_t element);
+
+/* A polynomial whose coefficients are elements of `field`, the last of them 1. */
+typedef struct {
+    const nh_number_field *field;
+    fmpq_poly_struct *coeffs;
+    slong degree;
+} nh_relative;
+
+/* t^degree. */
+void nh_relative_init(nh_relative *f, const nh_number_field *field, slong degree);
+void nh_relative_clear(nh_relative *f);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef NH_NUMBER_FIELD_ROOT_CHOICE_H
 #define NH_NUMBER_FIELD_ROOT_CHOICE_H
 
-#include "number_field/algebraic_number.h"
+#include "number_field/number_field.h"
 
 #include <flint/fmpz_poly_factor.h>
 

@@ -4,9 +4,6 @@
 
 #include "number_field/number_field.h"
 
-#define NH_MAX_FIELD_DEGREE 64 /* of all algebraic numbers together */
-#define NH_MAX_ROOT_DEGREE 128 /* of a polynomial whose root is taken, before it is factored */
-
 /* A number that was adjoined: values[value] is the root in `ball` of `polynomial`. */
 typedef struct {
     nh_number_field *number;

@@ -174,6 +174,8 @@ static slong start_of(const nh_summands *sum, slong term)
 static int compare_factors(const void *first, const void *second)
 {
     const struct nh_step_power *a = first, *b = second;
+    if (!a || !b)
+        return !!a - !!b;
     if (a->step != b->step)
         return a->step < b->step ? -1 : 1;
     return (a->exponent > b->exponent) - (a->exponent < b->exponent);
@@ -220,10 +222,8 @@ static int compare_terms(const void *sum, slong a, slong b)
 {
     for (slong position = 0;; position++) {
         const void *left = factor_of(sum, a, position), *right = factor_of(sum, b, position);
-        if (!left || !right)
-            return !!left - !!right;
         const int order = compare_factors(left, right);
-        if (order != 0)
+        if (order != 0 || !left)
             return order;
     }
 }
@@ -242,15 +242,29 @@ static nh_operand single_term(nh_program *program, const nh_summands *sum, slong
     return operand;
 }
 
+/* Quadratic monomials are few, and shared between groups and equations, so they stay whole. */
+static bool are_quadratic(const nh_summands *sum, const slong *terms, slong count, slong common)
+{
+    for (slong k = 0; k < count; k++) {
+        slong degree = 0;
+        for (slong at = start_of(sum, terms[k]) + common; at < sum->ends[terms[k]]; at++)
+            degree += sum->factors[at].exponent;
+        if (degree > 2)
+            return false;
+    }
+    return true;
+}
+
 /* Sorted terms that agree in their first `common` factors, which are left out. */
 static slong group_terms(nh_program *program, const nh_summands *sum, const slong *terms,
                          slong count, slong common)
 {
     nh_operand *operands = NH_NEW(nh_operand, count);
+    const bool grouping = common < DEEPEST_GROUPING && !are_quadratic(sum, terms, count, common);
     slong groups = 0;
     for (slong first = 0, end = 1; first < count; first = end++) {
         const struct nh_step_power *factor = factor_of(sum, terms[first], common);
-        while (factor && common < DEEPEST_GROUPING && end < count &&
+        while (factor && grouping && end < count &&
                compare_factors(factor, factor_of(sum, terms[end], common)) == 0)
             end++;
         if (end == first + 1) {

@@ -1,8 +1,13 @@
 #include "poly/series_dense.h"
 
+#include "field/wide_sum.h"
 #include "poly/series_size.h"
 
-#define DENSE_ADVANTAGE 48 /* the pairs of terms that cost as much as one place */
+/* The pairs of terms that cost as much as one place: of integers; of residues that are added up in
+ * place; and of residues in FLINT's product. */
+#define DENSE_ADVANTAGE 48
+#define IN_PLACE_ADVANTAGE 2
+#define TRANSFORM_ADVANTAGE 200
 
 /* Kronecker's substitution. A place has the degree as its highest digit, so that the cut is one of
  * length, and below that every exponent but one, which the degree implies. */
@@ -54,9 +59,33 @@ static void *push_place(nh_vec *x, nh_series_ring *ring, const layout *box, slon
 typedef struct {
     const nh_vec *series[2];
     slong low[2], length;
+    double pairs;
     layout box;
     nh_exp *monomial;
 } operands;
+
+/* a = a*b, cut to `length`, passing over the empty places: most of a box that holds a simplex. */
+static void multiply_in_place(nmod_poly_t a, const nmod_poly_t b, slong length)
+{
+    slong *places = NH_NEW(slong, b->length + 1), count = 0;
+    for (slong place = 0; place < b->length; place++)
+        if (b->coeffs[place] != 0)
+            places[count++] = place;
+    places[count] = length;
+    nh_wide_sum *totals = NH_NEW(nh_wide_sum, length);
+    for (slong i = 0; i < a->length; i++) {
+        const ulong scalar = a->coeffs[i];
+        for (const slong *place = places; scalar != 0 && *place < length - i; place++)
+            nh_wide_add_product(totals + i + *place, scalar, b->coeffs[*place]);
+    }
+    nmod_poly_fit_length(a, length);
+    for (slong place = 0; place < length; place++)
+        a->coeffs[place] = nh_wide_reduce(totals + place, a->mod);
+    a->length = length;
+    _nmod_poly_normalise(a);
+    nh_free(totals);
+    nh_free(places);
+}
 
 static void multiply_residues(nh_vec *x, nh_series_ring *ring, const operands *both)
 {
@@ -70,7 +99,11 @@ static void multiply_residues(nh_vec *x, nh_series_ring *ring, const operands *b
                 nmod_poly_set_coeff_ui(packed + side, place, ((const ulong *)a->values)[k]);
         }
     }
-    nmod_poly_mullow(packed, packed, packed + (both->series[0] != both->series[1]), both->length);
+    if (both->pairs < TRANSFORM_ADVANTAGE * (double)both->length)
+        multiply_in_place(packed, packed + 1, both->length);
+    else
+        nmod_poly_mullow(packed, packed, packed + (both->series[0] != both->series[1]),
+                         both->length);
     for (slong place = 0; place < packed->length; place++)
         if (packed->coeffs[place] != 0)
             *(ulong *)push_place(x, ring, &both->box, place, both->low[0] + both->low[1],
@@ -153,20 +186,24 @@ nh_status nh_series_dense_product(nh_vec *x, bool *done, nh_series_ring *ring, c
                                   const nh_vec *b)
 {
     *done = false;
-    if (!nh_field_is_exact(ring->field) || FLINT_MIN(a->length, b->length) < DENSE_ADVANTAGE)
+    const bool modular = ring->field->kind == NH_FIELD_MODULAR;
+    const double advantage = modular ? IN_PLACE_ADVANTAGE : DENSE_ADVANTAGE;
+    if (!nh_field_is_exact(ring->field) || (double)FLINT_MIN(a->length, b->length) < 2 * advantage)
         return NH_OK;
     const nh_degrees left = nh_series_degrees(ring, a), right = nh_series_degrees(ring, b);
     const slong top = FLINT_MIN(left.high + right.high, ring->degree);
-    operands both = {.series = {a, b}, .low = {left.low, right.low}};
+    operands both = {
+        .series = {a, b}, .low = {left.low, right.low}, .pairs = nh_series_pairs(ring, a, b)};
     const double places =
         lay_out(&both.box, ring, a, b, top) * (double)(top - left.low - right.low + 1);
-    *done = places > 0 && places * DENSE_ADVANTAGE < nh_series_pairs(ring, a, b);
+    *done = places > 0 && places * advantage < both.pairs;
     const nh_status status = *done ? nh_series_allow_product(ring, a, b, places) : NH_OK;
     if (*done && status == NH_OK) {
         both.length = (slong)places;
         both.monomial = NH_NEW(nh_exp, ring->nvars);
-        ring->field->work += DENSE_ADVANTAGE * both.length;
-        if (ring->field->kind == NH_FIELD_MODULAR)
+        ring->field->work += (slong)FLINT_MIN(
+            both.pairs, places * (modular ? TRANSFORM_ADVANTAGE : DENSE_ADVANTAGE));
+        if (modular)
             multiply_residues(x, ring, &both);
         else
             multiply_integers(x, ring, &both);

@@ -12,15 +12,6 @@ struct nh_points {
     nh_point_scan scan;        /* its layout is NULL between runs */
 };
 
-void nh_point_clear(nh_point *point)
-{
-    for (slong i = 0; point->coordinates && i < point->nvars; i++)
-        nh_expr_free(point->coordinates[i]);
-    nh_free(point->coordinates);
-    nh_free(point->error);
-    *point = (nh_point){0};
-}
-
 slong nh_point_variable(nh_point_scan *scan, nh_place place)
 {
     const nh_symbol *symbol = nh_scope_find_variable(scan->parser.scope, scan->parser.name);

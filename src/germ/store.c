@@ -1,4 +1,4 @@
-/* Making germs, and what is known of one without expanding it. */
+/* Making and clearing germs, and what is known of one without expanding it. */
 #include "germ/store.h"
 
 #include <math.h>
