@@ -13,10 +13,12 @@ struct nh_command_kind {
     const char *name;
     nh_germ_command *on_germ;
     nh_status (*on_location)(nh_result *result, nh_env *env, const nh_location *location);
-    bool survey; /* among many points it need not look hard for an exact form */
+
     extras_reader *read_extras;
-    bool local_extras;
+
     nh_germ_command *on_jacobian; /* if set, the work at a critical point of the one polynomial */
+    bool local_extras;
+    bool survey; /* among many points it need not look hard for an exact form */
 };
 
 static nh_status read_one(nh_expr_list *extras, nh_env *env, nh_problem *problem, const char *text,

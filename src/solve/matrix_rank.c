@@ -14,7 +14,7 @@
 #define TRUSTED_GAIN (TWIN_BITS / 2)
 /* From this many digits on, a decimal was most likely rounded. */
 #define ROUNDED_DIGITS 12
-/* The most limb products, a second's worth or two, to spend on a rung that only seeks hidden
+/* The most limb products, a second's worth or two, to spend on a precision that only seeks hidden
  * values. */
 #define SEARCH_BUDGET 1e9
 
