@@ -53,13 +53,16 @@ static double share_of(const nh_search *search, nh_strategy strategy)
     const bool believed = search->outcome.stopped_by != NH_STOP_NONE;
     /* Corners that leave finitely many monomials promise that the staircase will finish. */
     const bool finite = search->series.dimension == 0;
+    /* An inner search first hopes to be rid of the given equations. */
+    if (inner && search->preferred < search->generators.count && strategy <= NH_BY_MORA)
+        return degree == limit ? 0 : 0.3;
     switch (strategy) {
     case NH_BY_STAIRCASE:
         return degree == limit ? 0 : inner && steady ? 0.3 : 1;
     case NH_BY_HOMOGENIZING:
-        return finite || nh_ascent_degree(&search->homogenized) == limit ? 0 : believed ? 1.5 : 0.5;
+        return finite || search->homogenized_degree == limit ? 0 : believed ? 1.5 : 0.5;
     case NH_BY_MORA:
-        return is_sparse(search) ? (finite ? 1 : 4) : finite ? 0.1 : 0.5;
+        return is_sparse(search) && !inner ? (finite ? 1 : 4) : finite ? 0.1 : 0.5;
     case NH_BY_SYZYGIES:
         return inner ? 3 : steady ? 0.5 : 0;
     case NH_BY_CRITERION:
@@ -68,7 +71,7 @@ static double share_of(const nh_search *search, nh_strategy strategy)
         return is_steady(search, nh_ascent_degree(&search->local)) &&
                nh_ascent_degree(&search->local) >= search->efforts[strategy].wake_degree;
     case NH_BY_COMPONENT:
-        return search->component.count == 0 ? 0 : search->component_suffices ? 3 : 0.5;
+        return search->component.count == 0 ? 0 : search->component_suffices ? 8 : 0.3;
     case NH_BY_LIFTING:
         return steady && nh_monomials_top_degree(&search->outcome.corners) <= 1 ? 0.7 : 0;
     case NH_BY_CONTINUATION:
@@ -189,7 +192,7 @@ static nh_status step(nh_search *search, nh_strategy strategy, double budget)
     case NH_BY_STAIRCASE:
         return nh_step_staircase(search);
     case NH_BY_HOMOGENIZING:
-        return nh_step_homogenized(search);
+        return within_budget(search, nh_step_homogenized, budget);
     case NH_BY_MORA:
         return nh_step_mora(search);
     case NH_BY_SYZYGIES:
@@ -214,13 +217,16 @@ static nh_status take_turn(nh_search *search, nh_strategy strategy)
     nh_field *field = search->field;
     nh_effort *effort = &search->efforts[strategy];
     const slong before = field->work;
-    const double budget = fmax(effort->expected, FIRST_BUDGET + effort->spent / 2);
+    /* Giving up a degree of the homogenized staircase loses the earlier ones too. */
+    const double budget = strategy == NH_BY_HOMOGENIZING
+                              ? FIRST_BUDGET + 2 * effort->expected + effort->spent
+                              : fmax(effort->expected, FIRST_BUDGET + effort->spent / 2);
     nh_status status = needs_whole(strategy) ? nh_search_fetch_whole(search) : NH_OK;
     if (status == NH_OK)
         status = step(search, strategy, budget);
     const double cost = (double)(field->work - before + 1) * nh_unit_cost(field);
     effort->spent += cost;
-    /* A degree of a staircase cannot be cut short, and is likely to grow as the last did. */
+    /* A degree of a staircase is likely to grow as the last did. */
     const bool by_degrees = strategy == NH_BY_STAIRCASE || strategy == NH_BY_HOMOGENIZING;
     effort->expected = status == NH_EXHAUSTED ? BUDGET_GROWTH * budget
                        : by_degrees           ? cost * fmin(cost / (effort->last + 1), 4) / 2

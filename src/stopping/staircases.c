@@ -163,7 +163,14 @@ static nh_status conclude_if_settled(nh_search *search)
 
 nh_status nh_step_homogenized(nh_search *search)
 {
-    NH_TRY(go_up(search, NH_BY_HOMOGENIZING));
+    nh_status status = NH_OK;
+    while (status == NH_OK && nh_ascent_degree(&search->homogenized) <= search->homogenized_degree)
+        status = go_up(search, NH_BY_HOMOGENIZING);
+    if (status != NH_OK) {
+        nh_ascent_reset(&search->homogenized);
+        return status;
+    }
+    search->homogenized_degree++;
     return conclude_if_settled(search);
 }
 

@@ -33,7 +33,8 @@ typedef struct nh_search {
     nh_route route;
 
     nh_ascent forms, local, homogenized;
-    slong terms_degree; /* of local.system */
+    slong terms_degree;       /* of local.system */
+    slong homogenized_degree; /* the last one done, even if that staircase has been given up */
     nh_theorems theorems;
 
     /* Once `has_whole`: all the terms, for the symbolic strategies, and the same less the

@@ -66,6 +66,7 @@ static void restart_on_generators(nh_search *search)
     nh_outcome_clear(&search->symbolic);
     nh_outcome_init(&search->symbolic, search->nvars);
     nh_ascent_reset(&search->homogenized);
+    search->homogenized_degree = 0;
     nh_system_clear(&search->whole);
     nh_system_append_vanishing(&search->whole, &search->generators);
     search->steps_for_whole = search->syzygy_steps;

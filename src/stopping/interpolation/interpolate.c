@@ -7,7 +7,7 @@
 #include "poly/span.h"
 
 /* A combination must vanish through this share of the degrees unasked. */
-#define SPARE_SHARE 6
+#define SPARE_SHARE 10
 
 typedef struct {
     slong spare;   /* the first condition that is not to be spent */
@@ -112,45 +112,65 @@ static nh_status among_terms(nh_system *found, nh_staircase *staircase, const nh
     return status;
 }
 
+/* Linear forms first. One that is of the very order wanted, and short, is the least likely to be a
+ * mixture of several simpler ones. */
 static int compare_candidates(const void *context, slong a, slong b)
 {
     const nh_system *candidates = context;
     const nh_ring ring = candidates->ring;
     const nh_poly *f = candidates->polys + a, *g = candidates->polys + b;
-    slong difference = nh_poly_order(ring, f) - nh_poly_order(ring, g);
+    const slong f_degree = nh_poly_degree(ring, f), g_degree = nh_poly_degree(ring, g);
+    slong difference = (g_degree == 1) - (f_degree == 1);
     if (difference == 0)
-        difference = nh_poly_degree(ring, f) - nh_poly_degree(ring, g);
+        difference = nh_poly_order(ring, g) - nh_poly_order(ring, f);
     if (difference == 0)
         difference = f->length - g->length;
+    if (difference == 0)
+        difference = f_degree - g_degree;
     return (difference > 0) - (difference < 0);
 }
 
-/* Takes the simplest candidates that add something up to the degree of the last corner. */
-static nh_status choose(nh_system *component, bool *enough, const nh_system *candidates,
-                        const nh_monomials *corners)
+/* Takes the simplest candidates that bring a corner of that degree, until there are `wanted`. */
+static nh_status choose_at(nh_system *component, slong *corners, const nh_system *candidates,
+                           const slong *ranking, slong degree, slong wanted)
 {
     const nh_ring ring = candidates->ring;
-    const slong degree = nh_monomials_top_degree(corners);
-    slong *ranking = nh_range(candidates->count);
-    nh_sort(ranking, candidates->count, compare_candidates, candidates);
     nh_staircase *chosen = NULL;
     nh_poly remainder = {0};
-    nh_status status = NH_OK;
-    *enough = false;
-    for (slong k = 0; k < candidates->count && status == NH_OK && !*enough; k++) {
+    nh_status status = nh_staircase_reach(&chosen, component, nh_local_order(ring), degree);
+    for (slong k = 0; status == NH_OK; k++) {
+        *corners = nh_staircase_corners(chosen)->count;
+        if (*corners >= wanted || k == candidates->count)
+            break;
         const nh_poly *f = candidates->polys + ranking[k];
         nh_poly_slice(ring, &remainder, f, 0, degree);
-        if (chosen)
-            status = nh_staircase_normal_form(&remainder, chosen, &remainder);
+        status = nh_staircase_normal_form(&remainder, chosen, &remainder);
         if (status != NH_OK || remainder.length == 0)
             continue;
         nh_staircase_free(chosen);
         nh_poly_set(ring, nh_system_push(component), f);
         status = nh_staircase_reach(&chosen, component, nh_local_order(ring), degree);
-        *enough = status == NH_OK && nh_monomials_equal(nh_staircase_corners(chosen), corners);
     }
     nh_poly_clear(ring, &remainder);
     nh_staircase_free(chosen);
+    return status;
+}
+
+/* A degree at a time, so that none is made redundant by a later choice. */
+static nh_status choose(nh_system *component, bool *enough, const nh_system *candidates,
+                        const nh_monomials *corners)
+{
+    slong *ranking = nh_range(candidates->count), found = 0;
+    nh_sort(ranking, candidates->count, compare_candidates, candidates);
+    nh_status status = NH_OK;
+    for (slong k = 0; k < corners->count && status == NH_OK && found >= k;) {
+        const slong degree = nh_monomial_degree(nh_monomials_at(corners, k), corners->nvars);
+        while (k < corners->count &&
+               nh_monomial_degree(nh_monomials_at(corners, k), corners->nvars) == degree)
+            k++;
+        status = choose_at(component, &found, candidates, ranking, degree, k);
+    }
+    *enough = status == NH_OK && found == corners->count;
     nh_free(ranking);
     return status;
 }
