@@ -11,40 +11,42 @@
 #include "standard_basis/dividend.h"
 #include "standard_basis/pairs.h"
 
-#define NH_NO_CUT WORD_MAX
+typedef enum {
+    NH_RULE_SPARSE, /* Mora's, on leads only, by the oldest element that will do */
+    NH_RULE_MORA,   /* on every term, by the element of least ecart */
+    NH_RULE_LAZARD  /* likewise */
+} nh_rule;
 
-typedef enum { NH_RULE_MORA, NH_RULE_LAZARD } nh_rule;
-
+/* It holds pointers into itself, and so stays where it was initialised. */
 typedef struct {
     const nh_system *generators;
-    nh_order order;
     slong max_degree; /* pairs and leads above it are given up; NH_NO_CUT for none */
-    slong cut;        /* terms above this degree are dropped */
-    double work;      /* an estimate of the time spent that is the same on every machine */
+    double work;      /* as field/cost.h counts it; the field's work grows with it */
     nh_rule rule;
-    bool isolated; /* the leads hold every monomial of degree `cut` */
+    bool isolated; /* the leads hold every monomial above the cut */
     bool gave_up;
     bool closed; /* takes no new lead: the first is left in `remainder` */
     bool dividing;
 
-    nh_system elements; /* with their terms in order; integral over Q, and otherwise monic */
-    double *weights;    /* the words in a typical coefficient of each */
-    slong weight_capacity;
+    nh_reducers elements;
     nh_pairs pairs;
+    bool *has_power; /* for each variable: whether a lead is a power of it alone */
 
     /* The division in progress. */
     nh_pair pair;
     nh_dividend dividend;
-    nh_poly remainder;
-    nh_exp *monomial;
     void *scalars;
+    nh_poly remainder;
 } nh_completion;
+
+/* NH_EINPUT for an inexact field. */
+nh_status nh_require_exact(const nh_field *field);
 
 /* Of the ideal of `generators`, which is borrowed, plus all monomials above the degree `cut`. */
 void nh_completion_init(nh_completion *self, const nh_system *generators, nh_rule rule, slong cut);
 void nh_completion_clear(nh_completion *self);
 /* Adds reducers whose pairs are known to reduce to zero, and closes the completion. */
-void nh_completion_assume(nh_completion *self, const nh_system *standard_basis);
+nh_status nh_completion_assume(nh_completion *self, const nh_system *standard_basis);
 
 /* Goes on until it is finished, or its work passes `work`. */
 nh_status nh_completion_run(nh_completion *self, double work);
@@ -52,8 +54,9 @@ bool nh_completion_finished(const nh_completion *self);
 /* The degree up to which the leads are all those of the generators' ideal; NH_NO_CUT for all. */
 slong nh_completion_reach(const nh_completion *self);
 
-/* The elements whose leads are the minimal ones, largest first; for nh_free(). */
-slong *nh_completion_minimal(slong *count, const nh_completion *self);
+/* Initialises `corners` to the minimal leads, largest first, and returns an element for each; for
+ * nh_free(). */
+slong *nh_completion_minimal(nh_monomials *corners, const nh_completion *self);
 /* Replaces f by an element, monic and with its tail reduced as far as a cut allows. The run is
  * finished. */
 nh_status nh_completion_tidy(nh_poly *f, nh_completion *self, slong element);

@@ -7,7 +7,8 @@
 /* A complete outcome is stopped by NH_STOP_BUCHBERGER. An inexact field gives NH_EINPUT. */
 nh_method_function nh_mora;
 
-/* The same in rounds, for a caller that shares its effort. */
+/* The same in rounds, for a caller that shares its effort. It leaves out truncation, which the
+ * staircase does better. */
 typedef struct nh_mora_run nh_mora_run;
 
 /* Borrows `outcome`, which is empty, and `system`, which is exact. */
@@ -15,7 +16,12 @@ nh_mora_run *nh_mora_start(nh_outcome *outcome, const nh_system *system, slong m
 /* One round, which adds about a quarter to the work. The run is over once the outcome is complete.
  */
 nh_status nh_mora_advance(nh_mora_run *run);
+/* So far, in the unit of the field's work, which includes it. */
 double nh_mora_work(const nh_mora_run *run);
+/* The rule that ended a run, as a positive number. */
+int nh_mora_winner(const nh_mora_run *run);
+/* Gives most of a new run's effort to the rule that won over another field; 0 changes nothing. */
+void nh_mora_favour(nh_mora_run *run, int winner);
 void nh_mora_free(nh_mora_run *run);
 
 /* nh_mora() with no degree limit, which on NH_OK appends to `basis`, in the system's ring, a

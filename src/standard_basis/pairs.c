@@ -2,138 +2,189 @@
 
 void nh_pairs_clear(nh_pairs *pairs)
 {
-    nh_free(pairs->leads);
-    nh_free(pairs->retired);
     nh_free(pairs->items);
+}
+
+/* Within one sugar the last lcm in the order comes first, as in a homogeneous ideal. */
+static bool comes_before(const nh_pairs *pairs, const nh_pair *a, const nh_pair *b)
+{
+    if (pairs->elements->cut != NH_NO_CUT && a->degree != b->degree)
+        return a->degree < b->degree;
+    if (a->sugar != b->sugar)
+        return a->sugar < b->sugar;
+    if ((a->second < 0) != (b->second < 0))
+        return a->second < 0;
+    if (a->degree != b->degree)
+        return a->degree > b->degree;
+    if (a->second >= 0 && a->lcm != b->lcm)
+        return nh_table_leads(&pairs->elements->table, b->lcm, a->lcm);
+    return a->first < b->first;
 }
 
 void nh_pairs_push(nh_pairs *pairs, nh_pair pair)
 {
     NH_GROW(pairs->items, pairs->capacity, pairs->count + 1);
-    pairs->items[pairs->count++] = pair;
+    slong at = pairs->count++;
+    for (; at > 0 && comes_before(pairs, &pair, pairs->items + (at - 1) / 2); at = (at - 1) / 2)
+        pairs->items[at] = pairs->items[(at - 1) / 2];
+    pairs->items[at] = pair;
 }
 
-slong nh_pairs_add_lead(nh_pairs *pairs, const nh_exp *monomial, slong ecart)
+/* Puts a pair at the vacant place `at`, or below it. */
+static void sift_down(nh_pairs *pairs, slong at, nh_pair pair)
 {
-    const slong element = pairs->lead_count++;
-    NH_GROW(pairs->leads, pairs->lead_capacity, pairs->lead_count * (pairs->nvars + 1));
-    NH_GROW(pairs->retired, pairs->retired_capacity, pairs->lead_count);
-    nh_exp *lead = nh_pairs_lead(pairs, element);
-    memcpy(lead, monomial, (size_t)pairs->nvars * sizeof(nh_exp));
-    lead[pairs->nvars] = (nh_exp)ecart;
-    return element;
+    nh_pair *items = pairs->items;
+    for (slong child = 2 * at + 1; child < pairs->count; at = child, child = 2 * at + 1) {
+        child += child + 1 < pairs->count && comes_before(pairs, items + child + 1, items + child);
+        if (!comes_before(pairs, items + child, &pair))
+            break;
+        items[at] = items[child];
+    }
+    items[at] = pair;
 }
 
-void nh_pairs_lcm(nh_exp *lcm, const nh_pairs *pairs, slong first, slong second)
+nh_pair nh_pairs_pop(nh_pairs *pairs)
 {
-    const nh_exp *a = nh_pairs_lead(pairs, first), *b = nh_pairs_lead(pairs, second);
-    for (slong v = 0; v <= pairs->nvars; v++)
-        lcm[v] = FLINT_MAX(a[v], b[v]);
+    const nh_pair first = pairs->items[0];
+    sift_down(pairs, 0, pairs->items[--pairs->count]);
+    return first;
 }
 
-static void push_with_lcm(nh_pairs *pairs, slong other, const nh_exp *lcm, bool required)
+void nh_pairs_reorder(nh_pairs *pairs)
 {
-    const slong degree = nh_monomial_degree(lcm, pairs->nvars);
-    nh_pairs_push(pairs, (nh_pair){pairs->lead_count - 1, other, degree, degree + lcm[pairs->nvars],
-                                   required});
+    for (slong at = pairs->count / 2 - 1; at >= 0; at--)
+        sift_down(pairs, at, pairs->items[at]);
+    pairs->elements->work += 10 * (double)pairs->count;
+}
+
+/* The newest element's pair with another. */
+typedef struct {
+    const ulong *lcm;
+    slong degree, ecart;
+    bool coprime;
+} candidate;
+
+static void push_candidate(nh_pairs *pairs, slong other, const candidate *pair, bool required)
+{
+    nh_reducers *elements = pairs->elements;
+    nh_pairs_push(pairs, (nh_pair){(int32_t)(elements->count - 1), (int32_t)other,
+                                   nh_table_add(&elements->table, pair->lcm), required,
+                                   pair->degree, pair->degree + pair->ecart});
+    elements->work += 150;
+}
+
+static inline candidate pair_with(ulong *lcm, const nh_pairs *pairs, slong other)
+{
+    const nh_reducers *elements = pairs->elements;
+    const nh_table *table = &elements->table;
+    const slong newest = elements->count - 1;
+    const ulong *a = nh_reducers_lead(elements, newest), *b = nh_reducers_lead(elements, other);
+    const slong own = elements->items[newest].ecart, others = elements->items[other].ecart;
+    const slong degree = nh_table_lcm(lcm, table, a, b);
+    return (candidate){lcm, degree, FLINT_MAX(own, others),
+                       degree == nh_table_degree(table, a) + nh_table_degree(table, b) &&
+                           (!pairs->homogenized || own == 0 || others == 0)};
 }
 
 void nh_pairs_subordinate(nh_pairs *pairs, slong divisor)
 {
-    nh_exp *lcm = NH_NEW(nh_exp, pairs->nvars + 1);
-    nh_pairs_lcm(lcm, pairs, pairs->lead_count - 1, divisor);
-    push_with_lcm(pairs, divisor, lcm, true);
-    pairs->retired[pairs->lead_count - 1] = true;
+    nh_reducers *elements = pairs->elements;
+    ulong *lcm = NH_NEW(ulong, elements->table.words);
+    const candidate pair = pair_with(lcm, pairs, divisor);
+    push_candidate(pairs, divisor, &pair, true);
+    elements->items[elements->count - 1].retired = true;
     nh_free(lcm);
 }
 
-static bool coprime(const nh_exp *a, const nh_exp *b, slong width)
+/* Whether a divisor of the pair's lcm is a proper one. */
+static bool is_below(const nh_pairs *pairs, slong element, const nh_pair *pair, ulong *scratch)
 {
-    for (slong v = 0; v < width; v++)
-        if (a[v] > 0 && b[v] > 0)
-            return false;
-    return true;
+    const candidate link = pair_with(scratch, pairs, element);
+    return link.degree < pair->degree ||
+           (pairs->homogenized && link.ecart < pair->sugar - pair->degree);
 }
 
-/* The chain criterion: an old pair goes if the newest element links its two by smaller lcms.
- * Row k of `lcms` is the lcm of the newest element and element k. */
-static void drop_chained(nh_pairs *pairs, const nh_exp *lcms)
+/* The chain criterion: an old pair goes if the newest element links its two by smaller lcms. */
+static void drop_chained(nh_pairs *pairs, ulong *scratch)
 {
-    const slong stride = pairs->nvars + 1;
-    const size_t bytes = (size_t)pairs->width * sizeof(nh_exp);
-    const nh_exp *newest = nh_pairs_lead(pairs, pairs->lead_count - 1);
-    nh_exp *lcm = NH_NEW(nh_exp, stride);
-    slong kept = 0;
-    for (slong k = 0; k < pairs->count; k++) {
-        const nh_pair pair = pairs->items[k];
-        if (!pair.required) {
-            nh_pairs_lcm(lcm, pairs, pair.first, pair.second);
-            if (nh_monomial_divides(newest, lcm, pairs->width) &&
-                memcmp(lcm, lcms + pair.first * stride, bytes) != 0 &&
-                memcmp(lcm, lcms + pair.second * stride, bytes) != 0)
-                continue;
+    nh_reducers *elements = pairs->elements;
+    const ulong *lead = nh_reducers_lead(elements, elements->count - 1);
+    const slong ecart = pairs->homogenized ? elements->items[elements->count - 1].ecart : 0;
+    const slong count = pairs->count;
+    pairs->count = 0;
+    for (slong k = 0; k < count; k++) {
+        const nh_pair *pair = pairs->items + k;
+        if (pair->required || ecart > pair->sugar - pair->degree ||
+            !nh_table_divides(&elements->table, lead, nh_table_at(&elements->table, pair->lcm)) ||
+            !is_below(pairs, pair->first, pair, scratch) ||
+            !is_below(pairs, pair->second, pair, scratch))
+            pairs->items[pairs->count++] = *pair;
+    }
+    elements->work += 4 * (double)count;
+    if (pairs->count < count)
+        nh_pairs_reorder(pairs);
+}
+
+static inline bool divides(const nh_pairs *pairs, const candidate *a, const candidate *b)
+{
+    return nh_table_divides(&pairs->elements->table, a->lcm, b->lcm) &&
+           (!pairs->homogenized || a->ecart <= b->ecart);
+}
+
+/* Whether a makes b needless. Among the pairs of one lcm the survivor is a coprime one, which the
+ * product criterion then drops, or else one of least sugar. */
+static bool covers(const nh_pairs *pairs, const candidate *a, const candidate *b)
+{
+    return divides(pairs, a, b) &&
+           (a->coprime || !divides(pairs, b, a) || (!b->coprime && a->ecart <= b->ecart));
+}
+
+/* Adds number k to the candidates that no other covers, and returns their new count. One that has
+ * covered another is likely to do so again, and moves forward. */
+static slong keep_minimal(slong *minimal, slong count, const nh_pairs *pairs,
+                          const candidate *candidates, slong k)
+{
+    for (slong j = 0; j < count; j++) {
+        const slong other = minimal[j];
+        if (covers(pairs, candidates + other, candidates + k)) {
+            minimal[j] = minimal[j / 2];
+            minimal[j / 2] = other;
+            pairs->elements->work += 5 * (double)j;
+            return count;
         }
-        pairs->items[kept++] = pair;
     }
-    pairs->count = kept;
-    nh_free(lcm);
-}
-
-/* Whether another new pair makes that with element k needless. Among those of one lcm the survivor
- * is a coprime one, which the product criterion then drops, or else the one of least sugar. */
-static bool is_covered(const nh_pairs *pairs, const nh_exp *lcms, const bool *is_coprime, slong k)
-{
-    const slong stride = pairs->nvars + 1;
-    const nh_exp *own = lcms + k * stride;
-    for (slong j = 0; j < pairs->lead_count - 1; j++) {
-        const nh_exp *other = lcms + j * stride;
-        if (j == k || pairs->retired[j] || !nh_monomial_divides(other, own, pairs->width))
-            continue;
-        if (is_coprime[j] || !nh_monomial_divides(own, other, pairs->width))
-            return true;
-        const nh_exp saving = own[pairs->nvars] - other[pairs->nvars];
-        if (saving > 0 || (saving == 0 && j < k))
-            return true;
-    }
-    return false;
+    pairs->elements->work += 6 * (double)count;
+    slong kept = 0;
+    for (slong j = 0; j < count; j++)
+        if (!divides(pairs, candidates + k, candidates + minimal[j]))
+            minimal[kept++] = minimal[j];
+    minimal[kept] = k;
+    return kept + 1;
 }
 
 void nh_pairs_update(nh_pairs *pairs)
 {
-    const slong newest = pairs->lead_count - 1, stride = pairs->nvars + 1;
-    const nh_exp *lead = nh_pairs_lead(pairs, newest);
-    nh_exp *lcms = NH_NEW(nh_exp, newest * stride);
-    bool *is_coprime = NH_NEW(bool, newest);
-    for (slong k = 0; k < newest; k++) {
-        nh_pairs_lcm(lcms + k * stride, pairs, newest, k);
-        is_coprime[k] = coprime(lead, nh_pairs_lead(pairs, k), pairs->width);
-    }
+    nh_reducers *elements = pairs->elements;
+    const slong newest = elements->count - 1, words = elements->table.words;
+    ulong *lcms = NH_NEW(ulong, (newest + 1) * words);
     drop_chained(pairs, lcms);
-    for (slong k = 0; k < newest; k++)
-        if (!pairs->retired[k] && !is_coprime[k] && !is_covered(pairs, lcms, is_coprime, k))
-            push_with_lcm(pairs, k, lcms + k * stride, false);
-    for (slong k = 0; k < newest; k++)
-        pairs->retired[k] |= nh_monomial_divides(lead, nh_pairs_lead(pairs, k), pairs->width);
+    candidate *candidates = NH_NEW(candidate, newest);
+    slong *minimal = NH_NEW(slong, newest), count = 0;
+    for (slong k = 0; k < newest; k++) {
+        nh_reducer *other = elements->items + k;
+        if (other->retired)
+            continue;
+        candidates[k] = pair_with(lcms + k * words, pairs, k);
+        count = keep_minimal(minimal, count, pairs, candidates, k);
+        other->retired = candidates[k].degree ==
+                             nh_table_degree(&elements->table, nh_reducers_lead(elements, k)) &&
+                         (!pairs->homogenized || candidates[k].ecart == other->ecart);
+    }
+    for (slong j = 0; j < count; j++)
+        if (!candidates[minimal[j]].coprime)
+            push_candidate(pairs, minimal[j], candidates + minimal[j], false);
+    elements->work += 300 + 25 * (double)newest;
+    nh_free(minimal);
+    nh_free(candidates);
     nh_free(lcms);
-    nh_free(is_coprime);
-}
-
-static bool comes_before(const nh_pair *a, const nh_pair *b, bool by_sugar)
-{
-    if (by_sugar && a->sugar != b->sugar)
-        return a->sugar < b->sugar;
-    if (a->degree != b->degree)
-        return a->degree < b->degree;
-    return a->sugar != b->sugar ? a->sugar < b->sugar : a->first < b->first;
-}
-
-nh_pair nh_pairs_pop(nh_pairs *pairs, bool by_sugar)
-{
-    slong best = 0;
-    for (slong k = 1; k < pairs->count; k++)
-        if (comes_before(pairs->items + k, pairs->items + best, by_sugar))
-            best = k;
-    const nh_pair pair = pairs->items[best];
-    pairs->items[best] = pairs->items[--pairs->count];
-    return pair;
 }

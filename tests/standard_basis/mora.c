@@ -172,7 +172,7 @@ static void an_interruption_anywhere_leaves_true_corners(void **state)
     }
 }
 
-/* Each strategy alone, since the race would let the first hide faults in the others. */
+/* Each strategy alone, since the first to finish would hide faults in the others. */
 static bool strategy_agrees(const nh_system *system, nh_rule rule, slong cut,
                             const nh_monomials *corners)
 {
@@ -180,16 +180,15 @@ static bool strategy_agrees(const nh_system *system, nh_rule rule, slong cut,
     nh_completion_init(&run, system, rule, cut);
     assert_int_equal(nh_completion_run(&run, 1e6), NH_OK);
     const slong reach = nh_completion_reach(&run);
-    slong count;
-    slong *minimal = nh_completion_minimal(&count, &run);
-    nh_monomials found;
+    nh_monomials leads, found;
+    nh_free(nh_completion_minimal(&leads, &run));
     nh_monomials_init(&found, corners->nvars);
-    for (slong k = 0; k < count; k++)
-        if (nh_monomial_degree(nh_pairs_lead(&run.pairs, minimal[k]), found.nvars) <= reach)
-            nh_monomials_add(&found, nh_pairs_lead(&run.pairs, minimal[k]));
+    for (slong k = 0; k < leads.count; k++)
+        if (nh_monomial_degree(nh_monomials_at(&leads, k), found.nvars) <= reach)
+            nh_monomials_add(&found, nh_monomials_at(&leads, k));
     const bool agrees = agree_up_to(&found, corners, reach);
     nh_monomials_clear(&found);
-    nh_free(minimal);
+    nh_monomials_clear(&leads);
     nh_completion_clear(&run);
     return agrees;
 }
