@@ -5,7 +5,6 @@
 #include <math.h>
 
 #include "dual/cofactors.h"
-#include "field/cost.h"
 #include "standard_basis/completion.h"
 
 #define FIRST_CUT 2
@@ -137,14 +136,6 @@ void nh_mora_free(nh_mora_run *self)
     for (int k = 0; self && k < STRATEGIES; k++)
         nh_completion_clear(self->runs + k);
     nh_free(self);
-}
-
-double nh_mora_work(const nh_mora_run *self)
-{
-    double work = 0;
-    for (int k = 0; k < STRATEGIES; k++)
-        work += self->runs[k].work;
-    return work / NH_FIELD_WORK_UNIT;
 }
 
 nh_status nh_mora_advance(nh_mora_run *self)

@@ -16,8 +16,6 @@ nh_mora_run *nh_mora_start(nh_outcome *outcome, const nh_system *system, slong m
 /* One round, which adds about a quarter to the work. The run is over once the outcome is complete.
  */
 nh_status nh_mora_advance(nh_mora_run *run);
-/* So far, in the unit of the field's work, which includes it. */
-double nh_mora_work(const nh_mora_run *run);
 /* The rule that ended a run, as a positive number. */
 int nh_mora_winner(const nh_mora_run *run);
 /* Gives most of a new run's effort to the rule that won over another field; 0 changes nothing. */

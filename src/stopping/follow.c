@@ -1,5 +1,7 @@
 #include "stopping/follow.h"
 
+#include <math.h>
+
 #include "stopping/component.h"
 #include "stopping/staircases.h"
 #include "stopping/symbolic.h"
@@ -14,12 +16,21 @@ static nh_status follow_component(nh_search *search, const nh_route *route)
     return nh_compare_inner(search);
 }
 
+static nh_status follow_lifting(nh_search *search, const nh_route *route)
+{
+    const nh_field *field = search->field;
+    const double left = (double)(field->work_limit - field->work) * nh_unit_cost(field);
+    search->route.multiplicity = route->multiplicity;
+    return nh_step_lifting(search, field->work_limit > 0 ? left : HUGE_VAL);
+}
+
 static nh_status follow(nh_search *search, const nh_route *route)
 {
     const nh_strategy strategy = route->target.strategy;
     while (search->syzygy_steps < route->syzygy_steps)
         NH_TRY(nh_step_syzygies(search));
     if (strategy == NH_BY_MORA) {
+        search->route.mora_winner = route->mora_winner;
         while (search->outcome.stopped_by == NH_STOP_NONE)
             NH_TRY(nh_step_mora(search));
         return NH_OK;
@@ -34,6 +45,8 @@ static nh_status follow(nh_search *search, const nh_route *route)
         return nh_step_criterion(search);
     case NH_BY_COMPONENT:
         return follow_component(search, route);
+    case NH_BY_LIFTING:
+        return follow_lifting(search, route);
     default:
         return NH_OK;
     }

@@ -31,6 +31,8 @@ typedef struct nh_route {
     bool lost;          /* a limit came before the route was worked out, so it cannot be followed */
     slong terms_degree; /* of the Taylor terms that were used */
     slong syzygy_steps;
+    int mora_winner;        /* see nh_mora_winner() */
+    slong multiplicity;     /* that lifting found */
     nh_system component;    /* interpolated, over the germ's field */
     struct nh_route *inner; /* of the search on the ideal with those */
 

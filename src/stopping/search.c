@@ -206,6 +206,8 @@ static nh_status step(nh_search *search, nh_strategy strategy, double budget)
         return nh_step_interpolation(search);
     case NH_BY_COMPONENT:
         return step_inner(search, budget);
+    case NH_BY_LIFTING:
+        return nh_step_lifting(search, budget);
     default:
         search->efforts[strategy].closed = true;
         return NH_OK;

@@ -7,16 +7,14 @@ enum { ALL, SINGULAR };
 nh_status nh_step_mora(nh_search *search)
 {
     NH_TRY(nh_search_fetch_whole(search));
-    if (!search->mora)
+    if (!search->mora) {
         search->mora = nh_mora_start(&search->symbolic, &search->whole, -1);
-    nh_field *field = search->field;
-    const slong before = field->work;
-    const double own = nh_mora_work(search->mora);
-    const nh_status status = nh_mora_advance(search->mora);
-    field->work = before;
-    NH_TRY(nh_field_charge(field, nh_mora_work(search->mora) - own));
-    if (status != NH_OK || search->symbolic.stopped_by == NH_STOP_NONE)
-        return status;
+        nh_mora_favour(search->mora, search->route.mora_winner);
+    }
+    NH_TRY(nh_mora_advance(search->mora));
+    if (search->symbolic.stopped_by == NH_STOP_NONE)
+        return NH_OK;
+    search->route.mora_winner = nh_mora_winner(search->mora);
     search->route.syzygy_steps = search->steps_for_whole;
     return nh_search_conclude(search, &search->symbolic.corners, NH_STOP_BUCHBERGER,
                               (nh_target){NH_BY_MORA, 0});

@@ -1,0 +1,50 @@
+/* Lifting as a strategy of the search. */
+#include "stopping/component.h"
+
+#include "stopping/lifting/lifting.h"
+
+static nh_status conclude_isolated(nh_search *search, slong multiplicity)
+{
+    nh_monomials corners = {.nvars = search->nvars};
+    nh_monomials_set(&corners, &search->outcome.corners);
+    nh_exp *power = NH_NEW(nh_exp, search->nvars);
+    for (slong i = 0; i < search->nvars; power[i++] = 0) {
+        power[i] = 1;
+        const bool is_free = nh_monomials_find(&search->outcome.corners, power) < 0;
+        power[i] = (nh_exp)multiplicity;
+        if (is_free)
+            nh_monomials_add(&corners, power);
+    }
+    search->route.multiplicity = multiplicity;
+    search->outcome.top_holds = false;
+    const nh_status status =
+        nh_search_conclude(search, &corners, NH_STOP_ISOLATED, (nh_target){NH_BY_LIFTING, 1});
+    nh_free(power);
+    nh_monomials_clear(&corners);
+    return status;
+}
+
+nh_status nh_step_lifting(nh_search *search, double budget)
+{
+    const nh_outcome *outcome = &search->outcome;
+    const slong before = search->field->work;
+    nh_lifting result = {0};
+    NH_TRY(nh_lift(&result, search->field, search->germ, &outcome->corners,
+                   search->route.multiplicity, budget));
+    nh_set_cost(search->field, before, result.work);
+    if (result.exhausted)
+        return NH_EXHAUSTED;
+    search->efforts[NH_BY_LIFTING].closed = true;
+    search->route.syzygy_steps = 0;
+    if (result.verdict == NH_LIFT_ISOLATED)
+        return conclude_isolated(search, result.multiplicity);
+    if (result.verdict == NH_LIFT_HOLDS)
+        return nh_search_conclude(search, &outcome->corners, NH_STOP_LIFTING,
+                                  (nh_target){NH_BY_LIFTING, 1});
+    if (result.verdict == NH_LIFT_REFUTED) {
+        search->outcome.stopped_by = NH_STOP_NONE;
+        search->outcome.top_holds = false;
+        search->efforts[NH_BY_CONTINUATION].wake_degree = WORD_MAX;
+    }
+    return NH_OK;
+}
