@@ -206,10 +206,12 @@ static nh_status step(nh_search *search, nh_strategy strategy, double budget)
         return nh_step_interpolation(search);
     case NH_BY_COMPONENT:
         return step_inner(search, budget);
+    case NH_BY_CONTINUATION:
+        return nh_step_continuation(search, budget);
     case NH_BY_LIFTING:
         return nh_step_lifting(search, budget);
     default:
-        search->efforts[strategy].closed = true;
+        search->efforts[NH_BY_LIFTING].closed = true;
         return NH_OK;
     }
 }

@@ -1,0 +1,49 @@
+/* A germ cut by general hyperplanes that move with one parameter t. Of its variables, `cuts` become
+ * linear forms in t and the others, which are the section's coordinates. */
+#ifndef NH_STOPPING_CONTINUATION_SECTION_H
+#define NH_STOPPING_CONTINUATION_SECTION_H
+
+#include "germ/germ.h"
+#include "stopping/continuation/arithmetic.h"
+
+/* An input, or a sum of operands. The derivatives that may not be zero are its support. */
+typedef struct {
+    slong first, count;
+    slong support, support_count;
+} nh_section_step;
+
+typedef struct {
+    nh_arithmetic *arithmetic;
+    const nh_germ *germ;
+    slong nvars, cuts;
+    slong *variables; /* of the germ: the coordinates, then those that are cut */
+    acb_ptr forms;    /* for each cut, the coefficients of the coordinates and of t */
+
+    /* The equations as a program without powers. The inputs come first. */
+    nh_section_step *steps;
+    nh_operand *operands;
+    slong *supports, *outputs;
+    slong step_count, operand_count, support_count, input_count, equation_count;
+    slong step_capacity, operand_capacity, support_capacity;
+
+    /* The program's inputs at the point, then its constants. */
+    acb_ptr data, rounded;
+    slong data_count, data_prec;
+
+    acb_ptr workspace;
+    slong workspace_size;
+} nh_section;
+
+/* The corners say which variables to cut. Set a precision before use. */
+void nh_section_init(nh_section *section, nh_arithmetic *arithmetic, const nh_germ *germ,
+                     const nh_monomials *corners, slong cuts);
+void nh_section_clear(nh_section *section);
+/* Sets the working precision, to at least `prec`. NH_UNDECIDED past the options' largest. */
+nh_status nh_section_set_precision(nh_section *section, slong prec);
+
+/* The bits between the smallest and the largest of 1, the constants and the point's extent. */
+double nh_section_spread(const nh_section *section);
+/* The bits below 1 of the point's smallest coordinate that is not zero. */
+double nh_section_smallness(const nh_section *section);
+
+#endif
