@@ -103,7 +103,7 @@ nh_status nh_continue_component(nh_continuation *result, nh_env *env, const nh_g
     *result = (nh_continuation){.verdict = NH_COMPONENT_UNCLEAR};
     /* Data that cannot be refined cannot show a residual below its own uncertainty. With no corner
      * there is no path: the question is then whether every equation is zero. */
-    if (germ->init_field || corners->count == 0)
+    if (germ->init_field || corners->count == 0 || !nh_germ_is_polynomial(germ))
         return NH_OK;
     nh_arithmetic arithmetic = {.env = env, .budget = budget, .seed = SEED};
     nh_hilbert series;
