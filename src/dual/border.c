@@ -2,7 +2,10 @@
 #include "dual/border.h"
 
 #include "base/assert.h"
+#include "field/cost.h"
 #include "monomial/ideal.h"
+
+#define NODE_COST 400
 
 void nh_border_init(nh_border *border, nh_field *field, nh_order order, bool graded)
 {
@@ -28,11 +31,13 @@ void nh_border_clear(nh_border *border)
         clear_parts(border->field, &border->nodes[i]);
         nh_free(border->nodes[i].parts);
         nh_free(border->nodes[i].products);
+        nh_free(border->nodes[i].links);
     }
     for (slong degree = 0; degree < border->degree_capacity; degree++)
         nh_free(border->columns[degree].nodes);
     nh_free(border->columns);
     nh_free(border->nodes);
+    nh_free(border->marks);
     nh_free(border->node_of);
     nh_free(border->scratch);
     nh_monomials_clear(&border->corners);
@@ -71,9 +76,12 @@ static slong add_node(nh_border *border, slong monomial, slong variable)
                       .monomial = monomial,
                       .degree = degree,
                       .variable = variable,
-                      .parent = -1,
-                      .known = degree - 1,
-                      .queued_at = -1};
+                      .parent = -1};
+    NH_GROW(border->marks, border->mark_capacity, border->node_count + 1);
+    border->marks[border->node_count] =
+        (nh_mark){.degree = (int32_t)degree,
+                  .known = variable < 0 ? INT32_MAX : (int32_t)degree - 1,
+                  .queued_at = -1};
     if (node->kind == NH_NODE_STANDARD) {
         (void)nh_border_columns(border, degree);
         nh_columns *columns = &border->columns[degree];
@@ -81,7 +89,8 @@ static slong add_node(nh_border *border, slong monomial, slong variable)
         node->column = columns->count;
         columns->nodes[columns->count++] = border->node_count;
     }
-    border->field->work += border->corners.count + border->order.nvars;
+    nh_field_spend(border->field,
+                   (double)(NODE_COST + 5 * border->corners.count + 8 * border->order.nvars));
     return border->node_count++;
 }
 
@@ -137,6 +146,18 @@ void nh_border_forget_trials(nh_border *border)
     border->tried_count = 0;
 }
 
+const nh_part *nh_node_part(const nh_node *node, slong degree)
+{
+    if (node->part_count == 0)
+        return NULL;
+    /* No two parts share a degree, so the first guess is at or below it, and mostly right. */
+    const slong last = node->part_count - 1;
+    slong i = FLINT_MAX(last - FLINT_MAX(node->parts[last].degree - degree, 0), 0);
+    while (i < last && node->parts[i].degree < degree)
+        i++;
+    return node->parts[i].degree == degree ? &node->parts[i] : NULL;
+}
+
 const nh_vec *nh_border_part(nh_border *border, slong node, slong degree, bool trial)
 {
     static const nh_vec zero = {0};
@@ -150,8 +171,6 @@ const nh_vec *nh_border_part(nh_border *border, slong node, slong degree, bool t
     } else if (trial) {
         return &owner->trial;
     }
-    slong i = owner->part_count - 1;
-    while (i >= 0 && owner->parts[i].degree > degree)
-        i--;
-    return i >= 0 && owner->parts[i].degree == degree ? &owner->parts[i].vector : &zero;
+    const nh_part *part = nh_node_part(owner, degree);
+    return part ? &part->vector : &zero;
 }

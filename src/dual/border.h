@@ -21,18 +21,35 @@ typedef struct {
     nh_vec vector; /* indexed by the columns of that degree */
 } nh_part;
 
+/* A term of a multiple's sum: the parent's coefficient on b, and the node of x * b. */
+typedef struct {
+    const void *scalar;
+    slong node;
+} nh_link;
+
 typedef struct {
     nh_node_kind kind;
     slong monomial, degree;
     slong variable, parent; /* a multiple is variable * parent; the latter is -1 until needed */
-    slong known;            /* a multiple's parts are known up to this degree */
     nh_part *parts;         /* the nonzero parts of the normal form, by degree */
     slong part_count, part_capacity;
     nh_vec trial;
     slong column;    /* of a standard monomial, within its degree */
     slong *products; /* of a standard monomial with each variable: nodes plus 1, where known */
-    slong queued_at, wave;
+    /* Of a multiple: the links to monomials that are not standard, which count in every higher
+     * degree too. They come from the first `linked` parts of the parent. */
+    nh_link *links;
+    slong link_count, link_capacity, linked;
 } nh_node;
+
+/* What a search reads of a node for every link to it, kept small for the cache. */
+typedef struct {
+    int32_t degree;
+    int32_t known; /* its parts need no finding up to this degree */
+    int32_t queued_at, wave;
+    slong pass;         /* the last that has looked up its part, */
+    const nh_vec *part; /* and what that was */
+} nh_mark;
 
 /* The standard monomials and candidates of one degree that have been met, as nodes. */
 typedef struct {
@@ -47,8 +64,10 @@ typedef struct {
     nh_monomials corners, monomials;
     slong *node_of; /* for each monomial */
     nh_node *nodes;
+    nh_mark *marks;      /* for each node */
     nh_columns *columns; /* for each degree */
-    slong node_of_capacity, node_count, node_capacity, degree_capacity;
+    slong node_of_capacity, node_count, node_capacity, mark_capacity, degree_capacity;
+    slong passes;
     slong *tried, tried_count; /* the nodes that hold a trial form */
     nh_exp *scratch;
 } nh_border;
@@ -73,6 +92,8 @@ void nh_border_reduce(nh_border *border, const slong *nodes, slong count, slong 
 void nh_border_try(nh_border *border, const slong *nodes, slong count, slong degree);
 void nh_border_forget_trials(nh_border *border);
 
+/* NULL for zero. */
+const nh_part *nh_node_part(const nh_node *node, slong degree);
 /* A part of a normal form, or the trial form, once found. Valid until nodes or parts are added. */
 const nh_vec *nh_border_part(nh_border *border, slong node, slong degree, bool trial);
 

@@ -2,15 +2,18 @@
 #include "base/assert.h"
 #include "base/sort.h"
 #include "dual/border.h"
+#include "field/cost.h"
 
-typedef struct {
-    const void *scalar;
-    slong node;
-} dependency;
+#define PASS_COST 500
+#define MEMBER_COST 250
+#define LINK_COST 5
+/* Exact sums gain nothing from larger batches, which would only leave the cache. */
+#define BATCH_TERMS 16384
 
+/* Its sum has the first `lasting` of the node's own links, and some of the pass's. */
 typedef struct {
-    slong node, first_link, end_link;
-    slong queued_before;
+    slong node, lasting, first_link, end_link;
+    int32_t queued_before;
 } member;
 
 /* The multiples whose part in one degree is wanted. Those that first need lower parts start a pass
@@ -20,19 +23,18 @@ typedef struct {
     bool trial;
     member *members;
     slong count, capacity, expanded;
-    dependency *links;
+    nh_link *links; /* from the parts just below the degree */
     slong link_count, link_capacity;
 } pass;
 
-static void enqueue(nh_border *border, pass *wanted, slong number)
+static inline void enqueue(nh_border *border, pass *wanted, slong node)
 {
-    nh_node *node = &border->nodes[number];
-    if (node->kind != NH_NODE_MULTIPLE || node->known >= wanted->degree ||
-        node->queued_at == wanted->degree)
+    nh_mark *mark = &border->marks[node];
+    if (mark->known >= wanted->degree || mark->queued_at == wanted->degree)
         return;
     NH_GROW(wanted->members, wanted->capacity, wanted->count + 1);
-    wanted->members[wanted->count++] = (member){.node = number, .queued_before = node->queued_at};
-    node->queued_at = wanted->degree;
+    wanted->members[wanted->count++] = (member){.node = node, .queued_before = mark->queued_at};
+    mark->queued_at = (int32_t)wanted->degree;
 }
 
 static slong neighbour(nh_border *border, slong node, slong variable, nh_exp step)
@@ -71,27 +73,59 @@ static pass prerequisites(nh_border *border, const pass *wanted)
     return lower;
 }
 
-static void expand_member(nh_border *border, pass *wanted, slong position)
+static nh_link link_of(nh_border *border, const nh_part *part, slong position, slong variable)
 {
-    const nh_node node = border->nodes[wanted->members[position].node];
-    const nh_node parent = border->nodes[node.parent];
-    wanted->members[position].first_link = wanted->link_count;
-    for (slong k = 0; k < parent.part_count && parent.parts[k].degree < wanted->degree; k++) {
-        const nh_part part = parent.parts[k];
-        for (slong i = 0; i < part.vector.length; i++) {
-            const slong standard = border->columns[part.degree].nodes[part.vector.index[i]];
-            NH_ASSERT(border->nodes[standard].kind == NH_NODE_STANDARD);
-            const slong product = product_with(border, standard, node.variable);
-            if (border->nodes[product].kind == NH_NODE_STANDARD && part.degree + 1 < wanted->degree)
+    const slong standard = border->columns[part->degree].nodes[part->vector.index[position]];
+    return (nh_link){nh_vec_value(border->field, &part->vector, position),
+                     product_with(border, standard, variable)};
+}
+
+/* Takes in the parent's parts whose products lie below `degree`, and returns how many of the node's
+ * links do. */
+static slong link_lower_parts(nh_border *border, slong number, slong degree)
+{
+    /* A copy, since new nodes move the others. */
+    nh_node node = border->nodes[number];
+    const nh_part *parts = border->nodes[node.parent].parts;
+    const slong part_count = border->nodes[node.parent].part_count;
+    for (; node.linked < part_count && parts[node.linked].degree + 1 < degree; node.linked++) {
+        for (slong i = 0; i < parts[node.linked].vector.length; i++) {
+            const nh_link link = link_of(border, parts + node.linked, i, node.variable);
+            if (border->nodes[link.node].kind == NH_NODE_STANDARD)
                 continue;
-            NH_GROW(wanted->links, wanted->link_capacity, wanted->link_count + 1);
-            wanted->links[wanted->link_count++] =
-                (dependency){nh_vec_value(border->field, &part.vector, i), product};
-            enqueue(border, wanted, product);
+            NH_GROW(node.links, node.link_capacity, node.link_count + 1);
+            node.links[node.link_count++] = link;
         }
     }
-    wanted->members[position].end_link = wanted->link_count;
-    border->field->work += 20 + wanted->link_count - wanted->members[position].first_link;
+    border->nodes[number] = node;
+    slong count = node.link_count;
+    while (count > 0 && border->marks[node.links[count - 1].node].degree >= degree)
+        count--;
+    return count;
+}
+
+static void expand_member(nh_border *border, pass *wanted, slong position)
+{
+    const slong number = wanted->members[position].node, first = wanted->link_count;
+    const slong lasting = link_lower_parts(border, number, wanted->degree);
+    const nh_link *links = border->nodes[number].links;
+    for (slong k = 0; k < lasting; k++)
+        enqueue(border, wanted, links[k].node);
+    const slong variable = border->nodes[number].variable;
+    const nh_part *top =
+        nh_node_part(&border->nodes[border->nodes[number].parent], wanted->degree - 1);
+    for (slong i = 0; top && i < top->vector.length; i++) {
+        NH_GROW(wanted->links, wanted->link_capacity, wanted->link_count + 1);
+        const nh_link link = wanted->links[wanted->link_count++] =
+            link_of(border, top, i, variable);
+        enqueue(border, wanted, link.node);
+    }
+    member *user = &wanted->members[position];
+    user->lasting = lasting;
+    user->first_link = first;
+    user->end_link = wanted->link_count;
+    nh_field_spend(border->field,
+                   (double)(MEMBER_COST + LINK_COST * (lasting + 4 * (user->end_link - first))));
 }
 
 typedef struct {
@@ -120,6 +154,17 @@ static void rank_candidates(nh_border *border, slong degree)
         border->nodes[columns->nodes[j]].column = j;
 }
 
+static int32_t wave_after(const nh_border *border, const nh_link *links, slong count, slong degree)
+{
+    int32_t wave = 0;
+    for (slong k = 0; k < count; k++) {
+        const nh_mark *used = &border->marks[links[k].node];
+        if (used->queued_at == degree)
+            wave = FLINT_MAX(wave, used->wave + 1);
+    }
+    return wave;
+}
+
 /* A member uses only smaller monomials, and its wave is one past the latest of theirs. */
 static slong *assign_waves(nh_border *border, const pass *wanted)
 {
@@ -127,33 +172,52 @@ static slong *assign_waves(nh_border *border, const pass *wanted)
     nh_sort(order, wanted->count, compare_nodes, &(ranking){border, wanted->members});
     for (slong i = wanted->count - 1; i >= 0; i--) {
         const member *user = &wanted->members[order[i]];
-        slong wave = 0;
-        for (slong k = user->first_link; k < user->end_link; k++) {
-            const nh_node *used = &border->nodes[wanted->links[k].node];
-            if (used->queued_at == wanted->degree)
-                wave = FLINT_MAX(wave, used->wave + 1);
-        }
-        waves[order[i]] = border->nodes[user->node].wave = wave;
+        const slong own = user->end_link - user->first_link;
+        const int32_t low =
+            wave_after(border, border->nodes[user->node].links, user->lasting, wanted->degree);
+        const int32_t top =
+            own > 0 ? wave_after(border, wanted->links + user->first_link, own, wanted->degree) : 0;
+        waves[order[i]] = border->marks[user->node].wave = FLINT_MAX(low, top);
     }
     nh_free(order);
     return waves;
 }
 
-static void sum_wave(nh_border *border, const pass *wanted, const slong *positions, slong count)
+static void add_links(nh_sums *batch, nh_border *border, const pass *wanted, const nh_link *links,
+                      slong count)
+{
+    NH_GROW(batch->terms, batch->term_capacity, batch->term_count + count);
+    nh_term *term = batch->terms + batch->term_count;
+    for (slong k = 0; k < count; k++) {
+        nh_mark *mark = &border->marks[links[k].node];
+        if (mark->pass != border->passes) {
+            const nh_vec *part =
+                nh_border_part(border, links[k].node, wanted->degree, wanted->trial);
+            mark->part = part->length > 0 ? part : NULL;
+            mark->pass = border->passes;
+        }
+        *term = (nh_term){links[k].scalar, mark->part, false};
+        term += mark->part != NULL;
+    }
+    batch->term_count = term - batch->terms;
+}
+
+static void sum_wave(nh_border *border, const pass *wanted, const slong *positions, slong count,
+                     nh_sums *batch)
 {
     nh_vec *sums = NH_NEW(nh_vec, count);
-    nh_sums batch = {0};
+    const slong most =
+        nh_field_is_exact(border->field) ? BATCH_TERMS * border->field->env->threads : WORD_MAX;
     for (slong i = 0; i < count; i++) {
         const member *user = &wanted->members[positions[i]];
-        for (slong k = user->first_link; k < user->end_link; k++)
-            nh_sums_add(
-                &batch, wanted->links[k].scalar,
-                nh_border_part(border, wanted->links[k].node, wanted->degree, wanted->trial),
-                false);
-        nh_sums_assign(&batch, &sums[i]);
+        add_links(batch, border, wanted, border->nodes[user->node].links, user->lasting);
+        if (user->end_link > user->first_link)
+            add_links(batch, border, wanted, wanted->links + user->first_link,
+                      user->end_link - user->first_link);
+        nh_sums_assign(batch, &sums[i]);
+        if (batch->term_count > most || i == count - 1)
+            nh_sums_run(batch, border->field, nh_border_columns(border, wanted->degree)->count);
     }
-    nh_sums_run(&batch, border->field, nh_border_columns(border, wanted->degree)->count);
-    nh_sums_clear(&batch);
     for (slong i = 0; i < count; i++) {
         const slong node = wanted->members[positions[i]].node;
         if (wanted->trial) {
@@ -161,7 +225,7 @@ static void sum_wave(nh_border *border, const pass *wanted, const slong *positio
             border->tried[border->tried_count++] = node;
         } else {
             nh_border_add_part(border, node, wanted->degree, &sums[i]);
-            border->nodes[node].known = border->graded ? WORD_MAX : wanted->degree;
+            border->marks[node].known = border->graded ? INT32_MAX : (int32_t)wanted->degree;
         }
     }
     nh_free(sums);
@@ -176,11 +240,15 @@ static void sum_members(nh_border *border, const pass *wanted)
     }
     slong *waves = assign_waves(border, wanted), *order = nh_range(wanted->count);
     nh_sort_by_key(order, wanted->count, waves);
+    nh_sums batch = {0};
+    border->passes++;
     for (slong first = 0, end = 0; first < wanted->count; first = end) {
         while (end < wanted->count && waves[order[end]] == waves[order[first]])
             end++;
-        sum_wave(border, wanted, order + first, end - first);
+        sum_wave(border, wanted, order + first, end - first, &batch);
     }
+    nh_sums_clear(&batch);
+    nh_field_spend(border->field, PASS_COST);
     nh_free(order);
     nh_free(waves);
 }
@@ -188,7 +256,7 @@ static void sum_members(nh_border *border, const pass *wanted)
 static void end_pass(nh_border *border, pass *done)
 {
     for (slong i = 0; i < done->count; i++)
-        border->nodes[done->members[i].node].queued_at = done->members[i].queued_before;
+        border->marks[done->members[i].node].queued_at = done->members[i].queued_before;
     nh_free(done->members);
     nh_free(done->links);
 }

@@ -67,7 +67,7 @@ static void run_modulo_prime(void *context, slong index, int worker)
 
 static nh_status add_primes(nh_residues *residues, prime_round round, slong count, uint64_t *seed)
 {
-    const nh_field *rationals = round.system->ring.field;
+    nh_field *rationals = round.system->ring.field;
     nh_env *env = rationals->env;
     round.runs = NH_NEW(modular_run, count);
     for (modular_run *run = round.runs; run < round.runs + count; run++) {
@@ -81,12 +81,13 @@ static nh_status add_primes(nh_residues *residues, prime_round round, slong coun
             nh_residues_add(residues, &run->basis);
         else if (run->status != NH_RETRY)
             status = nh_fail(env, run->status, "%s", run->env.message);
+        rationals->work += run->field.work;
         nh_system_clear(&run->basis);
         nh_field_clear(&run->field);
         nh_env_clear(&run->env);
     }
     nh_free(round.runs);
-    return status;
+    return status == NH_OK ? nh_field_status(rationals) : status;
 }
 
 nh_status nh_staircase_lift(nh_staircase **staircase, const nh_system *system, nh_order order,

@@ -1,4 +1,5 @@
 /* Arithmetic in a number field. */
+#include "field/cost.h"
 #include "field/denominators.h"
 #include "field/echelon.h"
 #include "field/support.h"
@@ -109,6 +110,7 @@ static void sum(nh_field *field, nh_vec *result, const nh_term *terms, slong cou
     for (slong k = 0, done = 0; k < count; done += terms[k++].vector->length)
         add_term(totals, stride, support.slot + done, terms[k], weights + k, scales + k);
 
+    nh_field_spend(field, nh_fraction_sum_cost(field, terms, count, common, support.count));
     fmpq_poly_t entry;
     fmpq_poly_init(entry);
     const bool large = fmpz_size(common) > 16;

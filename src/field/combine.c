@@ -1,10 +1,14 @@
 /* Linear combinations: counting their work, and sharing it among threads. */
 #include "base/parallel.h"
-#include "field/field.h"
+#include "field/cost.h"
 
 /* In multiplications modulo a prime: less than this is not worth a thread, or a look at the clock.
  */
 #define WORK_FOR_THREADS 20000
+
+#define SUM_COST 150
+#define TERM_COST 7
+#define ENTRY_COST 2
 
 static slong work_of(const nh_term *terms, slong count)
 {
@@ -22,7 +26,12 @@ static bool is_heavy(const nh_field *field, slong work)
 void nh_combine(nh_field *field, nh_vec *result, const nh_term *terms, slong count, slong width)
 {
     const slong work = work_of(terms, count);
-    field->work += work;
+    /* In characteristic 0 the sum adds what the size of its numbers costs. */
+    if (nh_field_is_exact(field))
+        nh_field_spend(field, (work > 0 ? SUM_COST : 0) + TERM_COST * (double)count +
+                                  ENTRY_COST * (double)work);
+    else
+        field->work += work;
     nh_vec sum = {0};
     if (work > 0 && (is_heavy(field, work) ? nh_field_status(field) : field->status) == NH_OK)
         field->ops->sum(field, &sum, terms, count, width);

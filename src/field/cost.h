@@ -6,8 +6,17 @@
 
 #include "field/field.h"
 
-/* The operations that one unit of nh_field.work stands for in an exact field. */
-#define NH_FIELD_WORK_UNIT 4.0
+/* The operations that one unit of nh_field.work stands for. */
+static inline double nh_unit_cost(const nh_field *field)
+{
+    return 4 * (field->prec > 0 ? 10 + (double)field->prec / 32 : 1);
+}
+
+/* Adds operations to the field's work. */
+static inline void nh_field_spend(nh_field *field, double cost)
+{
+    field->work += (slong)(cost / nh_unit_cost(field));
+}
 
 /* Of a product of integers with these numbers of words: the schoolbook's, Toom's, or the FFT's. */
 static inline double nh_product_cost(double a_words, double b_words)

@@ -9,5 +9,8 @@
 void nh_clear_denominators(fmpz_t common, fmpz *weights, fmpz *scales, const nh_field *field,
                            const nh_term *terms, slong count,
                            const fmpz *(*denominator_of)(const void *scalar));
+/* Of the whole sum over that common denominator, if it has `entries`; see field/cost.h. */
+double nh_fraction_sum_cost(const nh_field *field, const nh_term *terms, slong count,
+                            const fmpz_t common, slong entries);
 
 #endif

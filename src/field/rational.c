@@ -1,4 +1,5 @@
 /* The rationals. */
+#include "field/cost.h"
 #include "field/denominators.h"
 #include "field/echelon.h"
 #include "field/support.h"
@@ -145,6 +146,7 @@ static void sum(nh_field *field, nh_vec *result, const nh_term *terms, slong cou
             fmpz_addmul(totals + *slot++, weights + k, integer);
         }
     }
+    nh_field_spend(field, nh_fraction_sum_cost(field, terms, count, common, support.count));
     if (field->most_limbs > 0 && (slong)fmpz_size(common) > field->most_limbs)
         nh_field_fail(field, NH_RETRY);
     /* Few entries can take long when they are large. */

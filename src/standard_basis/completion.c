@@ -325,7 +325,7 @@ static nh_status gather_work(nh_completion *self)
 {
     nh_field *field = ring_of(self).field;
     self->work += recent_work(self);
-    field->work += (slong)(recent_work(self) / NH_FIELD_WORK_UNIT);
+    nh_field_spend(field, recent_work(self));
     self->elements.work = self->dividend.work = 0;
     return nh_field_status(field);
 }

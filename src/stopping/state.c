@@ -2,8 +2,6 @@
 
 #include "poly/span.h"
 
-#define MODULAR_COST 4.0
-
 void nh_search_init(nh_search *search, const nh_germ *germ, nh_field *field, slong nvars,
                     slong max_degree)
 {
@@ -146,11 +144,6 @@ nh_status nh_search_conclude(nh_search *search, const nh_monomials *corners, nh_
     outcome->stopped_by = theorem;
     search->route.target = target;
     return NH_OK;
-}
-
-double nh_unit_cost(const nh_field *field)
-{
-    return MODULAR_COST * (field->prec > 0 ? 10 + (double)field->prec / 32 : 1);
 }
 
 void nh_set_cost(nh_field *field, slong before, double cost)

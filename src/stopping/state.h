@@ -2,6 +2,7 @@
 #ifndef NH_STOPPING_STATE_H
 #define NH_STOPPING_STATE_H
 
+#include "field/cost.h"
 #include "germ/germ.h"
 #include "standard_basis/mora.h"
 #include "stopping/route.h"
@@ -78,8 +79,6 @@ void nh_search_extend(nh_search *search, const nh_monomials *corners, slong degr
 nh_status nh_search_conclude(nh_search *search, const nh_monomials *corners, nh_theorem theorem,
                              nh_target target);
 
-/* Of one multiplication in the field. */
-double nh_unit_cost(const nh_field *field);
 /* For a step that keeps its own account, and began when the field's work was `before`. */
 void nh_set_cost(nh_field *field, slong before, double cost);
 
