@@ -8,7 +8,7 @@
 #define MEMBER_COST 250
 #define LINK_COST 5
 /* Exact sums gain nothing from larger batches, which would only leave the cache. */
-#define BATCH_TERMS 16384
+#define BATCH_TERMS WORD(16384)
 
 /* Its sum has the first `lasting` of the node's own links, and some of the pass's. */
 typedef struct {

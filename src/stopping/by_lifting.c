@@ -1,8 +1,6 @@
 /* Lifting as a strategy of the search. */
 #include "stopping/component.h"
 
-#include "stopping/lifting/lifting.h"
-
 static nh_status conclude_isolated(nh_search *search, slong multiplicity)
 {
     nh_monomials corners = {.nvars = search->nvars};
@@ -24,24 +22,28 @@ static nh_status conclude_isolated(nh_search *search, slong multiplicity)
     return status;
 }
 
-nh_status nh_step_lifting(nh_search *search, double budget)
+nh_status nh_step_lifting(nh_search *search)
 {
     const nh_outcome *outcome = &search->outcome;
-    const slong before = search->field->work;
-    nh_lifting result = {0};
-    NH_TRY(nh_lift(&result, search->field, search->germ, &outcome->corners,
-                   search->route.multiplicity, budget));
-    nh_set_cost(search->field, before, result.work);
-    if (result.exhausted)
-        return NH_EXHAUSTED;
+    nh_lifting *lifting = &search->lifting;
+    if (!lifting->branch.germ)
+        NH_TRY(nh_lifting_init(lifting, search->field, search->germ, &outcome->corners,
+                               search->route.multiplicity));
+    if (lifting->verdict == NH_LIFT_OPEN)
+        NH_TRY(nh_lifting_advance(lifting));
+    const nh_lift_verdict verdict = lifting->verdict;
+    const slong order = lifting->order;
+    if (verdict == NH_LIFT_OPEN)
+        return NH_OK;
+    nh_lifting_clear(lifting);
     search->efforts[NH_BY_LIFTING].closed = true;
     search->route.syzygy_steps = 0;
-    if (result.verdict == NH_LIFT_ISOLATED)
-        return conclude_isolated(search, result.multiplicity);
-    if (result.verdict == NH_LIFT_HOLDS)
+    if (verdict == NH_LIFT_ISOLATED)
+        return conclude_isolated(search, order);
+    if (verdict == NH_LIFT_HOLDS)
         return nh_search_conclude(search, &outcome->corners, NH_STOP_LIFTING,
                                   (nh_target){NH_BY_LIFTING, 1});
-    if (result.verdict == NH_LIFT_REFUTED) {
+    if (verdict == NH_LIFT_REFUTED) {
         search->outcome.stopped_by = NH_STOP_NONE;
         search->outcome.top_holds = false;
         search->efforts[NH_BY_CONTINUATION].wake_degree = WORD_MAX;

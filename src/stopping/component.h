@@ -13,7 +13,7 @@ nh_status nh_start_inner(nh_search *search);
 nh_status nh_compare_inner(nh_search *search);
 
 /* NH_EXHAUSTED where a larger budget may do. */
-nh_status nh_step_lifting(nh_search *search, double budget);
+nh_status nh_step_lifting(nh_search *search);
 nh_status nh_step_continuation(nh_search *search, double budget);
 
 #endif

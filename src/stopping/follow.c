@@ -1,7 +1,5 @@
 #include "stopping/follow.h"
 
-#include <math.h>
-
 #include "stopping/component.h"
 #include "stopping/staircases.h"
 #include "stopping/symbolic.h"
@@ -18,10 +16,10 @@ static nh_status follow_component(nh_search *search, const nh_route *route)
 
 static nh_status follow_lifting(nh_search *search, const nh_route *route)
 {
-    const nh_field *field = search->field;
-    const double left = (double)(field->work_limit - field->work) * nh_unit_cost(field);
     search->route.multiplicity = route->multiplicity;
-    return nh_step_lifting(search, field->work_limit > 0 ? left : HUGE_VAL);
+    while (!search->efforts[NH_BY_LIFTING].closed)
+        NH_TRY(nh_step_lifting(search));
+    return NH_OK;
 }
 
 static nh_status follow(nh_search *search, const nh_route *route)

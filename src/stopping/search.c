@@ -73,7 +73,10 @@ static double share_of(const nh_search *search, nh_strategy strategy)
     case NH_BY_COMPONENT:
         return search->component.count == 0 ? 0 : search->component_suffices ? 8 : 0.3;
     case NH_BY_LIFTING:
-        return steady && nh_monomials_top_degree(&search->outcome.corners) <= 1 ? 0.7 : 0;
+        /* What looks like a smooth curve may be a deep root, which nothing else reaches. */
+        if (!steady || nh_monomials_top_degree(&search->outcome.corners) > 1)
+            return 0;
+        return search->series.dimension == 1 ? 4 : 0.7;
     case NH_BY_CONTINUATION:
         return steady && !believed ? 2 : 0;
     default:
@@ -209,7 +212,7 @@ static nh_status step(nh_search *search, nh_strategy strategy, double budget)
     case NH_BY_CONTINUATION:
         return nh_step_continuation(search, budget);
     case NH_BY_LIFTING:
-        return nh_step_lifting(search, budget);
+        return nh_step_lifting(search);
     default:
         search->efforts[NH_BY_LIFTING].closed = true;
         return NH_OK;
@@ -230,8 +233,9 @@ static nh_status take_turn(nh_search *search, nh_strategy strategy)
         status = step(search, strategy, budget);
     const double cost = (double)(field->work - before + 1) * nh_unit_cost(field);
     effort->spent += cost;
-    /* A degree of a staircase is likely to grow as the last did. */
-    const bool by_degrees = strategy == NH_BY_STAIRCASE || strategy == NH_BY_HOMOGENIZING;
+    /* A degree of a staircase, or a doubling of series, is likely to grow as the last did. */
+    const bool by_degrees =
+        strategy == NH_BY_STAIRCASE || strategy == NH_BY_HOMOGENIZING || strategy == NH_BY_LIFTING;
     effort->expected = status == NH_EXHAUSTED ? BUDGET_GROWTH * budget
                        : by_degrees           ? cost * fmin(cost / (effort->last + 1), 4) / 2
                                               : 0;

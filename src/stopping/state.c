@@ -38,6 +38,7 @@ void nh_search_drop_inner(nh_search *search)
 
 void nh_search_clear(nh_search *search)
 {
+    nh_lifting_clear(&search->lifting);
     nh_search_drop_inner(search);
     nh_system_clear(&search->component);
     nh_criterion_clear(&search->criterion);

@@ -5,6 +5,7 @@
 #include "field/cost.h"
 #include "germ/germ.h"
 #include "standard_basis/mora.h"
+#include "stopping/lifting/lifting.h"
 #include "stopping/route.h"
 #include "stopping/syzygy/criterion.h"
 #include "stopping/syzygy/syzygies.h"
@@ -56,6 +57,8 @@ typedef struct nh_search {
     slong component_degree;  /* of the staircase that gave it */
     bool component_suffices; /* it has all the corners so far */
     struct nh_search *inner;
+
+    nh_lifting lifting;
 } nh_search;
 
 /* With no terms yet. `germ` may be NULL if nh_search_adopt() follows. The search must not move. */

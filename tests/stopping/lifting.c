@@ -1,7 +1,5 @@
 #include "support/ideals.h"
 
-#include <math.h>
-
 #include "poly/span.h"
 #include "stopping/lifting/lifting.h"
 
@@ -18,23 +16,33 @@ static void linear_corners(nh_monomials *corners, const nh_germ *germ, nh_field 
     nh_system_clear(&reduced);
 }
 
-static nh_lifting lift_over(nh_field *field, const nh_germ *germ, slong expected, double budget)
+typedef struct {
+    nh_lift_verdict verdict;
+    slong order, multiplicity;
+} finding;
+
+static finding lift_over(nh_field *field, const nh_germ *germ, slong expected)
 {
     nh_monomials corners;
     linear_corners(&corners, germ, field);
-    nh_lifting result;
-    assert_int_equal(nh_lift(&result, field, germ, &corners, expected, budget), NH_OK);
+    nh_lifting lifting;
+    assert_int_equal(nh_lifting_init(&lifting, field, germ, &corners, expected), NH_OK);
+    while (lifting.verdict == NH_LIFT_OPEN)
+        assert_int_equal(nh_lifting_advance(&lifting), NH_OK);
+    const finding found = {lifting.verdict, lifting.order,
+                           lifting.verdict == NH_LIFT_ISOLATED ? lifting.order : 0};
+    nh_lifting_clear(&lifting);
     nh_monomials_clear(&corners);
-    return result;
+    return found;
 }
 
-static nh_lifting lift_spelled(nh_env *env, slong nvars, const char *polynomials, double budget)
+static finding lift_spelled(nh_env *env, slong nvars, const char *polynomials)
 {
     test_ideal ideal;
     spelled_germ(&ideal, env, nvars, polynomials);
     nh_germ germ;
     nh_germ_from_system(&germ, env, &ideal.equations, NULL, variable_names);
-    const nh_lifting result = lift_over(germ.field, &germ, 0, budget);
+    const finding result = lift_over(germ.field, &germ, 0);
     nh_germ_clear(&germ);
     ideal_clear(&ideal);
     return result;
@@ -43,10 +51,9 @@ static nh_lifting lift_spelled(nh_env *env, slong nvars, const char *polynomials
 static void assert_verdict(nh_env *env, slong nvars, const char *polynomials,
                            nh_lift_verdict verdict, slong multiplicity)
 {
-    const nh_lifting result = lift_spelled(env, nvars, polynomials, HUGE_VAL);
+    const finding result = lift_spelled(env, nvars, polynomials);
     assert_int_equal(result.verdict, verdict);
     assert_int_equal(result.multiplicity, multiplicity);
-    assert_false(result.exhausted);
 }
 
 static void known_verdicts(void **state)
@@ -70,20 +77,72 @@ static void the_bound_is_sharp(void **state)
 
 static void a_polynomial_curve_needs_no_bound(void **state)
 {
-    const nh_lifting result = lift_spelled(
-        *state, 4, "(y - x)*(1 + z^20), (z - 2*x)*(1 + w^20), w*(1 + x^20), w*y^20", HUGE_VAL);
+    const finding result =
+        lift_spelled(*state, 4, "(y - x)*(1 + z^20), (z - 2*x)*(1 + w^20), w*(1 + x^20), w*y^20");
     assert_int_equal(result.verdict, NH_LIFT_HOLDS);
     assert_in_range(result.order, 22, 44);
 }
 
-static void a_small_budget_shows_nothing(void **state)
+static void a_budget_ends_a_step(void **state)
 {
-    const char *deep = "y - x^2 - y^2, z - y^3 - x*z, z^90";
-    const nh_lifting result = lift_spelled(*state, 3, deep, 1e5);
-    assert_int_equal(result.verdict, NH_LIFT_UNCLEAR);
-    assert_true(result.exhausted);
-    assert_true(result.work < 2e5);
-    assert_verdict(*state, 3, deep, NH_LIFT_ISOLATED, 540);
+    test_ideal ideal;
+    spelled_germ(&ideal, *state, 3, "y - x^2 - y^2, z - y^3 - x*z, z^900");
+    nh_germ germ;
+    nh_germ_from_system(&germ, *state, &ideal.equations, NULL, variable_names);
+    nh_monomials corners;
+    linear_corners(&corners, &germ, germ.field);
+    const slong limit = germ.field->work_limit = germ.field->work + 100000;
+    nh_lifting lifting;
+    nh_status status = nh_lifting_init(&lifting, germ.field, &germ, &corners, 0);
+    while (status == NH_OK)
+        status = nh_lifting_advance(&lifting);
+    assert_int_equal(status, NH_EXHAUSTED);
+    assert_int_equal(lifting.verdict, NH_LIFT_UNCLEAR);
+    assert_in_range(germ.field->work, limit, 2 * limit);
+    nh_lifting_clear(&lifting);
+    nh_monomials_clear(&corners);
+    nh_germ_clear(&germ);
+    ideal_clear(&ideal);
+}
+
+/* With the largest residues too, where an overflow would show. */
+static void convolutions_agree_with_flint(void **state)
+{
+    (void)state;
+    nh_transforms transforms = {0};
+    for (uint64_t seed = first_seed(); seed < first_seed() + 40; seed++) {
+        uint64_t random = seed;
+        const slong size = WORD(2) << random_below(&random, 10), count = 40;
+        nmod_poly_t a, b, product;
+        nmod_poly_init(a, n_nextprime(nh_random(&random) >> (1 + 20 * (seed % 4)), 1));
+        nmod_poly_init_mod(b, a->mod);
+        nmod_poly_init_mod(product, a->mod);
+        for (slong k = 0; k < size / 2; k++) {
+            nmod_poly_set_coeff_ui(a, k, seed % 3 ? nh_random(&random) : a->mod.n - 1);
+            nmod_poly_set_coeff_ui(b, k, a->mod.n - 1);
+        }
+        nmod_poly_mul(product, a, b);
+        nmod_poly_scalar_mul_nmod(product, product, (ulong)count % a->mod.n);
+        nh_transforms_prepare(&transforms, size);
+        const slong words = NH_TRANSFORM_PRIMES * size, low = random_below(&random, size);
+        ulong *spectra = NH_NEW(ulong, 2 * words + size), *found = spectra + 2 * words;
+        nh_transform(spectra, &transforms, size, a->coeffs, a->length);
+        nh_transform(spectra + words, &transforms, size, b->coeffs, b->length);
+        const ulong *left[40], *right[40];
+        for (slong k = 0; k < count; k++) {
+            left[k] = spectra;
+            right[k] = spectra + words;
+        }
+        nh_transform_dot(found, &transforms, size, left, right, count, low, size, a->mod);
+        for (slong k = low; k < size; k++)
+            if (found[k - low] != nmod_poly_get_coeff_ui(product, k))
+                fail_msg("NH_TEST_SEED=%lu", (unsigned long)seed);
+        nh_free(spectra);
+        nmod_poly_clear(a);
+        nmod_poly_clear(b);
+        nmod_poly_clear(product);
+    }
+    nh_transforms_clear(&transforms);
 }
 
 static void the_corners_of_an_unlucky_prime_are_refused(void **state)
@@ -96,8 +155,9 @@ static void the_corners_of_an_unlucky_prime_are_refused(void **state)
     nh_field_init_prime(&small, *state, 7, 0);
     nh_monomials corners;
     linear_corners(&corners, &germ, &small);
-    nh_lifting result;
-    assert_int_equal(nh_lift(&result, germ.field, &germ, &corners, 0, HUGE_VAL), NH_RETRY);
+    nh_lifting lifting;
+    assert_int_equal(nh_lifting_init(&lifting, germ.field, &germ, &corners, 0), NH_RETRY);
+    nh_lifting_clear(&lifting);
     nh_monomials_clear(&corners);
     nh_field_clear(&small);
     nh_germ_clear(&germ);
@@ -203,8 +263,8 @@ static bool chain_is_right(nh_field *field, slong nvars, bool exactly, uint64_t 
     nh_field modular;
     nh_field_init_modular(&modular, field->env, field, &random);
     /* A wrong expectation must do no harm. */
-    const nh_lifting result = lift_over(exactly ? germ.field : &modular, &germ,
-                                        random_below(&random, 2 * multiplicity), HUGE_VAL);
+    const finding result =
+        lift_over(exactly ? germ.field : &modular, &germ, random_below(&random, 2 * multiplicity));
     const bool right = isolated ? result.verdict == NH_LIFT_ISOLATED &&
                                       result.multiplicity == multiplicity &&
                                       (!exactly || curve_solves(&germ, multiplicity))
@@ -247,7 +307,8 @@ int main(void)
         WITH_ENV(known_verdicts),
         WITH_ENV(the_bound_is_sharp),
         WITH_ENV(a_polynomial_curve_needs_no_bound),
-        WITH_ENV(a_small_budget_shows_nothing),
+        WITH_ENV(a_budget_ends_a_step),
+        cmocka_unit_test(convolutions_agree_with_flint),
         WITH_ENV(the_corners_of_an_unlucky_prime_are_refused),
         WITH_ENV(planted_chains_in_every_field),
     };

@@ -1,8 +1,6 @@
 /* Choosing the variables, the equations and the line. */
 #include "stopping/lifting/branch.h"
 
-#include <math.h>
-
 #include "base/sort.h"
 #include "field/echelon.h"
 #include "poly/span.h"
@@ -98,12 +96,13 @@ static nh_status invert_minor(nh_branch *branch, const nh_system *linear)
     const nh_status status = nh_factor(field, &lu, rows, c, 2 * c);
     if (status == NH_OK) {
         nh_vec *reduced = nh_lu_reduced(field, &lu, 2 * c);
-        branch->inverse = nh_univariate_new(&branch->ring, c * c);
+        nh_series_matrix_init(&branch->inverse, &branch->ring, c);
         for (slong k = 0; k < c; k++)
             for (slong i = 0; i < reduced[k].length; i++)
-                nh_univariate_set_scalar(
-                    &branch->ring, branch->inverse + lu.column[k] * c + reduced[k].index[i] - c,
-                    nh_vec_value(field, reduced + k, i));
+                nh_univariate_set_scalar(&branch->ring,
+                                         branch->inverse.entries + lu.column[k] * c +
+                                             reduced[k].index[i] - c,
+                                         nh_vec_value(field, reduced + k, i));
         nh_vecs_free(field, reduced, c);
     }
     nh_lu_clear(field, &lu);
@@ -149,8 +148,7 @@ nh_status nh_branch_init(nh_branch *branch, nh_field *field, const nh_germ *germ
                           .equations = equations_by_degree(germ),
                           .order = 1,
                           .contact = -1,
-                          .inverse_order = 1,
-                          .budget = HUGE_VAL};
+                          .inverse_order = 1};
     branch->curve = nh_univariate_new(&branch->ring, germ->nvars);
     nh_system linear;
     nh_status status = nh_germ_terms(&linear, NULL, germ, field, 1);
@@ -167,7 +165,8 @@ nh_status nh_branch_init(nh_branch *branch, nh_field *field, const nh_germ *germ
 void nh_branch_clear(nh_branch *branch)
 {
     nh_univariate_free(&branch->ring, branch->curve, branch->germ->nvars);
-    nh_univariate_free(&branch->ring, branch->inverse, branch->rank * branch->rank);
+    nh_series_matrix_clear(&branch->inverse, &branch->ring);
+    nh_transforms_clear(&branch->transforms);
     nh_free(branch->variables);
     nh_free(branch->equations);
 }

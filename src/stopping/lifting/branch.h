@@ -4,7 +4,7 @@
 #define NH_STOPPING_LIFTING_BRANCH_H
 
 #include "germ/germ.h"
-#include "stopping/lifting/univariate.h"
+#include "stopping/lifting/matrix.h"
 
 typedef struct {
     nh_univariate_ring ring;
@@ -18,9 +18,9 @@ typedef struct {
     slong order;
     slong contact; /* the least order of another equation on the curve, or -1 if `order` or more */
 
-    nh_univariate *inverse; /* of the c by c Jacobian matrix on the curve, modulo t^inverse_order */
+    nh_series_matrix inverse; /* of the Jacobian matrix on the curve, modulo t^inverse_order */
     slong inverse_order;
-    double budget; /* for ring.work */
+    nh_transforms transforms;
 } nh_branch;
 
 /* At order 1. With one free variable, that is t; with more, the line is random. NH_RETRY unless the
@@ -28,7 +28,7 @@ typedef struct {
 nh_status nh_branch_init(nh_branch *branch, nh_field *field, const nh_germ *germ,
                          const nh_monomials *corners);
 void nh_branch_clear(nh_branch *branch);
-/* To an order at most twice the present one. Past the budget it gives up, and nothing changes. */
+/* To an order at most twice the present one. After a failure it can only be cleared. */
 nh_status nh_branch_extend(nh_branch *branch, slong order);
 
 #endif

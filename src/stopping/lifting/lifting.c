@@ -2,13 +2,9 @@
 
 #include <math.h>
 
-#include "stopping/lifting/branch.h"
+#include "base/assert.h"
 
 #define MOST_ORDER (WORD(1) << 26)
-/* Of the budget, while the bound is out of its reach and only a deep root could come of the work.
- */
-#define SHARE_ON_A_CURVE 0.25
-#define SHARE_OTHERWISE 0.03
 
 /* No equation has a finite order above this on the branch; HUGE_VAL where nothing says so. */
 static double bezout_bound(const nh_branch *branch)
@@ -41,14 +37,6 @@ static slong next_order(slong order, slong last)
     return last;
 }
 
-/* The cost of a step to `order`, from that of the last. In characteristic 0 the coefficients grow
- * with the order too. */
-static double forecast(const nh_branch *branch, double last_cost, double order)
-{
-    const double ratio = order / (double)branch->order;
-    return last_cost * ratio * (branch->ring.field->kind == NH_FIELD_MODULAR ? 1.25 : ratio);
-}
-
 /* The values of the equations and their gradients are most of it. */
 static bool fits_in_memory(const nh_branch *branch)
 {
@@ -59,56 +47,62 @@ static bool fits_in_memory(const nh_branch *branch)
            (double)branch->ring.field->env->memory_limit;
 }
 
-static nh_status decide(nh_lifting *result, nh_branch *branch, slong expected)
+static nh_lift_verdict judge(const nh_branch *branch)
 {
-    const bool curve = branch->germ->nvars - branch->rank == 1;
-    const double bound = bezout_bound(branch);
-    const slong final = bound < (double)MOST_ORDER ? (slong)bound + 1 : MOST_ORDER;
-    double last_cost = 0;
-    while (branch->contact < 0 && (double)branch->order <= bound && !is_whole(branch)) {
-        const bool guided = expected > 0 && branch->order <= expected;
-        const slong last = guided ? FLINT_MIN(expected + 1, final) : final;
-        if (branch->order == final || !fits_in_memory(branch))
-            return NH_OK;
-        const slong order = next_order(branch->order, last);
-        const double before = branch->ring.work;
-        double budget = branch->budget;
-        if (last == MOST_ORDER || before + forecast(branch, last_cost, (double)last) > budget)
-            budget *= curve ? SHARE_ON_A_CURVE : SHARE_OTHERWISE;
-        if (before + forecast(branch, last_cost, (double)order) <= budget)
-            NH_TRY(nh_branch_extend(branch, order));
-        if (branch->order < order) {
-            result->exhausted = true;
-            return NH_OK;
-        }
-        last_cost = branch->ring.work - before;
-    }
-    result->verdict = branch->contact < 0 ? NH_LIFT_HOLDS
-                      : curve             ? NH_LIFT_ISOLATED
-                                          : NH_LIFT_REFUTED;
-    result->multiplicity = result->verdict == NH_LIFT_ISOLATED ? branch->contact : 0;
+    const nh_germ *germ = branch->germ;
+    if (branch->rank == germ->nvars)
+        return NH_LIFT_ISOLATED;
+    if (branch->contact >= 0)
+        return germ->nvars - branch->rank == 1 ? NH_LIFT_ISOLATED : NH_LIFT_REFUTED;
+    if (branch->rank == nh_germ_count(germ) || (double)branch->order > bezout_bound(branch) ||
+        is_whole(branch))
+        return NH_LIFT_HOLDS;
+    return branch->order < MOST_ORDER && fits_in_memory(branch) ? NH_LIFT_OPEN : NH_LIFT_UNCLEAR;
+}
+
+nh_status nh_lifting_init(nh_lifting *lifting, nh_field *field, const nh_germ *germ,
+                          const nh_monomials *corners, slong expected)
+{
+    *lifting = (nh_lifting){.verdict = NH_LIFT_UNCLEAR, .order = 1, .expected = expected};
+    NH_TRY(nh_branch_init(&lifting->branch, field, germ, corners));
+    lifting->verdict = judge(&lifting->branch);
     return NH_OK;
 }
 
-nh_status nh_lift(nh_lifting *result, nh_field *field, const nh_germ *germ,
-                  const nh_monomials *corners, slong expected, double budget)
+void nh_lifting_clear(nh_lifting *lifting)
 {
-    *result = (nh_lifting){.verdict = NH_LIFT_UNCLEAR};
-    nh_branch branch;
-    nh_status status = nh_branch_init(&branch, field, germ, corners);
-    branch.budget = budget;
-    if (status == NH_OK && branch.rank == germ->nvars) {
-        result->verdict = NH_LIFT_ISOLATED;
-        result->multiplicity = 1;
-    } else if (status == NH_OK && branch.rank == nh_germ_count(germ)) {
-        result->verdict = NH_LIFT_HOLDS;
-    } else if (status == NH_OK) {
-        status = decide(result, &branch, expected);
-    }
-    result->order = branch.contact < 0 ? branch.order : branch.contact;
-    result->work = branch.ring.work;
-    nh_branch_clear(&branch);
-    return status;
+    if (lifting->branch.germ)
+        nh_branch_clear(&lifting->branch);
+    *lifting = (nh_lifting){0};
+}
+
+/* In characteristic 0 a step costs over four times the last, unless the series are sparse. */
+static bool is_hopeless(const nh_lifting *lifting, const nh_field *field, slong work)
+{
+    if (field->work_limit == 0 || lifting->expected == 0 || work < field->work_limit / 200)
+        return false;
+    const double growth = fmin((double)work / (double)(lifting->last_work + 1), 4);
+    const double steps = log2((double)lifting->expected / (double)lifting->order);
+    return (double)work * pow(growth, steps) > (double)(field->work_limit - field->work);
+}
+
+nh_status nh_lifting_advance(nh_lifting *lifting)
+{
+    nh_branch *branch = &lifting->branch;
+    NH_ASSERT(lifting->verdict == NH_LIFT_OPEN);
+    slong last = (slong)fmin(bezout_bound(branch) + 1, (double)MOST_ORDER);
+    if (branch->order <= lifting->expected)
+        last = FLINT_MIN(last, lifting->expected + 1);
+    lifting->verdict = NH_LIFT_UNCLEAR;
+    nh_field *field = branch->ring.field;
+    const slong before = field->work;
+    NH_TRY(nh_branch_extend(branch, next_order(branch->order, last)));
+    lifting->verdict = judge(branch);
+    lifting->order = branch->contact < 0 ? branch->order : branch->contact;
+    if (lifting->verdict == NH_LIFT_OPEN && is_hopeless(lifting, field, field->work - before))
+        nh_field_fail(field, NH_EXHAUSTED);
+    lifting->last_work = field->work - before;
+    return field->status;
 }
 
 nh_status nh_lift_curve(nh_system *curve, nh_field *field, const nh_germ *germ,

@@ -3,28 +3,35 @@
 #ifndef NH_STOPPING_LIFTING_LIFTING_H
 #define NH_STOPPING_LIFTING_LIFTING_H
 
-#include "germ/germ.h"
+#include "stopping/lifting/branch.h"
 
 typedef enum {
-    NH_LIFT_UNCLEAR,  /* nothing was shown */
-    NH_LIFT_ISOLATED, /* the point is isolated, of breadth one */
-    NH_LIFT_HOLDS,  /* the germ is smooth, as its corners say; on a random line if they say d > 1 */
-    NH_LIFT_REFUTED /* it is not: there is another corner, of degree `order` at most */
+    NH_LIFT_OPEN,     /* another step may show more */
+    NH_LIFT_UNCLEAR,  /* the series can go no further */
+    NH_LIFT_ISOLATED, /* of breadth one: the last corner is the free variable to the `order` */
+    NH_LIFT_HOLDS,    /* the germ is smooth; shown on a random line if it is more than a curve */
+    NH_LIFT_REFUTED   /* there is another corner, of degree `order` at most */
 } nh_lift_verdict;
 
 typedef struct {
     nh_lift_verdict verdict;
-    slong multiplicity; /* if isolated; the one corner missing is the free variable to this power */
-    slong order;        /* the equations vanish on the curve below this order */
-    bool exhausted;     /* it is unclear, and a larger budget may help */
-    double work;
+    slong order;     /* the equations vanish on the curve below this order */
+    slong expected;  /* the multiplicity that another field gave, or 0; it only guides the steps */
+    slong last_work; /* of the last step */
+    nh_branch branch;
 } nh_lifting;
 
 /* `corners` are the linear ones. `field` is F_p, or the germ's own; NH_RETRY if the linear corners
- * are others there. `expected` is the multiplicity that another field gave, or 0; it only guides
- * the effort. The budget and the work are as field/cost.h counts them. Each call starts anew. */
-nh_status nh_lift(nh_lifting *result, nh_field *field, const nh_germ *germ,
-                  const nh_monomials *corners, slong expected, double budget);
+ * are others there. It borrows both the field and the germ, and is initialised whatever the status.
+ */
+nh_status nh_lifting_init(nh_lifting *lifting, nh_field *field, const nh_germ *germ,
+                          const nh_monomials *corners, slong expected);
+/* Safe on {0}. */
+void nh_lifting_clear(nh_lifting *lifting);
+/* While the verdict is open: about doubles the order, and charges the work to the field.
+ * NH_EXHAUSTED as soon as it is plain that the field's limit on work will come before `expected`.
+ */
+nh_status nh_lifting_advance(nh_lifting *lifting);
 
 /* For an isolated point of breadth one with these linear corners, initialises `curve` to a
  * polynomial in one variable t for each local coordinate. The free one is t itself, every equation

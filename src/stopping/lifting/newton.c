@@ -3,21 +3,12 @@
 
 #include "base/assert.h"
 
-/* Internal to a step. */
-#define OVER_BUDGET NH_UNDECIDED
-
 /* The equations are evaluated with their gradients. An element of this algebra is NULL for zero, or
  * points to a value modulo t^order and its c partial derivatives modulo t^gain. */
 typedef struct {
     nh_branch *branch;
     slong order, gain;
 } step;
-
-static nh_status check(const nh_branch *branch)
-{
-    NH_TRY(nh_field_status(branch->ring.field));
-    return branch->ring.work > branch->budget ? OVER_BUDGET : NH_OK;
-}
 
 static void init_element(void *context, void *x)
 {
@@ -71,7 +62,7 @@ static nh_status sum_products(void *context, void *x, const nh_product *products
     nh_univariate *sum = nh_univariate_new(&self->branch->ring, 1 + self->branch->rank);
     *(nh_univariate **)x = sum;
     for (slong k = 0; k < count; k++) {
-        NH_TRY(check(self->branch));
+        NH_TRY(nh_univariate_status(&self->branch->ring));
         add_product(self, sum, products[k]);
     }
     return NH_OK;
@@ -110,67 +101,83 @@ static bool is_zero(const nh_branch *branch, const nh_univariate *vector)
     return true;
 }
 
-/* x += row * vector modulo t^order, or x -= that. */
-static nh_status add_dot(nh_branch *branch, nh_univariate *x, const nh_univariate *row,
-                         const nh_univariate *vector, slong order, bool subtract)
-{
-    for (slong j = 0; j < branch->rank; j++)
-        nh_univariate_add_product(&branch->ring, x, row + j, vector + j, order, subtract);
-    return check(branch);
-}
-
 /* Solves J x = b modulo t^order, into zeros, and destroys b. By halves, since products with a
  * vector cost c times less than those that would invert J in full. */
-static nh_status solve(nh_branch *branch, nh_univariate *x, nh_univariate *const *values,
+static nh_status solve(nh_branch *branch, nh_univariate *x, nh_series_matrix *jacobian,
                        nh_univariate *b, slong order)
 {
     nh_univariate_ring *ring = &branch->ring;
-    const slong c = branch->rank, half = (order + 1) / 2;
     if (is_zero(branch, b))
         return NH_OK;
-    if (order <= branch->inverse_order) {
-        for (slong i = 0; i < c; i++)
-            NH_TRY(add_dot(branch, x + i, branch->inverse + i * c, b, order, false));
-        return NH_OK;
-    }
-    nh_univariate *part = nh_univariate_new(ring, 2 * c), *high = part + c;
+    if (order <= branch->inverse_order)
+        return nh_series_matrix_apply(x, &branch->inverse, ring, &branch->transforms, b, 0, order);
+    const slong c = branch->rank;
+    slong half = 1;
+    while (2 * half < order)
+        half *= 2;
+    nh_univariate *low = nh_univariate_new(ring, 3 * c), *excess = low + c, *high = excess + c;
     for (slong i = 0; i < c; i++)
-        nh_univariate_slice(ring, part + i, b + i, 0, half);
-    nh_status status = solve(branch, x, values, part, half);
-    for (slong i = 0; i < c && status == NH_OK; i++) {
-        status = add_dot(branch, b + i, values[branch->equations[i]] + 1, x, order, true);
+        nh_univariate_slice(ring, low + i, b + i, 0, half);
+    nh_status status = solve(branch, x, jacobian, low, half);
+    if (status == NH_OK)
+        status =
+            nh_series_matrix_apply(excess, jacobian, ring, &branch->transforms, x, half, order);
+    for (slong i = 0; i < c; i++) {
         nh_univariate_slice(ring, b + i, b + i, half, order);
+        nh_univariate_add(ring, b + i, excess + i, 0, true);
     }
     if (status == NH_OK)
-        status = solve(branch, high, values, b, order - half);
+        status = solve(branch, high, jacobian, b, order - half);
     for (slong i = 0; i < c; i++)
         nh_univariate_add(ring, x + i, high + i, half, false);
-    nh_univariate_free(ring, part, 2 * c);
+    nh_univariate_free(ring, low, 3 * c);
     return status;
 }
 
-/* Takes the inverse as far as costs less than it saves in solving modulo t^gain. */
-static nh_status extend_inverse(nh_branch *branch, nh_univariate *const *values, slong gain)
+/* Doubles the order of the inverse, if that costs less than it saves in solving modulo t^gain. */
+static nh_status extend_inverse(nh_branch *branch, nh_series_matrix *jacobian, slong gain)
 {
     nh_univariate_ring *ring = &branch->ring;
-    const slong c = branch->rank, order = gain / (2 * c + 1) + 1;
-    if (2 * order < 3 * branch->inverse_order)
+    const slong c = branch->rank, order = 2 * branch->inverse_order;
+    if (2 * c * order > gain)
         return NH_OK;
-    nh_univariate *inverse = nh_univariate_new(ring, c * c);
+    nh_series_matrix inverse;
+    nh_series_matrix_init(&inverse, ring, c);
     nh_status status = NH_OK;
     for (slong j = 0; j < c && status == NH_OK; j++) {
         nh_univariate *column = nh_univariate_new(ring, 2 * c), *unit = column + c;
         nh_univariate_set_scalar(ring, unit + j, NULL);
-        status = solve(branch, column, values, unit, order);
+        status = solve(branch, column, jacobian, unit, order);
         for (slong i = 0; i < c; i++)
-            nh_univariate_add(ring, inverse + i * c + j, column + i, 0, false);
+            nh_univariate_add(ring, inverse.entries + i * c + j, column + i, 0, false);
         nh_univariate_free(ring, column, 2 * c);
     }
-    nh_univariate_free(ring, status == NH_OK ? branch->inverse : inverse, c * c);
-    if (status == NH_OK) {
-        branch->inverse = inverse;
-        branch->inverse_order = order;
+    nh_series_matrix_clear(&branch->inverse, ring);
+    branch->inverse = inverse;
+    branch->inverse_order = order;
+    return status;
+}
+
+/* Takes the gradients out of the values. */
+static nh_status find_correction(nh_univariate *correction, const step *self,
+                                 nh_univariate *const *values)
+{
+    nh_branch *branch = self->branch;
+    const slong c = branch->rank;
+    nh_series_matrix jacobian;
+    nh_series_matrix_init(&jacobian, &branch->ring, c);
+    nh_univariate *residual = nh_univariate_new(&branch->ring, c);
+    for (slong i = 0; i < c; i++) {
+        nh_univariate_swap(residual + i, values[branch->equations[i]]);
+        for (slong j = 0; j < c; j++)
+            nh_univariate_swap(jacobian.entries + i * c + j, values[branch->equations[i]] + 1 + j);
     }
+    nh_status status =
+        is_zero(branch, residual) ? NH_OK : extend_inverse(branch, &jacobian, self->gain);
+    if (status == NH_OK)
+        status = solve(branch, correction, &jacobian, residual, self->gain);
+    nh_univariate_free(&branch->ring, residual, c);
+    nh_series_matrix_clear(&jacobian, &branch->ring);
     return status;
 }
 
@@ -183,7 +190,11 @@ static nh_status find_contact(slong *contact, const step *self, nh_univariate *c
     *contact = -1;
     for (slong k = branch->rank; k < nh_germ_count(branch->germ); k++) {
         nh_univariate *value = values[branch->equations[k]];
-        NH_TRY(add_dot(branch, value, value + 1, correction, self->gain, true));
+        for (slong j = 0; j < branch->rank; j++) {
+            nh_univariate_add_product(&branch->ring, value, value + 1 + j, correction + j,
+                                      self->gain, true);
+            NH_TRY(nh_univariate_status(&branch->ring));
+        }
         const slong valuation = nh_univariate_valuation(&branch->ring, value);
         if (valuation >= 0 && (*contact < 0 || branch->order + valuation < *contact))
             *contact = branch->order + valuation;
@@ -201,13 +212,8 @@ static nh_status correct(const step *self, nh_univariate *const *values)
                   nh_univariate_valuation(ring, values[k]) >= branch->order);
         nh_univariate_slice(ring, values[k], values[k], branch->order, self->order);
     }
-    nh_univariate *correction = nh_univariate_new(ring, 2 * c), *residual = correction + c;
-    for (slong i = 0; i < c; i++)
-        nh_univariate_add(ring, residual + i, values[branch->equations[i]], 0, false);
-    nh_status status =
-        is_zero(branch, residual) ? NH_OK : extend_inverse(branch, values, self->gain);
-    if (status == NH_OK)
-        status = solve(branch, correction, values, residual, self->gain);
+    nh_univariate *correction = nh_univariate_new(ring, c);
+    nh_status status = find_correction(correction, self, values);
     slong contact = -1;
     if (status == NH_OK)
         status = find_contact(&contact, self, values, correction);
@@ -218,7 +224,7 @@ static nh_status correct(const step *self, nh_univariate *const *values)
         branch->order = self->order;
         branch->contact = contact;
     }
-    nh_univariate_free(ring, correction, 2 * c);
+    nh_univariate_free(ring, correction, c);
     return status;
 }
 
@@ -237,5 +243,5 @@ nh_status nh_branch_extend(nh_branch *branch, slong order)
     if (status == NH_OK)
         status = correct(&self, values);
     nh_elements_free(&algebra, values, count);
-    return status == OVER_BUDGET ? NH_OK : status;
+    return status;
 }

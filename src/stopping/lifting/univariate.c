@@ -2,6 +2,7 @@
 
 #include "field/cost.h"
 
+#define WORK_BETWEEN_CHECKS 5000
 #define MODULAR_CALL_COST 25
 #define RATIONAL_CALL_COST 150
 #define INTEGER_COST 12 /* of touching one coefficient in characteristic 0, beside its words */
@@ -16,6 +17,15 @@ nh_univariate_ring nh_univariate_ring_over(nh_field *field)
     const bool algebraic = field->kind == NH_FIELD_ALGEBRAIC;
     return (nh_univariate_ring){
         field, algebraic ? 2 * nh_number_field_degree(field->number_field) - 1 : 1, 0};
+}
+
+nh_status nh_univariate_status(nh_univariate_ring *ring)
+{
+    if (ring->work < WORK_BETWEEN_CHECKS)
+        return NH_OK;
+    nh_field_spend(ring->field, ring->work);
+    ring->work = 0;
+    return nh_field_status(ring->field);
 }
 
 static void init(const nh_univariate_ring *ring, nh_univariate *x)

@@ -13,10 +13,12 @@ typedef union {
 typedef struct {
     nh_field *field;
     slong stride; /* wide enough for a product of two scalars */
-    double work;
+    double work;  /* that the field has not been charged yet */
 } nh_univariate_ring;
 
 nh_univariate_ring nh_univariate_ring_over(nh_field *field);
+/* Now and then charges the work to the field, and returns its status. */
+nh_status nh_univariate_status(nh_univariate_ring *ring);
 
 /* `count` zeros. */
 nh_univariate *nh_univariate_new(const nh_univariate_ring *ring, slong count);
@@ -27,6 +29,13 @@ slong nh_univariate_length(const nh_univariate_ring *ring, const nh_univariate *
 /* The order of the first term; -1 for zero. */
 slong nh_univariate_valuation(const nh_univariate_ring *ring, const nh_univariate *a);
 double nh_univariate_bytes(const nh_univariate_ring *ring, const nh_univariate *a);
+
+static inline void nh_univariate_swap(nh_univariate *a, nh_univariate *b)
+{
+    const nh_univariate first = *a;
+    *a = *b;
+    *b = first;
+}
 
 /* NULL stands for 1. */
 void nh_univariate_set_scalar(const nh_univariate_ring *ring, nh_univariate *x, const void *scalar);
