@@ -112,3 +112,7 @@ bench_svd_LDADD = libcore.la
 .PHONY: bench
 bench: all $(BENCH_HELPERS)
 	@NH_BUILD='$(abs_builddir)' $(PYTHON) -B $(srcdir)/bench/harness.py $(PARTS)
+
+.PHONY: soak
+soak: all
+	@NH_BUILD='$(abs_builddir)' $(PYTHON) -B $(srcdir)/tests/peers/soak.py $(SOAK)
