@@ -1,9 +1,9 @@
 /* Problems from GMP and MPC values. They are spelled out and read as text, so that one set of rules
  * and limits holds for all input. */
 #include <float.h>
-#include <math.h>
 
 #include "api/call.h"
+#include "expr/binary_float.h"
 #include "expr/problem.h"
 
 typedef nh_status speller(nh_text *text, nh_env *env, const void *values, size_t at);
@@ -19,27 +19,6 @@ static nh_status spell_mpq(nh_text *text, nh_env *env, const void *values, size_
     return NH_OK;
 }
 
-/* False, with nothing written, unless so many digits read back to `value`. */
-static bool spell_digits(nh_text *text, mpfr_srcptr value, size_t count)
-{
-    mpfr_exp_t exponent = 0;
-    char *digits = mpfr_get_str(NULL, &exponent, 10, count, value, MPFR_RNDN);
-    const int lead = 1 + (digits[0] == '-');
-    nh_text decimal = {0};
-    nh_text_printf(&decimal, "%.*s.%se%ld", lead, digits, digits + lead, (long)exponent - 1);
-    mpfr_free_str(digits);
-
-    mpfr_t back;
-    mpfr_init2(back, mpfr_get_prec(value));
-    (void)mpfr_set_str(back, decimal.data, 10, MPFR_RNDN);
-    const bool same = mpfr_equal_p(back, value);
-    if (same)
-        nh_text_add(text, decimal.data);
-    mpfr_clear(back);
-    nh_text_clear(&decimal);
-    return same;
-}
-
 static nh_status spell_mpfr(nh_text *text, nh_env *env, mpfr_srcptr value)
 {
     const mpfr_prec_t prec = mpfr_get_prec(value);
@@ -52,10 +31,7 @@ static nh_status spell_mpfr(nh_text *text, nh_env *env, mpfr_srcptr value)
         nh_text_add(text, "0");
         return NH_OK;
     }
-    /* The fewest digits that the precision fills, so that the nearest value to 0.1 is 0.1. */
-    size_t count = (size_t)((double)(prec - 1) * log10(2));
-    while (!spell_digits(text, value, count))
-        count++;
+    nh_write_binary_float(text, value);
     return NH_OK;
 }
 

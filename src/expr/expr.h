@@ -31,6 +31,7 @@ typedef struct nh_expr {
     fmpq_t value;
     slong digits;     /* of a decimal: significant ones, less trailing zeros */
     slong last_place; /* of a decimal: the power of ten of its last printed digit */
+    slong bits;       /* of a decimal that stands for a binary float; otherwise 0 */
     slong variable;
     int depth;       /* of the tree below; 0 for a leaf */
     bool polynomial; /* a variable of the problem occurs below */

@@ -1,5 +1,6 @@
 #include "expr/survey.h"
 
+#include "expr/binary_float.h"
 #include "expr/compile.h"
 #include "expr/limits.h"
 
@@ -230,9 +231,10 @@ static void note_literal(nh_constants *constants, const nh_expr *expr)
     notation->coarsest_place = FLINT_MAX(notation->coarsest_place, expr->last_place);
     notation->finest_place = FLINT_MIN(notation->finest_place, expr->last_place);
     notation->most_digits = FLINT_MAX(notation->most_digits, expr->digits);
-    if (expr->digits >= NH_ROUNDED_DIGITS &&
-        (notation->fewest_long_digits == 0 || expr->digits < notation->fewest_long_digits))
-        notation->fewest_long_digits = expr->digits;
+    const slong rounded = nh_expr_rounded_digits(expr);
+    if (rounded > 0 &&
+        (notation->fewest_long_digits == 0 || rounded < notation->fewest_long_digits))
+        notation->fewest_long_digits = rounded;
 }
 
 static nh_status survey(nh_constants *constants, nh_env *env, const nh_expr *expr, slong depth)

@@ -1,11 +1,13 @@
 /* Numbers, in the spellings of every system that we read. */
 #include <math.h>
 
+#include "expr/binary_float.h"
 #include "read/parse.h"
 
 typedef struct {
     nh_text digits; /* with the point left out */
     slong fraction_digits;
+    slong bits; /* Macaulay2's mark; 0 without one */
     bool decimal;
     double precision, accuracy; /* Mathematica's marks, in digits; 0 without one */
 } spelling;
@@ -42,7 +44,6 @@ static double take_mark(nh_parser *parser)
 static void take_precision(nh_parser *parser, spelling *number)
 {
     const bool m2 = parser->syntax == NH_SYNTAX_M2 || parser->constant;
-    slong bits;
     if (nh_accept(parser, "``")) {
         number->accuracy = take_mark(parser);
     } else if (nh_accept(parser, "`")) {
@@ -50,7 +51,10 @@ static void take_precision(nh_parser *parser, spelling *number)
     } else if (nh_peek(parser, 0) == 'p' && nh_is_digit(nh_peek(parser, 1)) &&
                (m2 || (number->decimal && parser->syntax == NH_SYNTAX_PLAIN))) {
         nh_advance(parser, 1);
-        nh_scan_count(parser, &bits);
+        const nh_place place = nh_here(parser);
+        if (!nh_scan_count(parser, &number->bits) || number->bits < 2 ||
+            number->bits > NH_MAX_FLOAT_BITS)
+            nh_refuse(parser, place, "a precision must be from 2 to %d bits", NH_MAX_FLOAT_BITS);
     } else if (!nh_accept(parser, "?")) {
         return;
     }
@@ -116,6 +120,8 @@ static nh_expr *evaluate(nh_parser *parser, const spelling *number, slong expone
     if (number->decimal) {
         expr->digits = significant_digits(&number->digits);
         expr->last_place = last_place;
+        if (number->bits > 0 && nh_ok(parser))
+            nh_expr_set_bits(expr, number->bits);
         parser->most_digits = FLINT_MAX(parser->most_digits, expr->digits);
     }
     double error = number->accuracy > 0 ? pow(10, -number->accuracy) : 0;
@@ -149,7 +155,8 @@ nh_expr *nh_parse_literal(nh_parser *parser)
     parser->after_integer = !number.decimal;
 
     /* A long number weighs what it costs to hold and to compute. */
-    const bool affordable = nh_charge(parser, (number.digits.length + FLINT_ABS(exponent)) / 20);
+    const slong length = FLINT_MAX(number.digits.length, number.bits / 3);
+    const bool affordable = nh_charge(parser, (length + FLINT_ABS(exponent)) / 20);
     nh_expr *expr = affordable ? evaluate(parser, &number, exponent, start) : NULL;
     nh_text_clear(&number.digits);
     return expr;

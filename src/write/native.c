@@ -2,6 +2,7 @@
  */
 #include "write/native.h"
 #include "base/pointer_map.h"
+#include "expr/binary_float.h"
 #include "germ/model.h"
 #include "read/read.h"
 #include "read/reading.h"
@@ -45,6 +46,15 @@ static bool is_taken(const writer *out, const char *name)
     const nh_symbol *symbol =
         out->problem ? nh_scope_find(&out->problem->reading->scope, name) : NULL;
     return symbol && (symbol->kind == NH_SYMBOL_VARIABLE || keeps_its_name(symbol));
+}
+
+static void write_float(nh_text *text, const nh_expr *expr)
+{
+    mpfr_t value;
+    mpfr_init2(value, expr->bits);
+    fmpq_get_mpfr(value, expr->value, MPFR_RNDN);
+    nh_write_binary_float(text, value);
+    mpfr_clear(value);
 }
 
 static void write_decimal(nh_text *text, const nh_expr *expr)
@@ -165,7 +175,7 @@ static void write_form(writer *out, const nh_expr *expr)
         nh_text_add_fmpq(out->text, expr->value);
         break;
     case NH_EXPR_DECIMAL:
-        write_decimal(out->text, expr);
+        (expr->bits > 0 ? write_float : write_decimal)(out->text, expr);
         break;
     case NH_EXPR_VARIABLE:
         nh_text_add(out->text, out->in_root ? "t" : out->problem->names[expr->variable]);

@@ -17,6 +17,26 @@ def shown(constant):
     return at(constant, f"x - ({constant})")["point"][0]
 
 
+class BinaryFloats(unittest.TestCase):
+    def test_a_typed_decimal_is_read_as_typed(self):
+        got = at(".10000000000000001p53", "(x - .10000000000000001p53)^2")
+        self.assertEqual((got["point"], got["evidence"]), (["1/10"], "proved"))
+        # The last example of Krone's paper: sixteen digits would put this point off the sphere.
+        for typed in (".70710680000000004p53", ".7071067811865p53", ".7071067811865p200"):
+            got = at(f"{typed}, {typed}, 0", "(x^2 + y^2 + z^2 - 1)*(x - y)", "(x - y)^3")
+            self.assertEqual(got["corners"], ["x^2", "x*y^2"])
+
+    def test_a_full_float_is_rounded_to_its_bits(self):
+        for coefficient, digits in {"2.828427p24": 7, "2.8284271247461903p53": 16}.items():
+            got = at("1.4142135", f"x^2 - {coefficient}*x + 2")
+            self.assertEqual((got["multiplicity"], got["evidence"]), (2, "numerical"))
+            self.assertIn(f"rounded to {digits} digits", got["coefficients"])
+
+    def test_a_precision_that_no_float_has_is_refused(self):
+        for bits in (1, 10**9):
+            self.assertIn("a precision must be", run("-e", f"x - 1.5p{bits}", status=2).stderr)
+
+
 class AlgebraicNumbers(unittest.TestCase):
     def test_numbers_are_shown_as_people_write_them(self):
         for constant, spelling in {
