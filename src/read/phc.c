@@ -166,10 +166,11 @@ void nh_read_phc(nh_reader *reader)
                   "more polynomials follow than the %ld announced on line %d; "
                   "correct that count",
                   count, header.line);
+    /* Not every version does, and each point is tested against the equations as we read them. */
     if (solved && parser->phc_trap.line != 0)
-        nh_refuse(parser, parser->phc_trap,
-                  "phc misreads the power of a number, and a term that starts with e or E, so its "
-                  "solutions are of another system; rewrite this term and solve again");
+        nh_note(reader, parser->phc_trap,
+                "phc can misread the power of a number, and a term that starts with e or E; if "
+                "its points are not solutions, rewrite this term and solve again");
 }
 
 static void read_coordinate(nh_point_scan *scan)

@@ -40,9 +40,9 @@ main = unittest.main
 def statuses_allowed(status):
     if status is not None:
         return status if isinstance(status, tuple) else (status,)
-    # These two modules do not state every status yet.
+    # This module does not state every status yet.
     callers = {Path(frame.filename).stem for frame in traceback.extract_stack()}
-    return range(4) if callers & {"test_formats", "test_points"} else (0,)
+    return range(4) if callers & {"test_points"} else (0,)
 
 
 def run(*arguments, stdin="", status=None, timeout=120, memory=None, **options):

@@ -5,13 +5,15 @@ import os
 import random
 import re
 import subprocess
+from collections import Counter
 from unittest import TestCase, skipIf
 
 from harness import (PROGRAM, SANITIZED, SHARED, answer, answers, cases, equations, invariants,
                      main, needs, needs_shared, peer, run, scratch)
 
 SAMPLES = SHARED / "formats"
-REFUSED = {"bertini/user_homotopy": "homotopy", "msolve/kat6-31": "positive characteristic"}
+REFUSED = {"bertini/user_homotopy": "homotopy", "msolve/kat6-31": "positive characteristic",
+           "bertini/projective": "projective"}
 GIGABYTE = 1 << 30
 
 
@@ -52,7 +54,7 @@ class Samples(TestCase):
 
     def check_points(self, arguments, expected):
         wanted = expected.get("all_target_lists", expected)
-        points = answers(*arguments, status=None)
+        points = answers(*arguments, status=2 if wanted.get("not_solutions") else 0)
         if "lists" not in expected:
             self.assertEqual(len(points), expected["points"])
         multiplicities, dimensions = distinct(points)
@@ -60,6 +62,17 @@ class Samples(TestCase):
         self.assertEqual(dimensions, [expected.get("local_dimension")]
                          * expected.get("nonisolated_distinct_points", 0))
         self.assertEqual(sum("error" in point for point in points), wanted.get("not_solutions", 0))
+
+    def check_isolated_points(self, arguments, multiplicities):
+        """A sample of a long list. Only on a component may the answer be partial."""
+        listed = len(native(*arguments)[2])
+        step = 1 if listed <= 20 else 8
+        points = answers(*arguments, "--shard", f"1/{step}", "--max-degree", 8, status=(0, 3))
+        found = distinct([point for point in points if point["complete"]])[0]
+        self.assertTrue(found)
+        self.assertLessEqual(Counter(found), Counter(multiplicities))
+        if step == 1:
+            self.assertEqual(found, multiplicities)
 
     def test_every_sample(self):
         expectations = sorted(SAMPLES.glob("*/*.expected.json"))
@@ -73,6 +86,9 @@ class Samples(TestCase):
                     self.assertIn(REFUSED[name], run(*arguments, status=2).stderr)
                     continue
                 variables, polynomials, points = native(*arguments)
+                if expected.keys() == {"multiplicities"}:
+                    self.check_isolated_points(arguments, expected["multiplicities"])
+                    continue
                 self.assertEqual(variables, expected["variables"])
                 self.assertEqual(len(polynomials), expected["equations"])
                 if "multiplicities" in expected:
@@ -96,8 +112,7 @@ class Samples(TestCase):
         for kind in ("finite", "raw"):
             listed = native(system, "--points", system.with_suffix(f".{kind}_solutions"))
             self.assertEqual(listed, native(system))
-        self.assertEqual(answers(system, "--points", system.with_suffix(".singular_solutions"),
-                                 status=None), [])
+        self.assertEqual(answers(system, "--points", system.with_suffix(".singular_solutions")), [])
 
 
 @needs("phc")
@@ -146,6 +161,14 @@ class ShortNotation(TestCase):
         printed = peer("Singular", "-q", stdin=ideal + "string(I); quit;")
         plain = "variables: x, y, e, x2\n" + printed.replace(",", "\n")
         self.assertEqual(terms(ideal), terms(plain))
+
+
+class Traps(TestCase):
+    def test_the_residuals_tell_whether_phc_misread_a_power(self):
+        solved = ("1\n x - 2^3;\nTHE SOLUTIONS :\n1 1\n=====\nsolution 1 :\n"
+                  "the solution for t :\n x : {} 0.0\n== err : 0.0 ==\n")
+        self.assertEqual(answer("-", stdin=solved.format("8.0"))["multiplicity"], 1)
+        self.assertIn("phc can misread", run("-", stdin=solved.format("2.0"), status=2).stderr)
 
 
 class Convert(TestCase):
