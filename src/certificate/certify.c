@@ -31,7 +31,7 @@ static nh_status add_witness(nh_json *certificate, const char **kind, nh_env *en
     const nh_system *equations = NULL;
     NH_TRY(nh_germ_whole(&equations, NULL, germ));
     nh_json *witness = nh_json_set(certificate, "witness", nh_json_new(NH_JSON_OBJECT));
-    nh_witness found;
+    nh_found_witness found;
     uint64_t seed = PRIME_SEED;
     nh_progress(env, "finding the certificate's basis");
     nh_status status = nh_find_witness(&found, equations, answer);
@@ -46,7 +46,7 @@ static nh_status add_witness(nh_json *certificate, const char **kind, nh_env *en
         nh_json_set(witness, "section_basis",
                     nh_certificate_polynomials(&found.section_basis, germ, names));
     }
-    nh_witness_clear(&found);
+    nh_found_witness_clear(&found);
     NH_TRY(status);
 
     nh_progress(env, "verifying the certificate");

@@ -94,7 +94,7 @@ static bool has_length(const nh_system *basis, const fmpz_t length)
 
 /* A hyperplane that is general enough to meet the curve with its multiplicity. The intersection's
  * socle then lies below `degree`. */
-static nh_status find_section(nh_witness *witness, const nh_system *equations,
+static nh_status find_section(nh_found_witness *witness, const nh_system *equations,
                               const nh_hilbert *series, slong degree)
 {
     const nh_ring ring = equations->ring;
@@ -149,7 +149,8 @@ static void sort_terms(nh_system *system, nh_order order)
         nh_poly_sort(system->ring, &system->polys[k], order);
 }
 
-nh_status nh_find_witness(nh_witness *witness, const nh_system *equations, const nh_answer *answer)
+nh_status nh_find_witness(nh_found_witness *witness, const nh_system *equations,
+                          const nh_answer *answer)
 {
     const nh_ring ring = equations->ring;
     const nh_hilbert *series = &answer->series;
@@ -184,7 +185,7 @@ nh_status nh_find_witness(nh_witness *witness, const nh_system *equations, const
     return status;
 }
 
-void nh_witness_clear(nh_witness *witness)
+void nh_found_witness_clear(nh_found_witness *witness)
 {
     nh_system_clear(&witness->basis);
     nh_system_clear(&witness->section);

@@ -2,6 +2,8 @@
 
 #include "certificate/original.h"
 #include "peer/dialect.h"
+#include "verifier/numbers.h"
+#include "verifier/syntax.h"
 #include "verifier/verify.h"
 
 #define FIRST_ROOT_PLACES 6
@@ -141,7 +143,7 @@ nh_status nh_certificate_problem(nh_json *certificate, const nh_germ *germ, char
 {
     const char *generator = names[germ->nvars + 1];
     nh_json_set(certificate, "format", nh_json_string(NH_CERTIFICATE_FORMAT));
-    nh_json_set(certificate, "version", nh_json_int(NH_CERTIFICATE_VERSION));
+    nh_json_set(certificate, "version", nh_json_int(1));
     NH_TRY(add_field(certificate, germ->field, generator));
     nh_json *variables = nh_json_set(certificate, "variables", nh_json_new(NH_JSON_ARRAY));
 

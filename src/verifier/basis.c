@@ -1,31 +1,5 @@
 #include "verifier/basis.h"
 
-static void set_field_rule(nh_proof *p)
-{
-    nh_checker *checker = p->checker;
-    const fmpq_poly_struct *modulus = p->contents->modulus;
-    const slong degree = fmpq_poly_degree(modulus);
-    const nh_sparse minus_one = {1, (slong[]){0}, (fmpz[]){-1}, {1}};
-    p->leads[0] = nh_checker_with(checker, 0, NH_COLUMN_GENERATOR, degree);
-    for (slong k = 0; k < degree; k++)
-        nh_sparse_add(checker, fmpq_poly_numref(modulus) + k, fmpq_poly_denref(modulus),
-                      nh_checker_with(checker, 0, NH_COLUMN_GENERATOR, k), &minus_one);
-    nh_sparse_take(checker, &p->rests[0]);
-}
-
-void nh_proof_init(nh_proof *p, nh_checker *checker, const nh_contents *contents,
-                   const nh_sparse_list *basis)
-{
-    *p = (nh_proof){.checker = checker,
-                    .contents = contents,
-                    .basis = basis,
-                    .leads = NH_NEW(slong, basis->count + 1),
-                    .rests = NH_NEW(nh_sparse, basis->count + 1),
-                    .echelon = NH_NEW(ulong *, basis->count)};
-    p->divider = (nh_divider){p->leads, p->rests, basis->count + 1, WORD_MAX, NULL, 0};
-    set_field_rule(p);
-}
-
 void nh_proof_clear(nh_proof *p)
 {
     for (slong k = 0; k < p->basis->count; k++)
@@ -36,25 +10,8 @@ void nh_proof_clear(nh_proof *p)
     nh_free(p->leads);
 }
 
-/* The monomial order, with the generator's power as the last resort. */
-static bool leads(const nh_proof *p, slong first, slong second)
-{
-    const int32_t *a = nh_checker_row(p->checker, first), *b = nh_checker_row(p->checker, second);
-    const bool lexicographic = p->contents->lexicographic;
-    if (a[NH_COLUMN_DEGREE] != b[NH_COLUMN_DEGREE])
-        return a[NH_COLUMN_DEGREE] < b[NH_COLUMN_DEGREE];
-    if (a[NH_COLUMN_HOMOGENIZER] != b[NH_COLUMN_HOMOGENIZER])
-        return a[NH_COLUMN_HOMOGENIZER] > b[NH_COLUMN_HOMOGENIZER];
-    for (slong i = 0; i < p->contents->point.count; i++) {
-        const slong column = lexicographic ? NH_COLUMN_VARIABLES + i : p->checker->width - 1 - i;
-        if (a[column] != b[column])
-            return (a[column] > b[column]) == lexicographic;
-    }
-    return a[NH_COLUMN_GENERATOR] > b[NH_COLUMN_GENERATOR];
-}
-
 /* Checks the form of basis element k, and makes its rule. */
-static void check_element(nh_proof *p, slong k)
+static void check_element(nh_proof *p, slong k, bool graded)
 {
     nh_checker *checker = p->checker;
     const nh_sparse *g = &p->basis->items[k - 1];
@@ -62,10 +19,8 @@ static void check_element(nh_proof *p, slong k)
         NH_REJECT(checker, "basis", "element %ld is zero", k);
         return;
     }
-    slong term = 0, low, high;
-    for (slong i = 1; i < g->length; i++)
-        if (leads(p, g->monomials[i], g->monomials[term]))
-            term = i;
+    const slong term = nh_sparse_lead_term(checker, g);
+    slong low, high;
     p->leads[k] = g->monomials[term];
     const int32_t *lead = nh_checker_row(checker, p->leads[k]);
     nh_sparse_degrees(checker, g, &low, &high);
@@ -73,7 +28,7 @@ static void check_element(nh_proof *p, slong k)
         NH_REJECT(checker, "basis", "element %ld is not monic", k);
     if (lead[NH_COLUMN_DEGREE] == lead[NH_COLUMN_HOMOGENIZER])
         NH_REJECT(checker, "basis", "element %ld does not vanish at the point", k);
-    if (nh_witness_is_graded(p->contents->kind) && low != high)
+    if (graded && low != high)
         NH_REJECT(checker, "basis", "element %ld is not homogeneous", k);
 
     nh_sparse_add_signed(checker, 1, p->leads[k], &checker->one);
@@ -82,15 +37,36 @@ static void check_element(nh_proof *p, slong k)
     nh_sparse_take(checker, &p->rests[k]);
 }
 
-void nh_check_basis(nh_proof *p)
+void nh_proof_init(nh_proof *p, const nh_generators *generators, const nh_sparse_list *basis,
+                   bool graded)
 {
-    const slong count = p->basis->count;
+    nh_checker *checker = generators->checker;
+    const slong count = basis->count;
+    *p = (nh_proof){.checker = checker,
+                    .contents = generators->contents,
+                    .basis = basis,
+                    .leads = NH_NEW(slong, count + 1),
+                    .rests = NH_NEW(nh_sparse, count + 1),
+                    .echelon = NH_NEW(ulong *, count)};
+    p->divider = (nh_divider){p->leads, p->rests, count + 1, WORD_MAX, NULL, 0};
+    p->leads[0] =
+        nh_checker_with(checker, 0, NH_COLUMN_GENERATOR, FLINT_MAX(checker->field_degree, 1));
+    nh_sparse_add_signed(checker, 1, 0, &checker->power);
+    nh_sparse_take(checker, &p->rests[0]);
     for (slong k = 1; k <= count && p->checker->status == NH_OK; k++)
-        check_element(p, k);
+        check_element(p, k, graded);
     for (slong k = 0; k < count && p->checker->status == NH_OK; k++)
         if (!nh_checker_is_minimal(p->checker, p->leads + 1, count, k))
             NH_REJECT(p->checker, "basis", "another lead monomial divides that of element %ld",
                       k + 1);
+}
+
+void nh_proof_corners(nh_corners *corners, const nh_proof *p)
+{
+    for (slong k = 1; k <= p->basis->count; k++)
+        nh_corners_push(corners,
+                        nh_checker_with(p->checker, p->leads[k], NH_COLUMN_HOMOGENIZER, 0));
+    corners->count = nh_checker_minimalize(p->checker, corners->items, corners->count);
 }
 
 /* Clears the relation's denominator, and eliminates modulo the prime. */
@@ -134,7 +110,7 @@ static bool reduces_to_zero(nh_proof *p, nh_sparse *f)
     return true;
 }
 
-void nh_check_equations(nh_proof *p, const nh_sparse_list *equations)
+static void check_equations(nh_proof *p, const nh_sparse_list *equations)
 {
     nh_sparse f = {0};
     for (slong i = 0; i < equations->count && p->checker->status == NH_OK; i++) {
@@ -174,8 +150,10 @@ static void check_pairs(nh_proof *p, slong k)
     nh_free(shifts);
 }
 
-void nh_check_generation(nh_proof *p)
+void nh_check_generation(nh_proof *p, const nh_sparse_list *equations, slong top)
 {
+    p->divider.top_degree = top;
+    check_equations(p, equations);
     for (slong k = 2; k <= p->basis->count && p->checker->status == NH_OK; k++)
         check_pairs(p, k);
     if (p->rank < p->basis->count)
@@ -183,4 +161,25 @@ void nh_check_generation(nh_proof *p)
                   "modulo the prime the relations have rank %ld and not %ld, so the equations are "
                   "not shown to generate the basis",
                   p->rank, p->basis->count);
+}
+
+void nh_check_truncation(nh_proof *p, const nh_generators *generators, slong top)
+{
+    for (slong k = 1; k <= p->basis->count; k++)
+        if (nh_checker_degree(p->checker, p->leads[k]) > top)
+            NH_REJECT(p->checker, "basis", "element %ld leads above degree %ld", k, top);
+    nh_sparse_list terms = {0};
+    nh_generators_terms(&terms, generators, top);
+    nh_check_generation(p, &terms, top);
+    nh_sparse_list_clear(&terms);
+}
+
+void nh_proof_reduce(nh_proof *p, nh_sparse *f)
+{
+    nh_checker *checker = p->checker;
+    nh_divide(checker, &p->divider, f);
+    for (slong i = 0; i < f->length; i++)
+        if (nh_checker_row(checker, f->monomials[i])[NH_COLUMN_TAG] == 0)
+            nh_sparse_add_like(checker, f, i, f->monomials[i], &checker->one);
+    nh_sparse_take(checker, f);
 }

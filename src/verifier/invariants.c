@@ -1,5 +1,4 @@
-/* From the corners to the Hilbert series, and from that to every other invariant. */
-#include "verifier/contents.h"
+#include "verifier/invariants.h"
 
 #define MAX_NESTING 2000
 
@@ -107,19 +106,6 @@ static void series(nh_checker *checker, fmpz_poly_t numerator, const slong *gene
     nh_free(minimal);
 }
 
-void nh_checker_series(nh_checker *checker, fmpz_poly_t numerator, const slong *generators,
-                       slong count)
-{
-    slong lcm = 0;
-    for (slong i = 0; i < count && checker->status == NH_OK; i++) {
-        lcm = nh_checker_product(checker, lcm, nh_checker_colon(checker, generators[i], lcm));
-        if (nh_checker_degree(checker, lcm) > NH_CHECKER_MAX_DEGREE)
-            nh_checker_fail(checker, NH_ELIMIT, NULL, "the corners' lcm has a degree past %d",
-                            NH_CHECKER_MAX_DEGREE);
-    }
-    series(checker, numerator, generators, count, 0);
-}
-
 /* Multiplies by 1 + t + t^2 + ..., keeping `length` terms. */
 static void accumulate(nh_checker *checker, fmpz *terms, slong length)
 {
@@ -209,10 +195,12 @@ static void compare(nh_checker *checker, const nh_json *claim, const char *key, 
     nh_json_free(truth);
 }
 
-slong nh_checker_lowest_terms(nh_checker *checker, fmpz_poly_t numerator, fmpz_t multiplicity)
+/* Divides by 1 - t for as long as it goes, and returns the dimension. */
+static slong lowest_terms(nh_checker *checker, fmpz_poly_t numerator, fmpz_t multiplicity,
+                          slong nvars)
 {
     const fmpz_t one = {1};
-    for (slong dimension = checker->width - NH_COLUMN_VARIABLES;; dimension--) {
+    for (slong dimension = nvars;; dimension--) {
         fmpz_poly_evaluate_fmpz(multiplicity, numerator, one);
         if (!fmpz_is_zero(multiplicity) || !nh_checker_spend(checker, 1))
             return dimension;
@@ -220,12 +208,63 @@ slong nh_checker_lowest_terms(nh_checker *checker, fmpz_poly_t numerator, fmpz_t
     }
 }
 
-void nh_check_invariants(nh_checker *checker, const nh_json *claim, const fmpz_poly_t q,
-                         slong dimension, const fmpz_t multiplicity)
+void nh_corners_push(nh_corners *corners, slong monomial)
 {
-    const slong regularity = FLINT_MAX(0, q->length - dimension);
+    NH_GROW(corners->items, corners->capacity, corners->count + 1);
+    corners->items[corners->count++] = monomial;
+}
+
+bool nh_corners_equal(nh_checker *checker, const nh_corners *a, const nh_corners *b)
+{
+    bool same = a->count == b->count;
+    for (slong k = 0; same && k < a->count && nh_checker_spend(checker, a->count); k++) {
+        same = false;
+        for (slong j = 0; j < b->count; j++)
+            same |= a->items[k] == b->items[j];
+    }
+    return same;
+}
+
+slong nh_corners_top_degree(const nh_checker *checker, const nh_corners *corners)
+{
+    slong top = 0;
+    for (slong k = 0; k < corners->count; k++)
+        top = FLINT_MAX(top, nh_checker_degree(checker, corners->items[k]));
+    return top;
+}
+
+void nh_measures_init(nh_measures *measures, nh_checker *checker, const nh_corners *corners,
+                      slong nvars)
+{
+    fmpz_poly_init(measures->numerator);
+    fmpz_poly_init(measures->q);
+    fmpz_init(measures->multiplicity);
+    slong lcm = 0;
+    for (slong i = 0; i < corners->count && checker->status == NH_OK; i++) {
+        lcm = nh_checker_lcm(checker, lcm, corners->items[i]);
+        if (nh_checker_degree(checker, lcm) > NH_CHECKER_MAX_DEGREE)
+            nh_checker_fail(checker, NH_ELIMIT, NULL, "the corners' lcm has a degree past %d",
+                            NH_CHECKER_MAX_DEGREE);
+    }
+    series(checker, measures->numerator, corners->items, corners->count, 0);
+    fmpz_poly_set(measures->q, measures->numerator);
+    measures->dimension = lowest_terms(checker, measures->q, measures->multiplicity, nvars);
+    measures->regularity = FLINT_MAX(0, measures->q->length - measures->dimension);
+}
+
+void nh_measures_clear(nh_measures *measures)
+{
+    fmpz_poly_clear(measures->numerator);
+    fmpz_poly_clear(measures->q);
+    fmpz_clear(measures->multiplicity);
+}
+
+void nh_check_invariants(nh_checker *checker, const nh_json *claim, const nh_measures *measures)
+{
+    const fmpz_poly_struct *q = measures->q;
+    const slong dimension = measures->dimension, regularity = measures->regularity;
     compare(checker, claim, "dimension", nh_json_int(dimension));
-    compare(checker, claim, "multiplicity", nh_json_fmpz(multiplicity));
+    compare(checker, claim, "multiplicity", nh_json_fmpz(measures->multiplicity));
     compare(checker, claim, "regularity", nh_json_int(regularity));
     compare(checker, claim, "hilbert_numerator", expansion(checker, q, 0, q->length));
     compare(checker, claim, "hilbert_function", expansion(checker, q, dimension, regularity + 1));

@@ -1,5 +1,4 @@
-/* The number field, its embedding, and its map to the integers modulo the prime. */
-#include "verifier/contents.h"
+#include "verifier/numbers.h"
 
 #include <flint/fmpz_poly_factor.h>
 

@@ -1,174 +1,6 @@
 #include "verifier/sparse.h"
 
-#define WORK_BETWEEN_CHECKS 2000
 #define MAX_NUMBER_LIMBS (1 << 20)
-#define MAX_MONOMIALS (1 << 29)
-
-void nh_checker_fail(nh_checker *checker, nh_status status, const char *step, const char *format,
-                     ...)
-{
-    if (checker->status != NH_OK)
-        return;
-    nh_text message = {0};
-    va_list arguments;
-    va_start(arguments, format);
-    nh_text_vprintf(&message, format, arguments);
-    va_end(arguments);
-    checker->status = nh_fail(checker->env, status, "%s", nh_text_string(&message));
-    checker->failed_step = step;
-    nh_text_clear(&message);
-}
-
-bool nh_checker_spend(nh_checker *checker, slong work)
-{
-    checker->work += work;
-    if (checker->work > WORK_BETWEEN_CHECKS && checker->status == NH_OK) {
-        checker->work = 0;
-        checker->status = nh_env_check(checker->env);
-    }
-    return checker->status == NH_OK;
-}
-
-bool nh_checker_reserve(nh_checker *checker, double bytes)
-{
-    if (checker->status == NH_OK)
-        checker->status = nh_env_reserve(checker->env, bytes, "the verification");
-    return checker->status == NH_OK;
-}
-
-/* The slot that holds the row's monomial plus 1, or the empty slot where it belongs. */
-static int32_t *find_slot(const nh_checker *checker, const int32_t *row)
-{
-    uint64_t hash = 0;
-    for (slong i = 0; i < checker->width; i++)
-        hash = (hash + (uint64_t)row[i]) * UINT64_C(0x9e3779b97f4a7c15);
-    for (uint64_t at = nh_random(&hash);; at++) {
-        int32_t *slot = &checker->slots[at & (uint64_t)(2 * checker->capacity - 1)];
-        if (*slot == 0 || memcmp(nh_checker_row(checker, *slot - 1), row,
-                                 (size_t)checker->width * sizeof *row) == 0)
-            return slot;
-    }
-}
-
-static void *doubled(void *items, slong capacity, size_t size)
-{
-    return nh_grow(items, &capacity, FLINT_MAX(2 * capacity, 4), size);
-}
-
-static void double_capacity(nh_checker *checker)
-{
-    const slong old = checker->capacity;
-    checker->exponents = doubled(checker->exponents, old, (size_t)checker->width * sizeof(int32_t));
-    checker->position = doubled(checker->position, old, sizeof(slong));
-    checker->sum.monomials = doubled(checker->sum.monomials, old, sizeof(slong));
-    checker->sum.numerators = doubled(checker->sum.numerators, old, sizeof(fmpz));
-    checker->capacity = FLINT_MAX(2 * old, 4);
-    nh_free(checker->slots);
-    checker->slots = NH_NEW(int32_t, 2 * checker->capacity);
-    for (slong i = 0; i < checker->count; i++)
-        *find_slot(checker, nh_checker_row(checker, i)) = (int32_t)(i + 1);
-}
-
-void nh_checker_start(nh_checker *checker, slong nvars)
-{
-    checker->width = NH_COLUMN_VARIABLES + nvars;
-    checker->draft = NH_NEW(int32_t, checker->width);
-    double_capacity(checker);
-    nh_checker_monomial(checker);
-    fmpz_one(checker->sum.denominator);
-    checker->one = (nh_sparse){1, NH_NEW(slong, 1), NH_NEW(fmpz, 1), {1}};
-    fmpz_one(checker->one.numerators);
-}
-
-void nh_checker_clear(nh_checker *checker)
-{
-    nh_free(checker->exponents);
-    nh_free(checker->slots);
-    nh_free(checker->draft);
-    nh_free(checker->position);
-    nh_sparse_clear(&checker->sum);
-    nh_sparse_clear(&checker->one);
-}
-
-slong nh_checker_monomial(nh_checker *checker)
-{
-    int32_t *row = checker->draft;
-    row[NH_COLUMN_DEGREE] = 0;
-    for (slong i = NH_COLUMN_HOMOGENIZER; i < checker->width; i++)
-        row[NH_COLUMN_DEGREE] += row[i];
-    checker->work += checker->width;
-    if (checker->count == checker->capacity) {
-        if (checker->count >= MAX_MONOMIALS)
-            nh_checker_fail(checker, NH_ELIMIT, NULL, "the verification meets too many monomials");
-        if (!nh_checker_reserve(checker, 8.0 * (double)(checker->count * (checker->width + 16))))
-            return 0;
-        double_capacity(checker);
-    }
-    int32_t *slot = find_slot(checker, row);
-    if (*slot == 0) {
-        memcpy(checker->exponents + checker->count * checker->width, row,
-               (size_t)checker->width * sizeof *row);
-        *slot = (int32_t)++checker->count;
-    }
-    return *slot - 1;
-}
-
-slong nh_checker_with(nh_checker *checker, slong monomial, slong column, slong exponent)
-{
-    memcpy(checker->draft, nh_checker_row(checker, monomial),
-           (size_t)checker->width * sizeof(int32_t));
-    checker->draft[column] = (int32_t)exponent;
-    return nh_checker_monomial(checker);
-}
-
-slong nh_checker_product(nh_checker *checker, slong a, slong b)
-{
-    if (a == 0 || b == 0)
-        return a + b;
-    const int32_t *left = nh_checker_row(checker, a), *right = nh_checker_row(checker, b);
-    for (slong i = 0; i < checker->width; i++)
-        checker->draft[i] = left[i] + right[i];
-    return nh_checker_monomial(checker);
-}
-
-slong nh_checker_colon(nh_checker *checker, slong a, slong b)
-{
-    const int32_t *left = nh_checker_row(checker, a), *right = nh_checker_row(checker, b);
-    for (slong i = 0; i < checker->width; i++)
-        checker->draft[i] = FLINT_MAX(left[i] - right[i], 0);
-    return nh_checker_monomial(checker);
-}
-
-bool nh_checker_divides(const nh_checker *checker, slong divisor, slong monomial)
-{
-    const int32_t *low = nh_checker_row(checker, divisor);
-    const int32_t *high = nh_checker_row(checker, monomial);
-    for (slong i = 0; i < checker->width; i++)
-        if (low[i] > high[i])
-            return false;
-    return true;
-}
-
-bool nh_checker_is_minimal(nh_checker *checker, const slong *monomials, slong count, slong i)
-{
-    for (slong j = 0; j < count && nh_checker_spend(checker, checker->width); j++)
-        if (monomials[j] == monomials[i] ? j < i
-                                         : nh_checker_divides(checker, monomials[j], monomials[i]))
-            return false;
-    return true;
-}
-
-slong nh_checker_minimalize(nh_checker *checker, slong *monomials, slong count)
-{
-    slong *minimal = NH_NEW(slong, count), kept = 0;
-    for (slong i = 0; i < count; i++)
-        if (nh_checker_is_minimal(checker, monomials, count, i))
-            minimal[kept++] = monomials[i];
-    for (slong i = 0; i < kept; i++)
-        monomials[i] = minimal[i];
-    nh_free(minimal);
-    return kept;
-}
 
 /* Pays for one operation on a number. */
 static bool afford(nh_checker *checker, const fmpz_t number)
@@ -195,8 +27,8 @@ static void widen_denominator(nh_checker *checker, const fmpz_t needed)
     fmpz_clear(factor);
 }
 
-void nh_sparse_add(nh_checker *checker, const fmpz_t numerator, const fmpz_t denominator,
-                   slong monomial, const nh_sparse *f)
+static void add_up_to(nh_checker *checker, const fmpz_t numerator, const fmpz_t denominator,
+                      slong monomial, const nh_sparse *f, slong top)
 {
     nh_sparse *sum = &checker->sum;
     if (!afford(checker, sum->denominator) || f->length == 0)
@@ -207,7 +39,10 @@ void nh_sparse_add(nh_checker *checker, const fmpz_t numerator, const fmpz_t den
     widen_denominator(checker, scale);
     fmpz_divexact(scale, sum->denominator, scale);
     fmpz_mul(scale, scale, numerator);
+    const slong room = top - nh_checker_degree(checker, monomial);
     for (slong i = 0; i < f->length; i++) {
+        if (nh_checker_degree(checker, f->monomials[i]) > room)
+            continue;
         const slong product = nh_checker_product(checker, monomial, f->monomials[i]);
         if (checker->position[product] == 0) {
             sum->monomials[sum->length] = product;
@@ -219,6 +54,20 @@ void nh_sparse_add(nh_checker *checker, const fmpz_t numerator, const fmpz_t den
             break;
     }
     fmpz_clear(scale);
+}
+
+void nh_sparse_add(nh_checker *checker, const fmpz_t numerator, const fmpz_t denominator,
+                   slong monomial, const nh_sparse *f)
+{
+    add_up_to(checker, numerator, denominator, monomial, f, WORD_MAX);
+}
+
+void nh_sparse_add_product(nh_checker *checker, const nh_sparse *g, const nh_sparse *h, slong top)
+{
+    const nh_sparse *shorter = g->length < h->length ? g : h, *longer = shorter == g ? h : g;
+    for (slong i = 0; i < shorter->length && nh_checker_spend(checker, 1); i++)
+        add_up_to(checker, shorter->numerators + i, shorter->denominator, shorter->monomials[i],
+                  longer, top);
 }
 
 void nh_sparse_add_signed(nh_checker *checker, int sign, slong monomial, const nh_sparse *f)
@@ -262,6 +111,48 @@ void nh_sparse_take(nh_checker *checker, nh_sparse *f)
     fmpz_clear(content);
 }
 
+static bool is_reduced(const nh_checker *checker, const nh_sparse *f)
+{
+    for (slong i = 0; i < f->length && checker->field_degree > 0; i++)
+        if (nh_checker_row(checker, f->monomials[i])[NH_COLUMN_GENERATOR] >= checker->field_degree)
+            return false;
+    return true;
+}
+
+void nh_sparse_take_reduced(nh_checker *checker, nh_sparse *f)
+{
+    nh_sparse_take(checker, f);
+    while (!is_reduced(checker, f) && nh_checker_spend(checker, 1)) {
+        for (slong i = 0; i < f->length; i++) {
+            const slong m = f->monomials[i];
+            const slong excess =
+                nh_checker_row(checker, m)[NH_COLUMN_GENERATOR] - checker->field_degree;
+            if (excess < 0)
+                nh_sparse_add_like(checker, f, i, m, &checker->one);
+            else
+                nh_sparse_add_like(checker, f, i,
+                                   nh_checker_with(checker, m, NH_COLUMN_GENERATOR, excess),
+                                   &checker->power);
+        }
+        nh_sparse_take(checker, f);
+    }
+}
+
+slong nh_sparse_lead_term(const nh_checker *checker, const nh_sparse *f)
+{
+    slong term = 0;
+    for (slong i = 1; i < f->length; i++)
+        if (nh_checker_leads(checker, f->monomials[i], f->monomials[term]))
+            term = i;
+    return term;
+}
+
+slong nh_sparse_lead(nh_checker *checker, const nh_sparse *f)
+{
+    const slong lead = f->length > 0 ? f->monomials[nh_sparse_lead_term(checker, f)] : 0;
+    return nh_checker_with(checker, lead, NH_COLUMN_GENERATOR, 0);
+}
+
 void nh_sparse_clear(nh_sparse *f)
 {
     for (slong i = 0; i < f->length; i++)
@@ -287,4 +178,23 @@ void nh_sparse_degrees(const nh_checker *checker, const nh_sparse *f, slong *low
         *low = FLINT_MIN(*low, nh_checker_degree(checker, f->monomials[i]));
         *high = FLINT_MAX(*high, nh_checker_degree(checker, f->monomials[i]));
     }
+}
+
+nh_sparse *nh_sparse_push(nh_sparse_list *list)
+{
+    NH_GROW(list->items, list->capacity, list->count + 1);
+    return &list->items[list->count++];
+}
+
+void nh_sparse_push_copy(nh_checker *checker, nh_sparse_list *list, const nh_sparse *f)
+{
+    nh_sparse_add_signed(checker, 1, 0, f);
+    if (f->length > 0)
+        nh_sparse_take(checker, nh_sparse_push(list));
+}
+
+void nh_sparse_list_clear(nh_sparse_list *list)
+{
+    nh_sparse_free(list->items, list->count);
+    *list = (nh_sparse_list){0};
 }

@@ -1,5 +1,4 @@
-/* Names and polynomials, as certificates spell them. */
-#include "verifier/contents.h"
+#include "verifier/syntax.h"
 
 #define DIGITS "0123456789"
 #define MAX_NAME_BYTES 256
@@ -77,8 +76,19 @@ static bool take_power(nh_checker *checker, const char **at, const char *const *
     return true;
 }
 
+/* The number k of a symbol #k, into the draft. */
+static bool take_tag(nh_checker *checker, const char **at)
+{
+    const size_t digits = strspn(*at, DIGITS);
+    if (digits == 0 || digits > 9 || checker->draft[NH_COLUMN_TAG] > 0)
+        return false;
+    checker->draft[NH_COLUMN_TAG] = (int32_t)strtol(*at, NULL, 10);
+    *at += digits;
+    return checker->draft[NH_COLUMN_TAG] > 0;
+}
+
 static bool take_term(nh_checker *checker, const char **at, bool negative, const char *const *names,
-                      slong columns)
+                      slong columns, bool tagged)
 {
     fmpz_t numerator = {1}, denominator = {1};
     bool sound = true, powers = true;
@@ -88,7 +98,9 @@ static bool take_term(nh_checker *checker, const char **at, bool negative, const
     }
     memset(checker->draft, 0, (size_t)checker->width * sizeof(int32_t));
     for (slong room = NH_CHECKER_MAX_DEGREE; powers; powers = sound && take(at, "*"))
-        sound = take_power(checker, at, names, columns, &room);
+        sound =
+            take(at, "#") ? take_tag(checker, at) : take_power(checker, at, names, columns, &room);
+    sound = sound && (checker->draft[NH_COLUMN_TAG] > 0) == tagged;
     if (negative)
         fmpz_neg(numerator, numerator);
     if (sound)
@@ -99,14 +111,15 @@ static bool take_term(nh_checker *checker, const char **at, bool negative, const
 }
 
 const char *nh_sparse_read(nh_checker *checker, nh_sparse *f, const char *text,
-                           const char *const *names, slong columns)
+                           const char *const *names, slong columns, bool tagged)
 {
-    bool sound = take_term(checker, &text, take(&text, "-"), names, columns);
+    const bool minus = take(&text, "-");
+    bool sound = take_term(checker, &text, minus, names, columns, tagged);
     while (sound && *text) {
         const bool negative = take(&text, " - ");
-        sound =
-            (negative || take(&text, " + ")) && take_term(checker, &text, negative, names, columns);
+        sound = (negative || take(&text, " + ")) &&
+                take_term(checker, &text, negative, names, columns, tagged);
     }
-    nh_sparse_take(checker, f);
+    nh_sparse_take_reduced(checker, f);
     return sound ? NULL : text;
 }

@@ -3,6 +3,8 @@
 #include "certificate/certificate.h"
 #include "monomial/spelling.h"
 #include "standard_basis/mora.h"
+#include "verifier/numbers.h"
+#include "verifier/syntax.h"
 #include "verifier/verify.h"
 
 static nh_json *certificate_of(nh_env *env, const test_ideal *ideal)

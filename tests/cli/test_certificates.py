@@ -146,7 +146,9 @@ class Certificates(unittest.TestCase):
                 if isinstance(value, dict):
                     verify(altered(original, (*path, "note"), 1), status=2)
         verify({**original, "note": 1}, status=2)
-        self.assertIn("version 2", verify({**original, "version": 2}, status=2).stderr)
+        for version in (2, 99):
+            self.assertIn(f"version {version}",
+                          verify({**original, "version": version}, status=2).stderr)
         for text in ("", "[]", json.dumps(original)[:-1], '{"format": 1, "format": 2}'):
             run("verify", "-", stdin=text, status=2)
         for equation in ("1/0*x", "x^99999999999", "x^600000*x^600000", "(x)", "x +", "2*3", "q"):
@@ -231,7 +233,8 @@ class Certificates(unittest.TestCase):
         self.assertNotEqual(self.certify("-e", f"{usual}*x")["witness"]["prime"], usual)
 
     def test_limits(self):
-        slow = self.certify("-e", "x - 3", "--point", "3")
+        slow = self.certify("-e", "x - 1", "--point", "1")
+        slow["witness"].update(kind="homogenized", homogenizer="h")
         slow["equations"] = ["x^1000000 - 1"]
         self.assertIn("time limit", verify(slow, "--time-limit", 0.1, status=3, timeout=30).stdout)
 
