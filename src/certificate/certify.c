@@ -116,6 +116,8 @@ nh_status nh_certify(char **document, const char **kind, nh_findings *findings, 
         return nh_fail(env, NH_UNDECIDED,
                        "a certificate needs rational or algebraic coefficients and coordinates, "
                        "and no such form was found; give them exactly");
+    if (!germ->point || !nh_germ_is_polynomial(germ))
+        return nh_fail(env, NH_UNDECIDED, "a certificate needs polynomial equations");
     nh_answer answer;
     nh_status status = nh_solve(&answer, env, germ);
     if (status == NH_OK || nh_status_is_partial(status)) {

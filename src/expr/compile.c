@@ -1,11 +1,15 @@
 #include "expr/compile.h"
 
+#include <math.h>
+
 #include "expr/limits.h"
+#include "expr/spell.h"
 
 typedef struct {
     nh_program *program;
     const nh_constants *constants;
     nh_env *env;
+    char *const *names;
     nh_pointer_map shared; /* the steps of nodes that are used more than once */
     double bits;           /* in the coefficients so far */
     fmpq_poly_t factor;
@@ -19,12 +23,6 @@ typedef struct {
 } open_sum;
 
 static nh_status compile(slong *step, compiler *self, const nh_expr *expr);
-
-static bool can_open(const compiler *self, const nh_expr *expr, nh_expr_kind kind)
-{
-    return (expr->kind == kind || expr->kind == NH_EXPR_NEGATE) &&
-           nh_constants_meaning(self->constants, expr) == NH_MEANS_POLYNOMIAL;
-}
 
 /* The input that a variable or a formula is. */
 static nh_status input_of(slong *step, const compiler *self, const nh_expr *expr)
@@ -40,13 +38,74 @@ static nh_status input_of(slong *step, const compiler *self, const nh_expr *expr
     return nh_place_error(self->env, NH_EINPUT, expr);
 }
 
-static nh_status add_factor(open_sum *open, compiler *self, const nh_expr *base, slong exponent)
+static nh_status add_factor(open_sum *open, const compiler *self, slong step, slong exponent)
 {
-    slong step = 0;
-    NH_TRY(compile(&step, self, base));
     nh_summands_factor(&open->sum, step, exponent);
-    open->degree += (double)self->program->steps[step].degree * (double)exponent;
+    if (self->program->steps[step].degree != NH_ALL_TERMS)
+        open->degree += (double)self->program->steps[step].degree * (double)exponent;
     return NH_OK;
+}
+
+static slong apply(compiler *self, nh_function_kind kind, slong index, slong argument,
+                   const nh_expr *expr)
+{
+    nh_program *program = self->program;
+    program->place = (nh_input_place){expr->source, expr->line, expr->column};
+    const slong step = nh_program_function(program, kind, index, argument);
+    if (self->names && !program->steps[step].excerpt)
+        program->steps[step].excerpt = nh_expr_excerpt(expr, self->names);
+    return step;
+}
+
+static nh_status read_function(open_sum *open, compiler *self, const nh_expr *expr)
+{
+    static const nh_function_kind kinds[] = {
+        [NH_EXPR_INVERT] = NH_FUNCTION_INVERSE, [NH_EXPR_SQRT] = NH_FUNCTION_ROOT,
+        [NH_EXPR_EXP] = NH_FUNCTION_EXP,        [NH_EXPR_LOG] = NH_FUNCTION_LOG,
+        [NH_EXPR_SIN] = NH_FUNCTION_SIN,        [NH_EXPR_COS] = NH_FUNCTION_COS,
+        [NH_EXPR_ATAN] = NH_FUNCTION_ATAN};
+    slong argument = 0;
+    NH_TRY(compile(&argument, self, expr->arguments[0]));
+    return add_factor(open, self, apply(self, kinds[expr->kind], 2, argument, expr), 1);
+}
+
+/* Sets p/q to an exponent that is a modest fraction, and otherwise q to 0. */
+static nh_status read_exponent(slong *p, slong *q, compiler *self, const nh_expr *power)
+{
+    *p = *q = 0;
+    if (nh_constants_meaning(self->constants, power->arguments[1]) != NH_MEANS_EXACT)
+        return NH_OK;
+    const fmpq_poly_struct *r = self->factor;
+    nh_constants_exact(self->factor, self->constants, power->arguments[1]);
+    const bool large = r->length == 1 && fabs(fmpz_get_d(r->coeffs)) > NH_MAX_POLY_DEGREE;
+    if (large && fmpz_is_one(r->den)) {
+        nh_fail(self->env, NH_EINPUT, "this exponent is too large: the limit on the degree is %d",
+                NH_MAX_POLY_DEGREE);
+        return nh_place_error(self->env, NH_EINPUT, power);
+    }
+    if (r->length <= 1 && !large && fmpz_cmp_si(r->den, NH_MAX_POLY_DEGREE) <= 0) {
+        *p = r->length == 0 ? 0 : fmpz_get_si(r->coeffs);
+        *q = fmpz_get_si(r->den);
+    }
+    return NH_OK;
+}
+
+static nh_status read_power(open_sum *open, compiler *self, const nh_expr *expr)
+{
+    slong p = 0, q = 0, base = 0, exponent = 0;
+    NH_TRY(read_exponent(&p, &q, self, expr));
+    NH_TRY(compile(&base, self, expr->arguments[0]));
+    if (q > 1)
+        base = apply(self, NH_FUNCTION_ROOT, q, base, expr);
+    if (p < 0)
+        base = apply(self, NH_FUNCTION_INVERSE, 0, base, expr);
+    if (q > 0)
+        return add_factor(open, self, base, FLINT_ABS(p));
+    NH_TRY(compile(&exponent, self, expr->arguments[1]));
+    const slong logarithm = apply(self, NH_FUNCTION_LOG, 0, base, expr);
+    const nh_operand product = {-1, (int32_t)exponent, (int32_t)logarithm, false};
+    exponent = nh_program_sum(self->program, &product, 1);
+    return add_factor(open, self, apply(self, NH_FUNCTION_EXP, 0, exponent, expr), 1);
 }
 
 /* `own` tells that the node, shared or not, is the one whose step is being made. */
@@ -65,14 +124,16 @@ static nh_status read_factors(open_sum *open, compiler *self, const nh_expr *exp
                                                open->coefficient, self->factor),
                               expr);
     }
-    if (expr->kind == NH_EXPR_POWER && meaning == NH_MEANS_POLYNOMIAL) {
-        /* The survey has checked that the exponent is a natural number within the limit. */
-        nh_constants_exact(self->factor, self->constants, expr->arguments[1]);
-        return add_factor(open, self, expr->arguments[0],
-                          self->factor->length == 0 ? 0 : fmpz_get_si(self->factor->coeffs));
+    if (meaning == NH_MEANS_FORMULA || expr->kind == NH_EXPR_VARIABLE ||
+        expr->kind == NH_EXPR_SUM || (expr->references > 1 && !own)) {
+        slong step = 0;
+        NH_TRY(compile(&step, self, expr));
+        return add_factor(open, self, step, 1);
     }
-    if (!can_open(self, expr, NH_EXPR_PRODUCT) || (expr->references > 1 && !own))
-        return add_factor(open, self, expr, 1);
+    if (expr->kind == NH_EXPR_POWER)
+        return read_power(open, self, expr);
+    if (expr->kind != NH_EXPR_PRODUCT && expr->kind != NH_EXPR_NEGATE)
+        return read_function(open, self, expr);
     for (slong k = 0; k < expr->count; k++)
         NH_TRY(read_factors(open, self, expr->arguments[k], false));
     if (expr->kind == NH_EXPR_NEGATE)
@@ -97,7 +158,9 @@ static nh_status check_term(const open_sum *open, compiler *self)
 static nh_status read_terms(open_sum *open, compiler *self, const nh_expr *expr, bool negative,
                             bool own)
 {
-    if (can_open(self, expr, NH_EXPR_SUM) && (expr->references == 1 || own)) {
+    if ((expr->kind == NH_EXPR_SUM || expr->kind == NH_EXPR_NEGATE) &&
+        (expr->references == 1 || own) &&
+        nh_constants_meaning(self->constants, expr) == NH_MEANS_POLYNOMIAL) {
         for (slong k = 0; k < expr->count; k++)
             NH_TRY(read_terms(open, self, expr->arguments[k],
                               negative != (expr->kind == NH_EXPR_NEGATE), false));
@@ -135,9 +198,10 @@ static nh_status compile(slong *step, compiler *self, const nh_expr *expr)
 }
 
 nh_status nh_compile(nh_program *program, const nh_constants *constants, nh_expr *const *exprs,
-                     slong count)
+                     slong count, char *const *names)
 {
-    compiler self = {.program = program, .constants = constants, .env = program->field->env};
+    compiler self = {
+        .program = program, .constants = constants, .env = program->field->env, .names = names};
     fmpq_poly_init(self.factor);
     nh_status status = NH_OK;
     for (slong k = 0, step = 0; k < count && status == NH_OK; k++) {

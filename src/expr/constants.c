@@ -57,6 +57,18 @@ nh_formula *nh_constants_formula(const nh_constants *constants, const nh_expr *e
     return constants->formulas.items + nh_constants_position(constants, expr);
 }
 
+slong nh_constants_keep(nh_constants *constants, const nh_expr *expr)
+{
+    if (!nh_expr_is_literal(expr))
+        return nh_constants_position(constants, expr);
+    fmpq_poly_t value;
+    fmpq_poly_init(value);
+    fmpq_poly_set_fmpq(value, expr->value);
+    const slong position = nh_tower_keep(&constants->tower, value);
+    fmpq_poly_clear(value);
+    return position;
+}
+
 slong nh_constants_height(const nh_constants *constants)
 {
     return FLINT_MIN(FLINT_MAX(constants->height, constants->formulas.height), MOST_GUARD_BITS);

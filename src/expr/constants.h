@@ -39,6 +39,8 @@ nh_meaning nh_constants_meaning(const nh_constants *constants, const nh_expr *ex
 slong nh_constants_position(const nh_constants *constants, const nh_expr *expr);
 void nh_constants_record(nh_constants *constants, const nh_expr *expr, nh_meaning meaning,
                          slong position);
+/* The position in the tower of an exact constant, a literal too. */
+slong nh_constants_keep(nh_constants *constants, const nh_expr *expr);
 void nh_constants_exact(fmpq_poly_t value, const nh_constants *constants, const nh_expr *expr);
 nh_formula *nh_constants_formula(const nh_constants *constants, const nh_expr *expr);
 /* Each to `prec` bits, or else a tiny ball around 0. */

@@ -127,8 +127,9 @@ nh_status nh_constants_operate(fmpq_poly_t x, bool *exact, nh_constants *constan
     case NH_EXPR_EXP:
     case NH_EXPR_COS:
     case NH_EXPR_SIN:
+    case NH_EXPR_ATAN:
         *exact = fmpq_poly_is_zero(x);
-        fmpq_poly_set_si(x, expr->kind != NH_EXPR_SIN);
+        fmpq_poly_set_si(x, expr->kind == NH_EXPR_EXP || expr->kind == NH_EXPR_COS);
         return NH_OK;
     case NH_EXPR_LOG:
         *exact = fmpq_poly_is_one(x);

@@ -34,6 +34,7 @@ void nh_expr_free(nh_expr *expr)
         return;
     for (slong i = 0; i < expr->count; i++)
         nh_expr_free(expr->arguments[i]);
+    nh_expr_free(expr->function_argument);
     nh_free(expr->arguments);
     fmpq_clear(expr->value);
     nh_free(expr);

@@ -20,7 +20,8 @@ typedef enum {
     NH_EXPR_LOG,
     NH_EXPR_SIN,
     NH_EXPR_COS,
-    NH_EXPR_ROOT /* a polynomial in variable 0 alone, and an approximation */
+    NH_EXPR_ROOT, /* a polynomial in variable 0 alone, and an approximation */
+    NH_EXPR_ATAN
 } nh_expr_kind;
 
 typedef struct nh_expr {
@@ -35,6 +36,11 @@ typedef struct nh_expr {
     slong variable;
     int depth;       /* of the tree below; 0 for a leaf */
     bool polynomial; /* a variable of the problem occurs below */
+    /* In the definition of a function of expr/functions.h: its number, whether this node is all of
+     * it, and a reference to its argument. They are only for writing it as it was given. */
+    unsigned char function;
+    bool whole_function;
+    struct nh_expr *function_argument;
     slong count, capacity;
     struct nh_expr **arguments;
 } nh_expr;

@@ -58,6 +58,9 @@ static void evaluate(acb_t value, const nh_formula *formula, acb_srcptr balls,
     case NH_EXPR_COS:
         acb_cos(value, balls + arguments[0], prec);
         break;
+    case NH_EXPR_ATAN:
+        acb_atan(value, balls + arguments[0], prec);
+        break;
     default:
         acb_const_pi(value, prec);
     }
@@ -114,6 +117,8 @@ static nh_status resolve_last(nh_formulas *formulas, nh_env *env, const nh_tower
         formulas->prec *= 4;
         nh_formulas_evaluate(formulas->balls, formulas, tower, formulas->prec);
     }
+    if (!acb_is_finite(ball) && formula->kind == NH_EXPR_ATAN)
+        return nh_fail(env, NH_EINPUT, "atan has no value at I or -I");
     if (!acb_is_finite(ball))
         return nh_fail(env, NH_EINPUT, "%s a constant that is zero, or too near zero to tell",
                        formula->kind == NH_EXPR_LOG ? "the logarithm of" : "division by");

@@ -6,19 +6,6 @@
 
 #define GUARD_BITS 64
 
-/* The position in the tower of an exact constant. */
-static slong keep_exact(nh_constants *constants, const nh_expr *expr)
-{
-    if (!nh_expr_is_literal(expr))
-        return nh_constants_position(constants, expr);
-    fmpq_poly_t value;
-    fmpq_poly_init(value);
-    fmpq_poly_set_fmpq(value, expr->value);
-    const slong position = nh_tower_keep(&constants->tower, value);
-    fmpq_poly_clear(value);
-    return position;
-}
-
 static nh_status record_exact(nh_constants *constants, nh_env *env, const nh_expr *expr,
                               slong position)
 {
@@ -42,7 +29,7 @@ static nh_status record_formula(nh_constants *constants, nh_env *env, const nh_e
             arguments[k] = nh_constants_position(constants, expr->arguments[k]);
             continue;
         }
-        const slong value = keep_exact(constants, expr->arguments[k]);
+        const slong value = nh_constants_keep(constants, expr->arguments[k]);
         status = nh_formulas_add(arguments + k, &constants->formulas, env, &constants->tower,
                                  NH_EXPR_NUMBER, &value, 1);
     }
@@ -57,55 +44,6 @@ static nh_status record_formula(nh_constants *constants, nh_env *env, const nh_e
     return status;
 }
 
-static nh_status check_exponent(const nh_constants *constants, nh_env *env, const nh_expr *exponent)
-{
-    const nh_meaning meaning = nh_constants_meaning(constants, exponent);
-    if (meaning == NH_MEANS_POLYNOMIAL)
-        return nh_fail(env, NH_EINPUT, "a variable in an exponent makes this no polynomial");
-    fmpq_poly_t value;
-    fmpq_poly_init(value);
-    if (meaning == NH_MEANS_EXACT)
-        nh_constants_exact(value, constants, exponent);
-    const bool whole = meaning == NH_MEANS_EXACT && value->length <= 1 && fmpz_is_one(value->den);
-    const bool negative = value->length == 1 && fmpz_sgn(value->coeffs) < 0;
-    const bool large = value->length == 1 && fmpz_cmp_si(value->coeffs, NH_MAX_POLY_DEGREE) > 0;
-    fmpq_poly_clear(value);
-    if (!whole || negative)
-        return nh_fail(env, NH_EINPUT,
-                       "a %s power of a variable makes this no polynomial; the exponent must be "
-                       "0, 1, 2, ...",
-                       whole ? "negative" : "fractional");
-    if (large)
-        return nh_fail(env, NH_EINPUT, "this exponent is too large: the limit on the degree is %d",
-                       NH_MAX_POLY_DEGREE);
-    return NH_OK;
-}
-
-static nh_status check_polynomial(const nh_constants *constants, nh_env *env, const nh_expr *expr)
-{
-    static const char *const functions[] = {[NH_EXPR_SQRT] = "sqrt",
-                                            [NH_EXPR_EXP] = "exp",
-                                            [NH_EXPR_LOG] = "log",
-                                            [NH_EXPR_SIN] = "sin",
-                                            [NH_EXPR_COS] = "cos"};
-    switch (expr->kind) {
-    case NH_EXPR_SUM:
-    case NH_EXPR_PRODUCT:
-    case NH_EXPR_NEGATE:
-        return NH_OK;
-    case NH_EXPR_POWER:
-        return check_exponent(constants, env, expr->arguments[1]);
-    case NH_EXPR_INVERT:
-        return nh_fail(env, NH_EINPUT,
-                       "division by an expression with a variable makes this no polynomial; divide "
-                       "only by nonzero constants, and clear other denominators first");
-    default:
-        return nh_fail(env, NH_EINPUT,
-                       "%s of a variable makes this no polynomial; it takes constants only",
-                       functions[expr->kind]);
-    }
-}
-
 /* Gives a meaning to a node whose arguments have theirs. */
 static nh_status interpret(nh_constants *constants, nh_env *env, const nh_expr *expr)
 {
@@ -116,7 +54,7 @@ static nh_status interpret(nh_constants *constants, nh_env *env, const nh_expr *
     }
     if (meaning == NH_MEANS_POLYNOMIAL) {
         nh_constants_record(constants, expr, meaning, 0);
-        return check_polynomial(constants, env, expr);
+        return NH_OK;
     }
     fmpq_poly_t value;
     fmpq_poly_init(value);
@@ -187,7 +125,9 @@ static nh_status expand_univariate(nh_relative *f, nh_constants *constants, nh_e
     nh_program_init(&program, &field, 1, 1);
     nh_system system;
     nh_system_init(&system, &field, 1);
-    nh_status status = nh_compile(&program, constants, &expr, 1);
+    nh_status status = nh_compile(&program, constants, &expr, 1, NULL);
+    if (status == NH_OK && nh_program_degree(&program, 0, 1) == NH_ALL_TERMS)
+        status = nh_place_error(env, nh_fail(env, NH_EINPUT, "root() takes a polynomial"), expr);
     if (status == NH_OK)
         status = nh_expand(&system, &(nh_expansion){&program, program.constants, NULL, 0, 1, true},
                            NH_ALL_TERMS);

@@ -132,6 +132,15 @@ void nh_scalar_map(nh_field *field, void *x, const nh_field *source, const void 
     }
 }
 
+void *nh_scalars_map(nh_field *field, const nh_field *source, const void *scalars, slong count)
+{
+    void *images = nh_scalars_new(field, count);
+    for (slong k = 0; scalars && k < count; k++)
+        nh_scalar_map(field, nh_scalar_at(field, images, k), source,
+                      nh_scalar_at(source, scalars, k));
+    return images;
+}
+
 void nh_scalar_get_acb(const nh_field *field, acb_t value, const void *x, slong prec)
 {
     field->ops->get_acb(field, value, x, prec);

@@ -130,6 +130,8 @@ uint64_t nh_scalar_hash(const nh_field *field, const void *x, uint64_t hash);
 /* The image in `field` of `a`, a scalar of `source`: Q or a number field, or `field` itself.
  * A denominator that the prime divides gives NH_RETRY. */
 void nh_scalar_map(nh_field *field, void *x, const nh_field *source, const void *a);
+/* New images of `count` scalars; NULL stands for zeros. */
+void *nh_scalars_map(nh_field *field, const nh_field *source, const void *scalars, slong count);
 /* The most bits in one integer of an exact scalar of characteristic 0; otherwise 0. */
 slong nh_scalar_height(const nh_field *field, const void *x);
 /* A ball around a scalar of characteristic 0; for an inexact one the radius is an estimate. */

@@ -6,6 +6,7 @@
 
 typedef struct {
     bool transcendental; /* some coefficient has no exact form */
+    bool analytic;       /* some equation or extra has a function or a quotient of the variables */
     bool rounded;        /* by --coeff-tol, or by a decimal of 12 digits or more */
     double error;        /* if rounded, the relative error of a coefficient; otherwise 0 */
     slong height;        /* about the most bits in one coefficient */

@@ -23,7 +23,7 @@ typedef struct {
 
     /* Exact data: `field` is NULL for a germ that has none. */
     nh_field *field; /* owned; Q or a number field */
-    void *point;     /* nvars scalars */
+    void *point; /* nvars scalars; NULL at a point of analytic equations that is not algebraic */
 
     /* Inexact data. */
     nh_germ_fill *fill;
@@ -45,6 +45,8 @@ void nh_germ_clear(nh_germ *germ);
 /* These expand nothing. */
 
 bool nh_germ_is_polynomial(const nh_germ *germ);
+/* The same of the equations and the extras. */
+bool nh_germ_is_all_polynomial(const nh_germ *germ);
 /* The number of equations. */
 slong nh_germ_count(const nh_germ *germ);
 /* An upper bound; NH_ALL_TERMS if the equation is no polynomial. Equation -1 stands for all, and
@@ -68,7 +70,7 @@ nh_status nh_germ_terms(nh_system *equations, nh_system *extras, const nh_germ *
  * be NULL. For the thread that made the germ. */
 nh_status nh_germ_whole(const nh_system **equations, const nh_system **extras, const nh_germ *germ);
 /* The equations at point + map, in the map's ring and up to `degree`. The map is nvars polynomials
- * without constant terms. Only memory limits this. */
+ * without constant terms, unless the field is inexact. Only memory limits this. */
 nh_status nh_germ_substitute(nh_system *values, const nh_germ *germ, const nh_system *map,
                              slong degree);
 
@@ -96,5 +98,12 @@ typedef nh_status nh_germ_rule(nh_system *derived, const nh_system *equations,
 /* The germ of that ideal. It borrows `germ` and `context`. Initialised whatever the status. */
 nh_status nh_germ_derive(nh_germ *derived, nh_env *env, const nh_germ *germ, nh_germ_rule *rule,
                          void *context);
+/* The Taylor polynomials of that degree, and those of the extras to one more. That is another
+ * ideal, unless all monomials of that degree lie in this one. It borrows `germ`, and is initialised
+ * whatever the status. */
+nh_status nh_germ_truncate(nh_germ *truncated, nh_env *env, const nh_germ *germ, slong degree);
+/* The germ with its extras, which vanish at the point and are not local, as equations too. It
+ * expands nothing, and borrows `germ`. */
+void nh_germ_adjoin_extras(nh_germ *larger, nh_env *env, const nh_germ *germ);
 
 #endif

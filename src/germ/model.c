@@ -75,19 +75,10 @@ static void measure(nh_model *model, nh_env *env)
     const double bits = nh_expansion_bounds(&all, program->field, NH_ALL_TERMS).bits;
     model->coefficients.height = FLINT_MAX((slong)fmin(bits, NH_MAX_NUMBER_BITS) + 1,
                                            formulas ? nh_constants_height(&model->constants) : 0);
-    model->coefficients.transcendental = formulas && formulas_remain(model, env);
-}
-
-/* The one output gives way to its derivatives, and comes after them. */
-static void differentiate(nh_program *program)
-{
-    slong *derivatives = NH_NEW(slong, program->nvars);
-    const slong function = program->outputs[--program->output_count];
-    nh_program_gradient(derivatives, program, function);
-    for (slong v = 0; v < program->nvars; v++)
-        nh_program_output(program, derivatives[v]);
-    nh_program_output(program, function);
-    nh_free(derivatives);
+    for (slong k = 0; k < program->step_count; k++)
+        model->coefficients.analytic |= program->steps[k].kind == NH_STEP_FUNCTION;
+    model->coefficients.transcendental =
+        formulas && (model->coefficients.analytic || formulas_remain(model, env));
 }
 
 static nh_status build(nh_model *model, nh_env *env, nh_expr *const *exprs, slong count)
@@ -98,9 +89,9 @@ static nh_status build(nh_model *model, nh_env *env, nh_expr *const *exprs, slon
     nh_field_init_exact(&model->field, env, model->constants.tower.field);
     nh_program_init(&model->program, &model->field, nvars,
                     nvars + nh_number_formulas(&model->constants, exprs, count));
-    NH_TRY(nh_compile(&model->program, &model->constants, exprs, count));
+    NH_TRY(nh_compile(&model->program, &model->constants, exprs, count, model->problem->names));
     if (model->jacobian)
-        differentiate(&model->program);
+        nh_program_jacobian(&model->program);
     nh_pointer_map_clear(&model->constants.meanings);
     choose_reading(&model->coefficients, &model->constants.notation, env->options);
     measure(model, env);
@@ -115,9 +106,12 @@ static nh_status make(nh_model **model, nh_env *env, const nh_problem *problem,
     const slong count = equations + (extras ? extras->count : 0);
     nh_expr **exprs = NH_NEW(nh_expr *, count);
     for (slong k = 0; k < count; k++)
-        exprs[k] = k < equations ? problem->equations[k] : extras->exprs[k - equations];
+        exprs[k] =
+            nh_expr_share(k < equations ? problem->equations[k] : extras->exprs[k - equations]);
     nh_model *self = *model = NH_NEW(nh_model, 1);
     self->problem = problem;
+    self->exprs = exprs;
+    self->expr_count = count;
     self->equation_count = jacobian ? problem->nvars : equations;
     self->local_extras = extras && extras->local;
     self->jacobian = jacobian;
@@ -125,7 +119,6 @@ static nh_status make(nh_model **model, nh_env *env, const nh_problem *problem,
     pthread_mutex_init(&self->expanded->lock, NULL);
     nh_constants_init(&self->constants, NULL);
     const nh_status status = build(self, env, exprs, count);
-    nh_free(exprs);
     if (status != NH_OK) {
         nh_model_free(self);
         *model = NULL;
@@ -152,6 +145,9 @@ void nh_model_free(nh_model *model)
 {
     if (!model)
         return;
+    for (slong k = 0; k < model->expr_count; k++)
+        nh_expr_free(model->exprs[k]);
+    nh_free(model->exprs);
     nh_system_clear(&model->expanded->system);
     pthread_mutex_destroy(&model->expanded->lock);
     nh_free(model->expanded);

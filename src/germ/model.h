@@ -18,7 +18,7 @@ typedef struct {
 } nh_extras;
 
 /* Borrows `problem`; `extras` may be NULL. Reads the options `exact` and `coeff_tol`. Whatever is
- * no polynomial, or is past expr/limits.h, gives NH_EINPUT with its place. NULL on failure. */
+ * past expr/limits.h gives NH_EINPUT with its place. NULL on failure. */
 nh_status nh_model_new(nh_model **model, nh_env *env, const nh_problem *problem,
                        const nh_extras *extras);
 /* The partial derivatives of the model's only equation, which becomes the one extra. */
@@ -38,8 +38,9 @@ const nh_number_field *nh_model_number_field(const nh_model *model);
  * means is for the caller to say. Germs and systems are initialised whatever the status. A germ
  * borrows the model and the env. */
 
-/* At nvars constant expressions. The germ is exact unless they or the coefficients are
- * transcendental. NH_ENOTZERO names the equation and its residual. */
+/* At nvars constant expressions. The germ is exact where its Taylor coefficients are
+ * seen to be algebraic. NH_EINPUT names what is not analytic there. NH_ENOTZERO names the equation
+ * and its residual. */
 nh_status nh_model_germ(nh_germ *germ, nh_env *env, const nh_model *model,
                         nh_expr *const *coordinates);
 /* The same at nvars elements of `number_field` (NULL for Q), which is joined with the model's. */

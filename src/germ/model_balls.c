@@ -253,7 +253,8 @@ nh_status nh_ball_germ_check(nh_germ *germ, nh_env *env, slong point_height)
     self->height += point_height;
     germ->height = self->height;
     ball_terms values = {0};
-    nh_status status = expand_sharply(&values, env, self, false, 0, env->options->prec);
+    nh_status status = expand_sharply(&values, env, self, self->model->coefficients.analytic, 0,
+                                      env->options->prec);
     if (status == NH_OK)
         status = check_zeros(env, self->model, values.systems);
     ball_terms_clear(&values);

@@ -157,6 +157,9 @@ static nh_status exact_germ(nh_germ *germ, nh_env *env, const nh_model *model,
 nh_status nh_model_unmoved(nh_germ *germ, nh_env *env, const nh_model *model)
 {
     nh_model_germ_init(germ, model);
+    const nh_system *expanded = NULL;
+    if (model->coefficients.analytic) /* names the function, unless it cancels */
+        NH_TRY(nh_model_expanded(&expanded, env, model));
     if (model->coefficients.transcendental)
         return nh_fail(env, NH_EINPUT,
                        "this needs exact coefficients, and pi, exp, log, sin and cos have none");
@@ -192,7 +195,10 @@ nh_status nh_model_germ(nh_germ *germ, nh_env *env, const nh_model *model,
                         nh_expr *const *coordinates)
 {
     nh_model_germ_init(germ, model);
-    const bool exact_model = !model->coefficients.transcendental;
+    const nh_coefficients *kind = &model->coefficients;
+    if (kind->analytic && nh_analytic_germ(germ, env, model, coordinates, NULL, NULL))
+        return check_exact_zero(germ, env, model);
+    const bool exact_model = !kind->transcendental && !kind->analytic;
     written_point *point = NH_NEW(written_point, 1);
     nh_constants *constants = &point->constants;
     nh_constants_init(constants, exact_model ? nh_model_number_field(model) : NULL);
@@ -240,6 +246,9 @@ nh_status nh_model_germ_algebraic(nh_germ *germ, nh_env *env, const nh_model *mo
                                   const fmpq_poly_struct *coordinates)
 {
     nh_model_germ_init(germ, model);
+    const nh_coefficients *kind = &model->coefficients;
+    if (kind->analytic && nh_analytic_germ(germ, env, model, NULL, number_field, coordinates))
+        return check_exact_zero(germ, env, model);
     nh_tower *tower = NH_NEW(nh_tower, 1);
     nh_tower_init(tower, number_field);
     slong height = 0, image = 0;
@@ -247,7 +256,7 @@ nh_status nh_model_germ_algebraic(nh_germ *germ, nh_env *env, const nh_model *mo
         nh_tower_keep(tower, coordinates + v);
         height = FLINT_MAX(height, nh_element_height(coordinates + v));
     }
-    if (model->coefficients.transcendental) {
+    if (kind->transcendental || kind->analytic) {
         nh_model_germ_balls(germ, model, tower_source, tower, release_tower);
         return nh_ball_germ_check(germ, env, height);
     }

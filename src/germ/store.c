@@ -20,6 +20,15 @@ void nh_germ_make_exact(nh_germ *germ, nh_env *env, const nh_number_field *numbe
     store->ninputs = germ->program ? germ->program->ninputs : 0;
 }
 
+void nh_germ_take_own_program(nh_germ *germ)
+{
+    struct nh_germ_store *store = germ->store;
+    germ->program = &store->own;
+    store->constants = nh_program_constants(germ->program, germ->field);
+    store->constant_count = germ->program->constant_count;
+    store->ninputs = germ->program->ninputs;
+}
+
 void nh_germ_from_system(nh_germ *germ, nh_env *env, const nh_system *equations,
                          const nh_system *extras, char *const *names)
 {
@@ -34,9 +43,7 @@ void nh_germ_from_system(nh_germ *germ, nh_env *env, const nh_system *equations,
         store->kept[part].degree = NH_ALL_TERMS;
         nh_program_add_system(&store->own, &store->kept[part].terms);
     }
-    germ->program = &store->own;
-    store->constants = nh_program_constants(germ->program, germ->field);
-    store->constant_count = germ->program->constant_count;
+    nh_germ_take_own_program(germ);
 }
 
 void nh_germ_clear(nh_germ *germ)
@@ -63,6 +70,11 @@ void nh_germ_clear(nh_germ *germ)
 }
 
 bool nh_germ_is_polynomial(const nh_germ *germ)
+{
+    return nh_germ_degree(germ, -1) != NH_ALL_TERMS;
+}
+
+bool nh_germ_is_all_polynomial(const nh_germ *germ)
 {
     return nh_program_degree(germ->program, 0, germ->program->output_count) != NH_ALL_TERMS;
 }
@@ -123,13 +135,14 @@ uint64_t nh_germ_fingerprint(const nh_germ *germ)
     for (slong k = 0; k < program->constant_count; k++)
         hash = nh_scalar_hash(program->field, nh_scalar_at(program->field, program->constants, k),
                               hash);
-    for (slong v = 0; germ->field && v < germ->nvars; v++)
+    for (slong v = 0; germ->point && v < germ->nvars; v++)
         hash = nh_scalar_hash(germ->field, nh_scalar_at(germ->field, germ->point, v), hash);
     for (const nh_operand *a = program->operands; a < program->operands + program->operand_count;
          a++)
         hash = nh_random(&hash) + ((uint64_t)a->constant << 40) + ((uint64_t)a->left << 20) +
                2 * (uint64_t)a->right + (uint64_t)a->subtract;
     for (slong k = 0; k < program->step_count; k++)
-        hash = nh_random(&hash) + (uint64_t)program->steps[k].exponent;
+        hash = nh_random(&hash) + (uint64_t)program->steps[k].exponent +
+               program->steps[k].function.kind;
     return hash;
 }

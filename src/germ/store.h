@@ -24,6 +24,8 @@ struct nh_germ_store {
 
 /* Gives a germ that has its program a field, the point 0, and a store with no constants yet. */
 void nh_germ_make_exact(nh_germ *germ, nh_env *env, const nh_number_field *number_field);
+/* Then, once the store's own program is built, makes it the germ's. */
+void nh_germ_take_own_program(nh_germ *germ);
 
 /* For exact germs. Past poly/limits.h the status is NH_EINPUT. */
 

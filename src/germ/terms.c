@@ -9,16 +9,6 @@ static nh_status as_limit(nh_status status)
     return status == NH_EINPUT ? NH_ELIMIT : status;
 }
 
-/* NULL stands for zeros. */
-static void *map_scalars(nh_field *field, const nh_field *source, const void *scalars, slong count)
-{
-    void *images = nh_scalars_new(field, count);
-    for (slong k = 0; scalars && k < count; k++)
-        nh_scalar_map(field, nh_scalar_at(field, images, k), source,
-                      nh_scalar_at(source, scalars, k));
-    return images;
-}
-
 static void bind_exact(nh_evaluator *evaluator, const nh_germ *germ, nh_field *field)
 {
     const nh_program *program = germ->program;
@@ -28,8 +18,8 @@ static void bind_exact(nh_evaluator *evaluator, const nh_germ *germ, nh_field *f
         .nvars = germ->nvars,
         .count = germ->count,
         .constants =
-            map_scalars(field, germ->field, germ->store->constants, program->constant_count),
-        .origin = map_scalars(field, germ->field, germ->store->origin, program->ninputs)};
+            nh_scalars_map(field, germ->field, germ->store->constants, program->constant_count),
+        .origin = nh_scalars_map(field, germ->field, germ->store->origin, program->ninputs)};
 }
 
 nh_status nh_germ_expand(nh_system *terms, const nh_germ *germ, nh_germ_part part, slong degree)
@@ -136,12 +126,22 @@ static void cut_above(nh_system *system, slong degree)
             nh_poly_slice(system->ring, system->polys + k, system->polys + k, 0, degree);
 }
 
+/* A truncation must never pass for the function. */
+static nh_status check_finite(const nh_germ *germ, nh_env *env, bool extras, slong degree)
+{
+    if (degree != NH_ALL_TERMS ||
+        (extras ? nh_germ_is_all_polynomial : nh_germ_is_polynomial)(germ))
+        return NH_OK;
+    return nh_fail(env, NH_ELIMIT, "this needs all the terms, and so takes only polynomials");
+}
+
 nh_status nh_germ_terms(nh_system *equations, nh_system *extras, const nh_germ *germ,
                         nh_field *field, slong degree)
 {
     nh_system_init(equations, field, germ->nvars);
     if (extras)
         nh_system_init(extras, field, germ->nvars);
+    NH_TRY(check_finite(germ, field->env, extras, degree));
     if (germ->field) {
         NH_TRY(as_limit(exact_terms(equations, germ, NH_EQUATIONS, degree)));
         return extras ? as_limit(exact_terms(extras, germ, NH_EXTRAS, degree)) : NH_OK;
@@ -154,6 +154,7 @@ nh_status nh_germ_terms(nh_system *equations, nh_system *extras, const nh_germ *
 
 nh_status nh_germ_whole(const nh_system **equations, const nh_system **extras, const nh_germ *germ)
 {
+    NH_TRY(check_finite(germ, germ->field->env, extras, NH_ALL_TERMS));
     const nh_system **results[] = {equations, extras};
     for (nh_germ_part part = NH_EQUATIONS; part <= NH_EXTRAS; part++) {
         if (!results[part])
@@ -249,15 +250,18 @@ nh_status nh_germ_substitute(nh_system *values, const nh_germ *germ, const nh_sy
     nh_series_ring_init(&ring, map->ring, degree);
     const slong count = germ->nvars + evaluator.count;
     nh_vec *offsets = NH_NEW(nh_vec, count), *results = offsets + germ->nvars;
-    for (slong v = 0; v < germ->nvars; v++)
+    bool at_point = true;
+    for (slong v = 0; v < germ->nvars; v++) {
         nh_series_from_poly(offsets + v, &ring, map->polys + v);
+        at_point &= !nh_vec_find(field, offsets + v, 0);
+    }
     if (status == NH_OK)
         status = nh_evaluate(results, &evaluator, &ring.algebra, offsets);
     for (slong k = 0; k < evaluator.count && status == NH_OK; k++) {
         nh_poly *value = nh_system_push(values);
         nh_series_to_poly(value, &ring, results + k);
         /* The point is a zero, whatever rounding has left. */
-        if (!nh_field_is_exact(field) && nh_poly_order(values->ring, value) == 0)
+        if (!nh_field_is_exact(field) && at_point && nh_poly_order(values->ring, value) == 0)
             nh_poly_slice(values->ring, value, value, 1, degree);
     }
     nh_vecs_free(field, offsets, count);

@@ -15,7 +15,7 @@ static void describe_given(nh_located *located, const nh_location *location, boo
 {
     const struct nh_site *site = location->site;
     const nh_guess *guess = &site->guess;
-    located->given = !approximate && status == NH_OK && location->germ.field
+    located->given = !approximate && status == NH_OK && location->germ.point
                          ? nh_spell_exact_point(&location->germ)
                          : nh_spell_decimals(guess->point, guess->nvars,
                                              FLINT_MAX(guess->digits, SHOWN_DIGITS), false);
@@ -51,7 +51,7 @@ static void describe_refined(nh_located *located, const nh_location *location, a
     located->on_component = root->codimension < root->nvars;
     widen_by_blur(located->balls, &site->chart, root, 0);
     located->refined = nh_spell_decimals(located->balls, root->nvars, SHOWN_DIGITS, false);
-    if (location->germ.field)
+    if (location->germ.point)
         located->exact = nh_spell_exact_point(&location->germ);
 }
 

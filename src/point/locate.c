@@ -241,7 +241,7 @@ nh_status nh_location_enclose(acb_ptr balls, const nh_location *location, slong 
     const nh_germ *germ = &location->germ;
     nh_root *root = site->finding.roots;
     const slong n = site->chart.nvars;
-    if (germ->field) {
+    if (germ->point) {
         for (slong i = 0; i < n; i++)
             nh_scalar_get_acb(germ->field, balls + i, nh_scalar_at(germ->field, germ->point, i),
                               bits);

@@ -52,7 +52,7 @@ nh_status nh_refine(nh_located *located, nh_env *env, const nh_location *locatio
         located->digits = digits;
         located->to_digits = nh_spell_decimals(balls, n, digits, true);
         nh_located_set_balls(located, balls);
-        if (location->germ.field)
+        if (location->germ.point)
             nh_strings_replace(&located->exact, nh_spell_exact_point(&location->germ));
         if (digits < asked)
             status = nh_fail(env, NH_UNDECIDED,

@@ -62,3 +62,29 @@ nh_status nh_algebra_power(const nh_algebra *algebra, void *x, const void *a, sl
     }
     return NH_OK;
 }
+
+nh_status nh_algebra_compose(const nh_algebra *algebra, nh_field *field, void *x, nh_function f,
+                             const void *centre, const void *offset, slong length)
+{
+    void *coefficients = nh_scalars_new(field, length), *powers = nh_elements_new(algebra, length);
+    nh_product *terms = NH_NEW(nh_product, length);
+    nh_status status = nh_function_coefficients(coefficients, field, f, centre, length);
+    slong count = 0;
+    const void *power = NULL;
+    for (slong k = 0; k < length && status == NH_OK; k++) {
+        if (k > 1)
+            status = nh_algebra_sum(algebra, nh_element_at(algebra, powers, k),
+                                    &(nh_product){.left = power, .right = offset}, 1);
+        if (k > 0)
+            power = k == 1 ? offset : nh_element_at(algebra, powers, k);
+        if (!field->ops->is_zero(field, nh_scalar_at(field, coefficients, k)))
+            terms[count++] =
+                (nh_product){.scalar = nh_scalar_at(field, coefficients, k), .left = power};
+    }
+    if (status == NH_OK)
+        status = nh_algebra_sum(algebra, x, terms, count);
+    nh_free(terms);
+    nh_elements_free(algebra, powers, length);
+    nh_scalars_free(field, coefficients, length);
+    return status;
+}

@@ -2,7 +2,7 @@
 #ifndef NH_POLY_ALGEBRA_H
 #define NH_POLY_ALGEBRA_H
 
-#include "field/field.h"
+#include "poly/function.h"
 
 /* scalar * left * right, where NULL stands for 1, and `right` is NULL if `left` is. */
 typedef struct {
@@ -28,6 +28,8 @@ typedef struct {
 
     /* Optional, for an exponent of 2 or more. */
     nh_status (*power)(void *context, void *x, const void *a, slong exponent);
+    /* Optional, for analytic equations: see nh_algebra_compose(). */
+    nh_status (*function)(void *context, void *x, const void *a, nh_function f);
 } nh_algebra;
 
 /* `count` zeros. */
@@ -44,5 +46,8 @@ nh_status nh_algebra_sum(const nh_algebra *algebra, void *x, const nh_product *p
                          slong count);
 /* By squaring, for an exponent of 2 or more. x is not a. */
 nh_status nh_algebra_power(const nh_algebra *algebra, void *x, const void *a, slong exponent);
+/* f(centre + offset), where `centre` is a scalar, and offset^length is 0 or too small to matter. */
+nh_status nh_algebra_compose(const nh_algebra *algebra, nh_field *field, void *x, nh_function f,
+                             const void *centre, const void *offset, slong length);
 
 #endif

@@ -4,9 +4,10 @@
 #include "base/sort.h"
 
 #define DEEPEST_GROUPING 1000 /* of common factors inside one another */
-#define HUGE_DEGREE (WORD(1) << 40)
+#define HUGE_DEGREE 1e15
 
-enum { KEY_SUM, KEY_POWER, KEY_CONSTANT, KEY_WIDTH };
+enum { KEY_SUM, KEY_POWER, KEY_CONSTANT, KEY_FUNCTION };
+enum { KEY_WIDTH = 3 };
 
 nh_status nh_fail_at(nh_env *env, nh_status status, nh_input_place place)
 {
@@ -16,10 +17,14 @@ nh_status nh_fail_at(nh_env *env, nh_status status, nh_input_place place)
                    env->message);
 }
 
+static slong as_degree(double degree)
+{
+    return degree < HUGE_DEGREE ? (slong)degree : NH_ALL_TERMS;
+}
+
 static slong add_step(nh_program *program, nh_step step, const nh_operand *operands)
 {
     step.first = program->operand_count;
-    step.degree = FLINT_MIN(step.degree, HUGE_DEGREE);
     step.place = program->place;
     NH_GROW(program->operands, program->operand_capacity, step.first + step.count);
     for (slong k = 0; k < step.count; k++)
@@ -40,6 +45,8 @@ void nh_program_init(nh_program *program, nh_field *field, slong nvars, slong ni
 void nh_program_clear(nh_program *program)
 {
     nh_scalars_free(program->field, program->constants, program->constant_count);
+    for (slong k = 0; k < program->step_count; k++)
+        nh_free(program->steps[k].excerpt);
     nh_free(program->steps);
     nh_free(program->operands);
     nh_free(program->outputs);
@@ -76,7 +83,8 @@ slong nh_program_sum(nh_program *program, const nh_operand *operands, slong coun
         hash += (uint64_t)a->constant * 2 + (uint64_t)a->subtract;
         hash = nh_random(&hash) + ((uint64_t)a->left << 32) + (uint64_t)a->right;
         hash = nh_random(&hash);
-        degree = FLINT_MAX(degree, degree_of(program, a->left) + degree_of(program, a->right));
+        degree = FLINT_MAX(degree, as_degree((double)degree_of(program, a->left) +
+                                             (double)degree_of(program, a->right)));
     }
     slong *found = look_up(program, KEY_SUM, hash);
     if (*found < 0 || program->steps[*found].count != count ||
@@ -104,11 +112,25 @@ slong nh_program_power(nh_program *program, slong base, slong exponent)
     if (lower >= 0)
         step = nh_program_sum(program, &(nh_operand){-1, (int32_t)base, (int32_t)lower, false}, 1);
     else
-        step = add_step(program,
-                        (nh_step){NH_STEP_POWER, .count = 1, .exponent = exponent,
-                                  .degree = (slong)FLINT_MIN(degree, (double)HUGE_DEGREE)},
-                        &(nh_operand){-1, (int32_t)base, -1, false});
+        step = add_step(
+            program,
+            (nh_step){NH_STEP_POWER, .count = 1, .exponent = exponent, .degree = as_degree(degree)},
+            &(nh_operand){-1, (int32_t)base, -1, false});
     return *look_up_power(program, base, exponent) = step;
+}
+
+slong nh_program_function(nh_program *program, nh_function_kind kind, slong index, slong argument)
+{
+    const nh_function f = {kind, kind == NH_FUNCTION_ROOT ? index : 0,
+                           degree_of(program, argument) == 0};
+    slong *found =
+        look_up(program, KEY_FUNCTION + (int)kind, (uint64_t)argument << 32 | (uint64_t)f.index);
+    if (*found < 0)
+        *found = add_step(program,
+                          (nh_step){NH_STEP_FUNCTION, .count = 1, .function = f,
+                                    .degree = f.of_constant ? 0 : NH_ALL_TERMS},
+                          &(nh_operand){-1, (int32_t)argument, -1, false});
+    return *found;
 }
 
 /* 1 or -1 if an exact scalar is that, and otherwise 0. */

@@ -1,6 +1,6 @@
-/* Straight-line programs: sums of products and powers of some inputs, with equal steps shared. One
- * can be run in any algebra over a field that its constants map to. Threads may share a finished
- * program. */
+/* Straight-line programs: sums of products, powers and functions of some inputs, with equal steps
+ * shared. One can be run in any algebra over a field that its constants map to. Threads may share a
+ * finished program. */
 #ifndef NH_POLY_PROGRAM_H
 #define NH_POLY_PROGRAM_H
 
@@ -20,13 +20,16 @@ typedef struct {
     int32_t constant, left, right, subtract;
 } nh_operand;
 
-typedef enum { NH_STEP_INPUT, NH_STEP_SUM, NH_STEP_POWER } nh_step_kind;
+typedef enum { NH_STEP_INPUT, NH_STEP_SUM, NH_STEP_POWER, NH_STEP_FUNCTION } nh_step_kind;
 
 typedef struct {
     nh_step_kind kind;
-    slong first, count; /* its operands; the one of a power has its base as `left` */
+    slong first,
+        count; /* its operands; the one of a power or function has its argument as `left` */
     slong exponent;
-    slong degree; /* an upper bound, in the variables */
+    nh_function function;
+    char *excerpt; /* of the input, for errors in a function; owned, and may be NULL */
+    slong degree;  /* an upper bound, in the variables; NH_ALL_TERMS for what is no polynomial */
     nh_input_place place;
 } nh_step;
 
@@ -54,6 +57,8 @@ void nh_program_clear(nh_program *program);
 slong nh_program_sum(nh_program *program, const nh_operand *operands, slong count);
 /* For an exponent of 1 or more. */
 slong nh_program_power(nh_program *program, slong base, slong exponent);
+/* `index` is that of a root. */
+slong nh_program_function(nh_program *program, nh_function_kind kind, slong index, slong argument);
 /* An operand that is this scalar. */
 nh_operand nh_program_constant(nh_program *program, const void *scalar);
 void nh_program_output(nh_program *program, slong step);
@@ -61,8 +66,12 @@ void nh_program_output(nh_program *program, slong step);
 void nh_program_add_system(nh_program *program, const nh_system *system);
 /* An upper bound on the degree of `count` outputs. */
 slong nh_program_degree(const nh_program *program, slong first, slong count);
+/* The derivative of a power or function by its argument, as an operand with no `right`. */
+nh_operand nh_program_slope(nh_program *program, slong number);
 /* Sets nvars steps to the partial derivatives of `step`. */
 void nh_program_gradient(slong *derivatives, nh_program *program, slong step);
+/* The one output gives way to its derivatives, and comes after them. */
+void nh_program_jacobian(nh_program *program);
 
 /* A sum of terms, each a scalar times powers of steps, as it is gathered. {0} is empty. */
 typedef struct {

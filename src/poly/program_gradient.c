@@ -16,19 +16,63 @@ static void contribute(adjoint *adjoints, const nh_program *program, slong step,
     to->operands[to->count++] = operand;
 }
 
+static nh_operand fraction(nh_program *program, slong numerator, slong denominator)
+{
+    fmpq_t value;
+    fmpq_init(value);
+    fmpq_set_si(value, numerator, (ulong)denominator);
+    void *scalar = nh_scalars_new(program->field, 1);
+    program->field->ops->set_fmpq(program->field, scalar, value);
+    const nh_operand operand = nh_program_constant(program, scalar);
+    nh_scalars_free(program->field, scalar, 1);
+    fmpq_clear(value);
+    return operand;
+}
+
+/* A new function gets the excerpt of the one whose derivative it is part of. */
+static int32_t apply(nh_program *program, nh_function_kind kind, slong argument, const nh_step *of)
+{
+    const slong step = nh_program_function(program, kind, 0, argument);
+    if (of->excerpt && !program->steps[step].excerpt)
+        program->steps[step].excerpt = nh_copy_string(of->excerpt);
+    return (int32_t)step;
+}
+
+nh_operand nh_program_slope(nh_program *program, slong number)
+{
+    const nh_step step = program->steps[number];
+    const int32_t a = program->operands[step.first].left, value = (int32_t)number;
+    nh_operand slope = {-1, value, -1, false};
+    if (step.kind == NH_STEP_POWER) {
+        slope = fraction(program, step.exponent, 1);
+        slope.left = (int32_t)nh_program_power(program, a, step.exponent - 1);
+    } else if (step.function.kind == NH_FUNCTION_INVERSE) {
+        slope = (nh_operand){-1, (int32_t)nh_program_power(program, value, 2), -1, true};
+    } else if (step.function.kind == NH_FUNCTION_ROOT) {
+        const nh_operand quotient = {-1, value, apply(program, NH_FUNCTION_INVERSE, a, &step),
+                                     false};
+        slope = fraction(program, 1, step.function.index);
+        slope.left = (int32_t)nh_program_sum(program, &quotient, 1);
+    } else if (step.function.kind == NH_FUNCTION_LOG) {
+        slope.left = apply(program, NH_FUNCTION_INVERSE, a, &step);
+    } else if (step.function.kind == NH_FUNCTION_ATAN) {
+        const nh_operand terms[] = {{-1, -1, -1, false}, {-1, a, a, false}};
+        slope.left = apply(program, NH_FUNCTION_INVERSE, nh_program_sum(program, terms, 2), &step);
+    } else if (step.function.kind != NH_FUNCTION_EXP) {
+        slope.subtract = step.function.kind == NH_FUNCTION_COS;
+        slope.left = apply(program, slope.subtract ? NH_FUNCTION_SIN : NH_FUNCTION_COS, a, &step);
+    }
+    return slope;
+}
+
 /* Hands `derivative`, which is by `number`, on to the steps that this is made of. */
 static void pass_back(adjoint *adjoints, nh_program *program, slong number, int32_t derivative)
 {
     const nh_step step = program->steps[number];
-    if (step.kind == NH_STEP_POWER) {
-        const slong base = program->operands[step.first].left;
-        void *exponent = nh_scalars_new(program->field, 1);
-        nh_scalar_set_si(program->field, exponent, step.exponent);
-        nh_operand operand = nh_program_constant(program, exponent);
-        nh_scalars_free(program->field, exponent, 1);
-        operand.left = derivative;
-        operand.right = (int32_t)nh_program_power(program, base, step.exponent - 1);
-        contribute(adjoints, program, base, operand);
+    if (step.kind != NH_STEP_SUM) {
+        nh_operand slope = nh_program_slope(program, number);
+        slope.right = derivative;
+        contribute(adjoints, program, program->operands[step.first].left, slope);
         return;
     }
     for (slong k = 0; k < step.count; k++) {
@@ -55,4 +99,15 @@ void nh_program_gradient(slong *derivatives, nh_program *program, slong step)
         nh_free(adjoints[k].operands);
     }
     nh_free(adjoints);
+}
+
+void nh_program_jacobian(nh_program *program)
+{
+    slong *derivatives = NH_NEW(slong, program->nvars);
+    const slong function = program->outputs[--program->output_count];
+    nh_program_gradient(derivatives, program, function);
+    for (slong v = 0; v < program->nvars; v++)
+        nh_program_output(program, derivatives[v]);
+    nh_program_output(program, function);
+    nh_free(derivatives);
 }

@@ -44,10 +44,25 @@ static void use(running *run, slong step)
         run->algebra->clear(run->algebra->context, value_of(run, step));
 }
 
+static nh_status run_function(const running *run, const nh_step *step, void *x,
+                              const void *argument)
+{
+    const nh_algebra *algebra = run->algebra;
+    nh_env *env = run->field->env;
+    const nh_status status = algebra->function
+                                 ? algebra->function(algebra->context, x, argument, step->function)
+                                 : nh_fail(env, NH_EINPUT, "makes this no polynomial");
+    if (status == NH_EINPUT && strncmp(env->message, "this ", 5) != 0)
+        nh_fail(env, status, "%s %s", step->excerpt ? step->excerpt : "a function", env->message);
+    return status;
+}
+
 static nh_status run_step(running *run, const nh_step *step, void *x)
 {
     const nh_algebra *algebra = run->algebra;
     const nh_operand *operands = run->program->operands + step->first;
+    if (step->kind == NH_STEP_FUNCTION)
+        return run_function(run, step, x, value_of(run, operands->left));
     if (step->kind == NH_STEP_POWER) {
         const void *base = value_of(run, operands->left);
         return algebra->power ? algebra->power(algebra->context, x, base, step->exponent)
@@ -121,11 +136,7 @@ nh_status nh_program_run(void *values, const nh_program *program, slong first, s
 
 void *nh_program_constants(const nh_program *program, nh_field *field)
 {
-    void *constants = nh_scalars_new(field, program->constant_count);
-    for (slong k = 0; k < program->constant_count; k++)
-        nh_scalar_map(field, nh_scalar_at(field, constants, k), program->field,
-                      nh_scalar_at(program->field, program->constants, k));
-    return constants;
+    return nh_scalars_map(field, program->field, program->constants, program->constant_count);
 }
 
 nh_status nh_expand(nh_system *system, const nh_expansion *what, slong degree)
@@ -222,12 +233,26 @@ static nh_status raise_shape(void *context, void *result, const void *base, slon
     return NH_OK;
 }
 
+static nh_status apply_to_shape(void *context, void *result, const void *argument, nh_function f)
+{
+    const shape *a = argument;
+    *(shape *)result = (shape){
+        {f.of_constant ? 1 : INFINITY, a->own.bits, 0}, f.of_constant ? 0 : INFINITY, a->variables};
+    bound_terms(result, context);
+    return NH_OK;
+}
+
 nh_bounds nh_expansion_bounds(const nh_expansion *what, const nh_field *field, slong degree)
 {
     const nh_program *program = what->program;
     shapes all = {field, (double)program->nvars, (double)degree};
-    const nh_algebra algebra = {
-        sizeof(shape), &all, init_shape, init_shape, .sum = sum_shapes, .power = raise_shape};
+    const nh_algebra algebra = {sizeof(shape),
+                                &all,
+                                init_shape,
+                                init_shape,
+                                .sum = sum_shapes,
+                                .power = raise_shape,
+                                .function = apply_to_shape};
     shape *inputs = nh_elements_new(&algebra, program->ninputs + what->count);
     for (slong k = 0; k < program->ninputs; k++) {
         const void *value = what->origin ? nh_scalar_at(field, what->origin, k) : NULL;

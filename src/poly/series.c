@@ -105,7 +105,8 @@ void nh_series_ring_init(nh_series_ring *ring, nh_ring polynomials, slong degree
                                          .init = init,
                                          .clear = clear,
                                          .sum = nh_series_sum,
-                                         .power = nh_series_power},
+                                         .power = nh_series_power,
+                                         .function = nh_series_function},
                              .one = nh_scalars_new(polynomials.field, 1)};
     nh_scalar_set_si(ring->field, ring->one, 1);
     nh_exp *one = NH_NEW(nh_exp, ring->nvars);

@@ -58,5 +58,6 @@ void nh_series_sort(nh_vec *x, const nh_series_ring *ring);
 /* The operations of the ring's algebra. */
 nh_status nh_series_sum(void *ring, void *x, const nh_product *products, slong count);
 nh_status nh_series_power(void *ring, void *x, const void *a, slong exponent);
+nh_status nh_series_function(void *ring, void *x, const void *a, nh_function f);
 
 #endif

@@ -2,6 +2,7 @@
  * other's monomials, which share its values, so the arithmetic is that of nh_combine(). */
 #include "base/sort.h"
 #include "field/support.h"
+#include "poly/limits.h"
 #include "poly/series_dense.h"
 #include "poly/series_size.h"
 
@@ -335,4 +336,20 @@ nh_status nh_series_power(void *context, void *x, const void *base, slong expone
     if (exponent > 2 && (a->length <= used + 1 || (a->length <= SHORT_BASE && used > 2)))
         return binomial_power(x, ring, a, exponent, degrees.low);
     return nh_algebra_power(&ring->algebra, x, a, exponent);
+}
+
+nh_status nh_series_function(void *context, void *x, const void *a, nh_function f)
+{
+    nh_series_ring *ring = context;
+    const nh_vec offset = nh_vec_from(ring->field, a, 1);
+    const slong order = nh_series_degrees(ring, &offset).low;
+    if (offset.length > 0 && ring->degree / order > NH_MAX_POLY_DEGREE)
+        return nh_fail(ring->field->env, NH_EINPUT, "makes this no polynomial");
+    void *zero = nh_scalars_new(ring->field, 1);
+    const void *centre = nh_vec_find(ring->field, a, 0);
+    const nh_status status =
+        nh_algebra_compose(&ring->algebra, ring->field, x, f, centre ? centre : zero, &offset,
+                           offset.length > 0 ? ring->degree / order + 1 : 1);
+    nh_scalars_free(ring->field, zero, 1);
+    return status;
 }

@@ -1,6 +1,8 @@
 /* What a name in an expression stands for: a variable, a definition, a constant or a function. */
 #include "read/parse.h"
 
+#include "expr/functions.h"
+
 #define PI_NAMES "pi|Pi|PI|\xCF\x80"
 
 typedef enum { UNARY, ROOT, COMPLEX, FRACTION, DIFFERENCE, CAST } call_kind;
@@ -30,7 +32,8 @@ static const function *find_function(const char *name)
     for (size_t i = 0; name[1] && i < sizeof functions / sizeof *functions; i++)
         if (nh_is_among(name, functions[i].names))
             return &functions[i];
-    return NULL;
+    static const function defined = {.call = UNARY};
+    return nh_defined_function(name) ? &defined : NULL;
 }
 
 bool nh_is_function(const char *name)
@@ -90,7 +93,13 @@ static nh_expr *parse_call(nh_parser *parser, const function *f, nh_place place)
     const bool takes_two = f->call != UNARY && f->call != CAST;
     if (nh_ok(parser) && count == 1 && takes_one) {
         result = nh_expr_share(arguments[0]);
-        if (f->call == UNARY)
+        if (!f->names) {
+            nh_expr *call = nh_unary(parser, NH_EXPR_PRODUCT, place, result);
+            result = call ? nh_expr_define(nh_defined_function(name), nh_expr_share(arguments[0]),
+                                           call->source, call->line, call->column)
+                          : NULL;
+            nh_expr_free(call);
+        } else if (f->call == UNARY)
             result = nh_unary(parser, f->kind, place, result);
         else if (parser->syntax == NH_SYNTAX_SINGULAR) /* number(2) is no int */
             result = nh_unary(parser, NH_EXPR_PRODUCT, place, result);

@@ -170,7 +170,7 @@ static nh_status write_point(script *out, const nh_locator *locator, const nh_po
 
     nh_status status = nh_locate(&location, &located, out->env, locator, point, effort);
     nh_text_add(out->text, "\n");
-    if (status == NH_OK && location.germ.field) {
+    if (status == NH_OK && location.germ.point) {
         if (located.exact.items)
             nh_text_printf(out->text, "%s This point was recognised from an approximate one.\n",
                            out->comment);

@@ -117,12 +117,11 @@ class Limits(unittest.TestCase):
         self.assertRegex(done.stderr, re.escape("<stdin>") + r":3:\d+: ")
         return done.stderr
 
-    def test_what_is_no_polynomial_is_refused(self):
+    def test_what_has_no_value_is_refused(self):
         for polynomial, cause in {
                 "x/0": "division by zero", "x/(sqrt(2)^2 - 2)": "division by zero",
                 "x*0^(-1)": "division by zero", "x/sin(pi)": "zero", "x*log(0)": "logarithm",
-                "x/(y - y)": "division", "1/x": "division", "sin(x)": "sin", "sqrt(x)": "sqrt",
-                "x^(-1)": "negative", "x^(1/2)": "fractional", "2^x": "exponent",
+                "x/(y - y)": "pole", "x*root(sin(t), 3)": "polynomial",
                 "x*root(t^2 - 2, 0)": "ambiguous", "x*root(t^2 - pi, 1.8)": "exact",
                 "x*root((t^2 - 2)*(t - 1.4001), 1.4)": "ambiguous", "x*root(t - t, 1)": "degree",
         }.items():
