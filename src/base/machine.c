@@ -1,6 +1,8 @@
 #include "base/machine.h"
 
 #include <fcntl.h>
+#include <math.h>
+#include <pthread.h>
 #include <sched.h>
 #include <stdint.h>
 #include <stdlib.h>
@@ -8,7 +10,24 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-int nh_machine_cores(void)
+#include "base/cgroup.h"
+
+static nh_cgroup_limits cgroup;
+
+static void read_cgroup(void)
+{
+    cgroup = nh_cgroup_read("");
+}
+
+/* Read once, since a dozen files cost as much as a small case. */
+static nh_cgroup_limits cgroup_limits(void)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    (void)pthread_once(&once, read_cgroup);
+    return cgroup;
+}
+
+static int allowed_cores(void)
 {
 #ifdef CPU_COUNT
     cpu_set_t allowed;
@@ -17,6 +36,11 @@ int nh_machine_cores(void)
 #endif
     const long online = sysconf(_SC_NPROCESSORS_ONLN);
     return online > 0 ? (int)online : 1;
+}
+
+int nh_machine_cores(void)
+{
+    return (int)fmin(allowed_cores(), ceil(cgroup_limits().cores));
 }
 
 static size_t within_limit(size_t bytes, int resource)
@@ -33,9 +57,10 @@ static size_t within_limit(size_t bytes, int resource)
 size_t nh_machine_memory(void)
 {
     const long pages = sysconf(_SC_PHYS_PAGES);
-    const size_t physical =
-        pages > 0 ? (size_t)pages / 4 * 3 * (size_t)sysconf(_SC_PAGESIZE) : SIZE_MAX;
-    return within_limit(within_limit(physical, RLIMIT_AS), RLIMIT_DATA);
+    const double physical = pages > 0 ? (double)pages * (double)sysconf(_SC_PAGESIZE) : HUGE_VAL;
+    const double least = fmin(physical, cgroup_limits().bytes);
+    const size_t usable = least < HUGE_VAL ? (size_t)(least / 4 * 3) : SIZE_MAX;
+    return within_limit(within_limit(usable, RLIMIT_AS), RLIMIT_DATA);
 }
 
 size_t nh_machine_memory_used(void)

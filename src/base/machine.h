@@ -5,7 +5,7 @@
 #include <stddef.h>
 
 int nh_machine_cores(void);
-/* Bytes that can be used with a safe margin to physical memory and to the process's limits. */
+/* Bytes that can be used with a safe margin to physical memory, the cgroup's and ulimit's. */
 size_t nh_machine_memory(void);
 /* Bytes resident now, for the whole process. */
 size_t nh_machine_memory_used(void);
