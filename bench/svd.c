@@ -1,12 +1,14 @@
 /* Measurements for svd.py, each printed as one line of numbers. NH_KERNEL selects the kernel.
  *
- *   svd time SIZE BITS THREADS   seconds, sweeps, and log2 of the residual and of the departure
- * from orthonormality, for a random complex matrix, with vectors svd matrix SIZE BITS         that
- * matrix: integers k, real and imaginary, for k / 2^BITS svd rank ROWS COLS RANK BITS seconds for
- * the values that a rank decision needs svd product SIZE BITS        seconds for a complex matrix
- * product, and for the same in MPC svd kernel BITS              limb products a second: in a matrix
- * product, and at the peak */
+ * - time SIZE BITS THREADS: seconds, sweeps, and log2 of the residual and of the departure from
+ *   orthonormality, for a random complex matrix, with vectors.
+ * - values SIZE BITS: seconds for its values alone, each to BITS bits of itself.
+ * - matrix SIZE BITS: that matrix, as integers k, real and imaginary, for k / 2^BITS.
+ * - rank ROWS COLS RANK BITS: seconds for the values that a rank decision needs.
+ * - product SIZE BITS: seconds for a complex matrix product, and for the same in MPC.
+ * - kernel BITS: limb products a second, in a matrix product and at the peak. */
 #include <math.h>
+#include <time.h>
 
 #include "linalg/packed.h"
 #include "linalg/svd.h"
@@ -35,14 +37,20 @@ static void require(const bench *b, nh_status status)
     }
 }
 
+/* One thread is timed by the processor's clock, which other programs disturb less. */
+static double now(const bench *b)
+{
+    return b->env.threads == 1 ? (double)clock() / CLOCKS_PER_SEC : nh_seconds();
+}
+
 /* Of as many runs as fit in the time. */
 static double least_seconds(void (*run)(bench *), bench *b)
 {
     double least = HUGE_VAL;
-    for (const double first = nh_seconds(); nh_seconds() < first + ENOUGH_SECONDS;) {
-        const double start = nh_seconds();
+    for (const double first = now(b); now(b) < first + ENOUGH_SECONDS;) {
+        const double start = now(b);
         run(b);
-        least = fmin(least, nh_seconds() - start);
+        least = fmin(least, now(b) - start);
     }
     return least;
 }
@@ -130,6 +138,12 @@ static void time_svd(bench *b, slong size, slong prec)
            log2_error(b, &svd->u, svd->sigma, &svd->v, &b->a),
            fmax(log2_error(b, &svd->u, NULL, &svd->u, NULL),
                 log2_error(b, &svd->v, NULL, &svd->v, NULL)));
+}
+
+static void decompose_for_values(bench *b)
+{
+    nh_svd_clear(&b->svd);
+    require(b, nh_svd_jacobi(&b->svd, &b->env, &b->a, false));
 }
 
 static void multiply(bench *b)
@@ -266,6 +280,9 @@ int main(int argc, char **argv)
     nh_env_init(&b.env, &options);
     if (asks(argc, argv, "time", 3)) {
         time_svd(&b, n[0], n[1]);
+    } else if (asks(argc, argv, "values", 2)) {
+        b.a = random_matrix(&b, n[0], n[0], n[1], 2);
+        printf("%g\n", least_seconds(decompose_for_values, &b));
     } else if (asks(argc, argv, "matrix", 2)) {
         b.a = random_matrix(&b, n[0], n[0], n[1], 2);
         print_matrix(&b.a);

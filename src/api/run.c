@@ -86,11 +86,14 @@ nh_status nh_run(nh_result **result, const char *job, const nh_problem *problem,
     return nh_call_end(&call, status, error);
 }
 
-static nh_status svd_of_text(nh_result *result, nh_env *env, const char *bytes, slong length,
-                             const char *name)
+static nh_status run_svd(nh_result **found, nh_env *env, const char *path)
 {
+    nh_source *source = NULL;
+    NH_TRY(nh_source_from_path(&source, env, path));
+    nh_result *result = *found = nh_result_new();
     nh_exact_mat matrix;
-    nh_status status = nh_read_matrix_market(&matrix, env, bytes, length, name);
+    nh_status status = nh_read_matrix_market(&matrix, env, source);
+    nh_source_free(source);
     if (status == NH_OK) {
         result->matrix = NH_NEW(nh_matrix_rank, 1);
         status = nh_find_matrix_rank(result->matrix, env, &matrix);
@@ -98,7 +101,8 @@ static nh_status svd_of_text(nh_result *result, nh_env *env, const char *bytes, 
     if (status == NH_OK)
         nh_findings_set_evidence(&result->findings, result->matrix->evidence, &(nh_germ){0});
     nh_exact_mat_clear(&matrix);
-    return status;
+    nh_result_finish(result, status, env->message);
+    return result->status;
 }
 
 static nh_status verify_text(nh_result *result, nh_env *env, const char *bytes, slong length,
@@ -117,12 +121,14 @@ static nh_status run_file(nh_result **result, nh_env *env, const char *job, cons
     if (!job || !path || (!svd && strcmp(job, "verify") != 0))
         return nh_fail(env, NH_EINPUT, "the job must be svd or verify, and the path not NULL");
     NH_TRY(check_options(env));
+    if (svd)
+        return run_svd(result, env, path);
     nh_text text = {0};
     nh_status status = nh_read_text(&text, env, path);
     if (status == NH_OK) {
         *result = nh_result_new();
-        status = (svd ? svd_of_text : verify_text)(*result, env, nh_text_string(&text), text.length,
-                                                   strcmp(path, "-") == 0 ? "<stdin>" : path);
+        status = verify_text(*result, env, nh_text_string(&text), text.length,
+                             strcmp(path, "-") == 0 ? "<stdin>" : path);
         nh_result_finish(*result, status, env->message);
         status = (*result)->status;
     }

@@ -171,22 +171,26 @@ nh_status nh_double_jacobi_run(nh_double_jacobi *jacobi, nh_workers *workers, sl
     return NH_OK;
 }
 
-static void set_scaled(mpfr_ptr x, double value, slong exponent)
-{
-    int own = 0;
-    const double fraction = frexp(value, &own);
-    mpfr_set_si_2exp(x, (long)(fraction * 0x1p53), exponent + own - 53, MPFR_RNDN);
-}
-
 void nh_double_jacobi_norm(mpfr_ptr norm, const nh_double_jacobi *jacobi, slong col)
 {
-    set_scaled(norm, sqrt(jacobi->squares[col]), jacobi->exponents[col]);
+    nh_set_cut_double(norm, sqrt(jacobi->squares[col]), NH_NO_EXPONENT, jacobi->exponents[col]);
 }
 
 void nh_double_jacobi_share(mpc_ptr share, const nh_double_jacobi *jacobi, slong row, slong col)
 {
     const nh_complex entry = entry_at(jacobi, jacobi->length + row, col);
     const slong exponent = jacobi->exponents[col] - jacobi->exponents[row];
-    set_scaled(mpc_realref(share), entry.re, exponent);
-    set_scaled(mpc_imagref(share), entry.im, exponent);
+    nh_set_cut_double(mpc_realref(share), entry.re, NH_NO_EXPONENT, exponent);
+    nh_set_cut_double(mpc_imagref(share), entry.im, NH_NO_EXPONENT, exponent);
+}
+
+void nh_double_jacobi_shares(double *shares, const nh_double_jacobi *jacobi, slong col)
+{
+    for (slong row = 0; row < jacobi->count; row++) {
+        const nh_complex entry = entry_at(jacobi, jacobi->length + row, col);
+        const double scale = nh_power_of_two(jacobi->exponents[col] - jacobi->exponents[row]);
+        shares[row] = entry.re * scale;
+        if (jacobi->parts == 2)
+            shares[padded(jacobi->count) + row] = entry.im * scale;
+    }
 }

@@ -29,5 +29,8 @@ nh_status nh_double_jacobi_run(nh_double_jacobi *jacobi, nh_workers *workers, sl
 void nh_double_jacobi_norm(mpfr_ptr norm, const nh_double_jacobi *jacobi, slong col);
 /* The share of the original column `row` in the present column `col`. */
 void nh_double_jacobi_share(mpc_ptr share, const nh_double_jacobi *jacobi, slong row, slong col);
+/* Those of all the columns, whose scales must be near enough for doubles: the real parts, padded,
+ * then any imaginary ones. */
+void nh_double_jacobi_shares(double *shares, const nh_double_jacobi *jacobi, slong col);
 
 #endif

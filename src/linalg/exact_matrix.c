@@ -6,13 +6,20 @@
 
 /* Bits kept below the last, where a disturbance is spelled out. */
 #define DISTURBANCE_BITS 16
+/* A power of ten has this many more bits than the entry that it scales. */
+#define POWER_GUARD_BITS 64
+/* The decimals of a file have few different numbers of places, and those lie together. */
+#define POWERS_KEPT 16
+
+static nh_exact_part *part_at(const nh_exact_mat *matrix, slong k)
+{
+    return matrix->entries[k / 2].parts + k % 2;
+}
 
 void nh_exact_mat_clear(nh_exact_mat *matrix)
 {
-    for (slong k = 0; k < matrix->count; k++) {
-        fmpq_clear(matrix->entries[k].re);
-        fmpq_clear(matrix->entries[k].im);
-    }
+    for (slong k = 0; k < 2 * matrix->count; k++)
+        fmpq_clear(part_at(matrix, k)->fraction);
     nh_free(matrix->entries);
     *matrix = (nh_exact_mat){0};
 }
@@ -21,20 +28,29 @@ nh_exact_entry *nh_exact_mat_push(nh_exact_mat *matrix, slong row, slong col)
 {
     NH_GROW(matrix->entries, matrix->capacity, matrix->count + 1);
     nh_exact_entry *entry = matrix->entries + matrix->count++;
-    entry->row = row;
-    entry->col = col;
-    fmpq_init(entry->re);
-    fmpq_init(entry->im);
+    *entry = (nh_exact_entry){.row = row, .col = col};
+    fmpq_init(entry->parts[0].fraction);
+    fmpq_init(entry->parts[1].fraction);
     return entry;
+}
+
+static void get_fraction(fmpq_t value, const nh_exact_part *part)
+{
+    fmpq_set_si(value, 1, 10);
+    fmpq_pow_si(value, value, part->places);
+    fmpq_mul(value, value, part->fraction);
 }
 
 slong nh_exact_mat_height(const nh_exact_mat *matrix)
 {
     ulong height = 0;
-    for (slong k = 0; k < matrix->count; k++) {
-        height = FLINT_MAX(height, fmpq_height_bits(matrix->entries[k].re));
-        height = FLINT_MAX(height, fmpq_height_bits(matrix->entries[k].im));
+    fmpq_t value;
+    fmpq_init(value);
+    for (slong k = 0; k < 2 * matrix->count; k++) {
+        get_fraction(value, part_at(matrix, k));
+        height = FLINT_MAX(height, fmpq_height_bits(value));
     }
+    fmpq_clear(value);
     return (slong)height;
 }
 
@@ -42,27 +58,48 @@ slong nh_exact_mat_denominator_bits(const nh_exact_mat *matrix)
 {
     fmpz *multiples = _fmpz_vec_init(matrix->rows + 1);
     slong bits = 0;
-    for (slong k = 0; k < matrix->count; k++) {
-        const nh_exact_entry *entry = matrix->entries + k;
-        fmpz *multiple = multiples + entry->row;
+    fmpq_t value;
+    fmpq_init(value);
+    for (slong k = 0; k < 2 * matrix->count; k++) {
+        fmpz *multiple = multiples + matrix->entries[k / 2].row;
         if (fmpz_is_zero(multiple))
             fmpz_one(multiple);
-        fmpz_lcm(multiple, multiple, fmpq_denref(entry->re));
-        fmpz_lcm(multiple, multiple, fmpq_denref(entry->im));
+        get_fraction(value, part_at(matrix, k));
+        fmpz_lcm(multiple, multiple, fmpq_denref(value));
         if (!fmpz_is_one(multiple))
             bits = FLINT_MAX(bits, (slong)fmpz_bits(multiple));
     }
+    fmpq_clear(value);
     _fmpz_vec_clear(multiples, matrix->rows + 1);
     return bits;
 }
 
-static void round_part(mpfr_ptr x, const fmpq_t exact, uint64_t *seed)
+typedef struct {
+    slong places[POWERS_KEPT];
+    mpc_ptr numbers; /* 10^-places[k] is the real part of number k; its other part is scratch */
+} powers;
+
+static void round_part(mpfr_ptr x, const nh_exact_part *exact, powers *kept)
 {
-    if (fmpq_is_zero(exact))
+    const slong slot = exact->places % POWERS_KEPT;
+    mpfr_ptr power = mpc_realref(kept->numbers + slot), wide = mpc_imagref(kept->numbers + slot);
+    mpfr_ptr fraction = exact->places == 0 ? x : wide;
+    if (fmpz_is_one(fmpq_denref(exact->fraction)))
+        fmpz_get_mpfr(fraction, fmpq_numref(exact->fraction), MPFR_RNDN);
+    else
+        fmpq_get_mpfr(fraction, exact->fraction, MPFR_RNDN);
+    if (exact->places == 0)
         return;
-    fmpq_get_mpfr(x, exact, MPFR_RNDN);
-    if (!seed)
-        return;
+    if (kept->places[slot] != exact->places) {
+        kept->places[slot] = exact->places;
+        mpfr_ui_pow_ui(power, 10, (ulong)exact->places, MPFR_RNDN);
+        mpfr_ui_div(power, 1, power, MPFR_RNDN);
+    }
+    mpfr_mul(x, wide, power, MPFR_RNDN);
+}
+
+static void disturb(mpfr_ptr x, uint64_t *seed)
+{
     MPFR_DECL_INIT(change, 64);
     const long steps = (long)(nh_random(seed) >> (63 - DISTURBANCE_BITS)) - (1 << DISTURBANCE_BITS);
     mpfr_set_si_2exp(change, steps, mpfr_get_exp(x) - mpfr_get_prec(x), MPFR_RNDN);
@@ -74,22 +111,32 @@ nh_status nh_exact_mat_round(nh_mat *rounded, nh_env *env, const nh_exact_mat *m
 {
     NH_TRY(nh_mat_init(rounded, env, matrix->rows, matrix->cols,
                        prec + (disturbed ? DISTURBANCE_BITS : 0)));
+    powers kept = {.numbers = nh_mpc_block(POWERS_KEPT, rounded->prec + POWER_GUARD_BITS)};
     for (slong k = 0; k < matrix->count; k++) {
         /* By position, so that the order of the entries in a file makes no difference. */
         const nh_exact_entry *entry = matrix->entries + k;
         uint64_t seed = (uint64_t)(entry->row * matrix->cols + entry->col) + ((uint64_t)prec << 40);
         mpc_ptr value = nh_mat_at(rounded, entry->row, entry->col);
-        round_part(mpc_realref(value), entry->re, disturbed ? &seed : NULL);
-        round_part(mpc_imagref(value), entry->im, disturbed ? &seed : NULL);
+        for (int part = 0; part < 2; part++) {
+            mpfr_ptr x = part ? mpc_imagref(value) : mpc_realref(value);
+            if (fmpq_is_zero(entry->parts[part].fraction))
+                continue;
+            round_part(x, entry->parts + part, &kept);
+            if (disturbed)
+                disturb(x, &seed);
+        }
     }
+    nh_free(kept.numbers);
     return NH_OK;
 }
 
-static bool reduce_part(ulong *image, const fmpq_t exact, nmod_t mod)
+static bool reduce_part(ulong *image, const nh_exact_part *exact, ulong tenth, nmod_t mod)
 {
-    const ulong denominator = fmpz_fdiv_ui(fmpq_denref(exact), mod.n);
-    if (denominator != 0)
-        *image = nmod_div(fmpz_fdiv_ui(fmpq_numref(exact), mod.n), denominator, mod);
+    const ulong denominator = fmpz_fdiv_ui(fmpq_denref(exact->fraction), mod.n);
+    *image = nmod_mul(fmpz_fdiv_ui(fmpq_numref(exact->fraction), mod.n),
+                      nmod_pow_ui(tenth, (ulong)exact->places, mod), mod);
+    if (denominator > 1)
+        *image = nmod_div(*image, denominator, mod);
     return denominator != 0;
 }
 
@@ -98,13 +145,13 @@ static bool rank_modulo(slong *rank, const nh_exact_mat *matrix, ulong prime)
 {
     nmod_mat_t image;
     nmod_mat_init(image, matrix->rows, matrix->cols, prime);
-    const ulong unit = n_sqrtmod(prime - 1, prime);
+    const ulong unit = n_sqrtmod(prime - 1, prime), tenth = n_invmod(10, prime);
     bool reduced = true;
     for (slong k = 0; k < matrix->count && reduced; k++) {
         const nh_exact_entry *entry = matrix->entries + k;
         ulong re = 0, im = 0;
-        reduced =
-            reduce_part(&re, entry->re, image->mod) && reduce_part(&im, entry->im, image->mod);
+        reduced = reduce_part(&re, entry->parts, tenth, image->mod) &&
+                  reduce_part(&im, entry->parts + 1, tenth, image->mod);
         nmod_mat_entry(image, entry->row, entry->col) =
             nmod_add(re, nmod_mul(im, unit, image->mod), image->mod);
     }
@@ -119,9 +166,8 @@ nh_status nh_exact_mat_modular_rank(slong *rank, nh_env *env, const nh_exact_mat
     NH_TRY(nh_env_reserve(env, 24 * (double)matrix->rows * (double)matrix->cols, "a modular rank"));
     /* Seeded by the entries, so that no one prime is the unlucky one for every file. */
     uint64_t seed = 0;
-    for (slong k = 0; k < matrix->count; k++)
-        seed += fmpz_fdiv_ui(fmpq_numref(matrix->entries[k].re), UWORD_MAX) +
-                fmpz_fdiv_ui(fmpq_numref(matrix->entries[k].im), UWORD_MAX);
+    for (slong k = 0; k < 2 * matrix->count; k++)
+        seed += fmpz_fdiv_ui(fmpq_numref(part_at(matrix, k)->fraction), UWORD_MAX);
     for (;;) {
         const ulong prime = nh_random(&seed) >> 6 << 2 | UWORD(1) << 59 | 1;
         if (n_is_prime(prime) && rank_modulo(rank, matrix, prime))
@@ -135,12 +181,12 @@ static void fill_real_form(fmpq_mat_t real, const nh_exact_mat *matrix, slong pa
     for (slong k = 0; k < matrix->count; k++) {
         const nh_exact_entry *entry = matrix->entries + k;
         const slong row = parts * entry->row, col = parts * entry->col;
-        fmpq_set(fmpq_mat_entry(real, row, col), entry->re);
+        get_fraction(fmpq_mat_entry(real, row, col), entry->parts);
         if (parts == 1)
             continue;
-        fmpq_neg(fmpq_mat_entry(real, row, col + 1), entry->im);
-        fmpq_set(fmpq_mat_entry(real, row + 1, col), entry->im);
-        fmpq_set(fmpq_mat_entry(real, row + 1, col + 1), entry->re);
+        get_fraction(fmpq_mat_entry(real, row + 1, col), entry->parts + 1);
+        fmpq_neg(fmpq_mat_entry(real, row, col + 1), fmpq_mat_entry(real, row + 1, col));
+        fmpq_set(fmpq_mat_entry(real, row + 1, col + 1), fmpq_mat_entry(real, row, col));
     }
 }
 
@@ -148,7 +194,7 @@ nh_status nh_exact_mat_rank(slong *rank, nh_env *env, const nh_exact_mat *matrix
 {
     slong parts = 1;
     for (slong k = 0; k < matrix->count; k++)
-        if (!fmpq_is_zero(matrix->entries[k].im))
+        if (!fmpq_is_zero(matrix->entries[k].parts[1].fraction))
             parts = 2;
     const slong rows = parts * matrix->rows, cols = parts * matrix->cols;
     const double entry_bytes = 64 + (double)nh_exact_mat_height(matrix);

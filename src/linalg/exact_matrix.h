@@ -4,9 +4,15 @@
 
 #include "linalg/matrix.h"
 
+/* fraction / 10^places. Reducing a long decimal to lowest terms would cost more than the SVD. */
+typedef struct {
+    fmpq_t fraction;
+    slong places;
+} nh_exact_part;
+
 typedef struct {
     slong row, col;
-    fmpq_t re, im;
+    nh_exact_part parts[2]; /* real and imaginary */
 } nh_exact_entry;
 
 /* Sparse, in any order, with no position twice. {0} is the empty matrix. */

@@ -1,8 +1,5 @@
 #include "linalg/kernel.h"
 
-/* A 64-bit word has room for this many halves of limb products, twice over, with their signs. */
-#define PRODUCTS_PER_CARRY ((slong)256)
-
 const nh_kernel *nh_kernel_at(int index)
 {
     static const nh_kernel *const kernels[] = {
@@ -35,17 +32,17 @@ nh_status nh_kernel_choose(const nh_kernel **kernel, nh_env *env)
 static void run_in_pieces(void (*run)(const nh_products *), const nh_products *whole,
                           slong limb_stride)
 {
-    if (whole->terms * whole->width <= PRODUCTS_PER_CARRY) {
+    if (whole->terms * whole->width <= NH_PRODUCTS_PER_CARRY) {
         run(whole);
         return;
     }
-    const slong step = FLINT_MAX(PRODUCTS_PER_CARRY / whole->width, 1);
-    const slong last_piece = (whole->width - 1) / PRODUCTS_PER_CARRY * PRODUCTS_PER_CARRY;
+    const slong step = FLINT_MAX(NH_PRODUCTS_PER_CARRY / whole->width, 1);
+    const slong last_piece = (whole->width - 1) / NH_PRODUCTS_PER_CARRY * NH_PRODUCTS_PER_CARRY;
     for (slong term = 0; term < whole->terms; term += step)
-        for (slong limb = last_piece; limb >= 0; limb -= PRODUCTS_PER_CARRY) {
+        for (slong limb = last_piece; limb >= 0; limb -= NH_PRODUCTS_PER_CARRY) {
             nh_products piece = *whole;
             piece.terms = FLINT_MIN(step, whole->terms - term);
-            piece.width = FLINT_MIN(PRODUCTS_PER_CARRY, whole->width - limb);
+            piece.width = FLINT_MIN(NH_PRODUCTS_PER_CARRY, whole->width - limb);
             piece.diagonals -= limb;
             piece.sums += limb * NH_ABREAST;
             piece.left += term * whole->left_stride + limb * limb_stride;

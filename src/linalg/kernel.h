@@ -12,6 +12,8 @@
 #define NH_LIMB_BITS 52
 #define NH_LIMB_MASK ((INT64_C(1) << NH_LIMB_BITS) - 1)
 #define NH_ABREAST ((slong)8)
+/* A 64-bit word has room for this many halves of limb products, twice over, with their signs. */
+#define NH_PRODUCTS_PER_CARRY ((slong)256)
 
 #if defined(__x86_64__) && defined(__GNUC__)
 #define NH_X86_KERNELS
@@ -47,11 +49,16 @@ typedef struct {
     /* Reach these two through nh_kernel_dot() and nh_kernel_combine(), which prevent overflow. */
     void (*dot)(const nh_products *products);
     void (*combine)(const nh_products *products);
+    /* As combine, into `outputs` sums at once, a multiple of 4, with left factors of one limb. Each
+     * term has left_stride = outputs of them, and all have at most NH_PRODUCTS_PER_CARRY. */
+    void (*combine_short)(const nh_products *products, slong outputs, slong output_stride);
     /* to += from * 2^-shift, rounded down, in each block. The shift may be negative. */
     void (*add_shifted)(int64_t *to, slong to_limbs, const int64_t *from, slong from_limbs,
                         slong blocks, slong shift);
     /* x^H y */
     nh_complex (*dot_doubles)(const nh_double_pair *pair);
+    /* y += factor x */
+    void (*add_doubles)(const nh_double_pair *pair, nh_complex factor);
     /* (x, y) = (cosine x + to_x y, cosine y + to_y x) */
     void (*rotate_doubles)(const nh_double_pair *pair, double cosine, nh_complex to_x,
                            nh_complex to_y);

@@ -56,7 +56,7 @@ INLINE void flush(int64_t *high, int64_t *low, accumulator sum)
     _mm512_storeu_si512(low, _mm512_add_epi64(load(low), sum.low));
 }
 
-#include "linalg/kernel_loops.h"
+#include "linalg/kernel_products.h"
 
 const nh_kernel nh_kernel_ifma = KERNEL_NAMED("ifma");
 #endif

@@ -37,6 +37,6 @@ INLINE void flush(int64_t *high, int64_t *low, accumulator sum)
     *low += (int64_t)(sum & NH_LIMB_MASK);
 }
 
-#include "linalg/kernel_loops.h"
+#include "linalg/kernel_products.h"
 
 const nh_kernel nh_kernel_portable = KERNEL_NAMED("portable");

@@ -9,9 +9,11 @@ static slong word_count(mpfr_srcptr x)
     return (mpfr_get_prec(x) + 63) / 64;
 }
 
+/* With no branch, which would be mispredicted. */
 static uint64_t word_or_zero(const mp_limb_t *words, slong count, slong k)
 {
-    return (ulong)k < (ulong)count ? words[k] : 0;
+    const ulong inside = -(ulong)((ulong)k < (ulong)count);
+    return words[(ulong)k & inside] & inside;
 }
 
 void nh_limbs_set(int64_t *limbs, slong stride, slong count, mpfr_srcptr x, slong exponent)
@@ -23,7 +25,7 @@ void nh_limbs_set(int64_t *limbs, slong stride, slong count, mpfr_srcptr x, slon
     }
     const mp_limb_t *words = mpfr_custom_get_significand(x);
     const slong size = word_count(x);
-    const int64_t sign = mpfr_signbit(x) ? -1 : 1;
+    const int64_t sign = 1 - 2 * (int64_t)(mpfr_signbit(x) != 0);
     slong position = 64 * size + exponent - mpfr_get_exp(x) - NH_LIMB_BITS * count;
     int64_t carry = 0;
     for (slong k = count - 1; k >= 0; k--, position += NH_LIMB_BITS) {
@@ -83,4 +85,22 @@ double nh_scaled_double(mpfr_srcptr x, slong exponent)
     const int64_t top = (int64_t)(words[word_count(x) - 1] >> 1);
     return (double)(mpfr_signbit(x) ? -top : top) *
            nh_power_of_two(mpfr_get_exp(x) - exponent - 63);
+}
+
+void nh_set_cut_double(mpfr_ptr x, double value, slong unit, slong exponent)
+{
+    uint64_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    const slong biased = (slong)(bits >> 52 & 0x7ff), own = biased - 1022;
+    if (biased == 0 || own <= unit) {
+        mpfr_set_zero(x, 1);
+        return;
+    }
+    mp_limb_t *words = mpfr_custom_get_significand(x);
+    const slong last = word_count(x) - 1, cut = 64 - FLINT_MIN(own - unit, 53);
+    for (slong k = 0; k < last; k++)
+        words[k] = 0;
+    words[last] = (bits << 11 | UINT64_C(1) << 63) >> cut << cut;
+    mpfr_custom_init_set(x, value < 0 ? -MPFR_REGULAR_KIND : MPFR_REGULAR_KIND, own + exponent,
+                         mpfr_get_prec(x), words);
 }

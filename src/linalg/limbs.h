@@ -34,5 +34,8 @@ void nh_limbs_get(mpfr_ptr x, const int64_t *limbs, slong stride, slong count, s
 void nh_limbs_negate(int64_t *to, const int64_t *from, slong stride, slong count);
 /* x * 2^-exponent, which must be below 1 in size. */
 double nh_scaled_double(mpfr_srcptr x, slong exponent);
+/* x = value * 2^exponent, where the value is first cut toward zero to a multiple of 2^unit. The
+ * value is finite, and x has 53 bits or more. */
+void nh_set_cut_double(mpfr_ptr x, double value, slong unit, slong exponent);
 
 #endif

@@ -206,6 +206,32 @@ void nh_packed_load(nh_worker *worker, nh_packed *x, const nh_line *line)
     nh_packed_settle(worker, x);
 }
 
+void nh_packed_add_line(nh_worker *worker, nh_packed *x, const nh_line *line)
+{
+    nh_packed term;
+    nh_packed_borrow(worker, &term, 1, x->blocks * NH_ABREAST, x->limbs, x->parts);
+    nh_packed_load(worker, &term, line);
+    if (term.norm == 0)
+        return;
+    nh_packed_make_room(worker, x, term.norm, term.exponent);
+    worker->kernel->add_shifted(x->data, x->limbs, term.data, term.limbs, x->parts * x->blocks,
+                                x->exponent - term.exponent);
+    x->first = 0;
+    nh_packed_settle(worker, x);
+}
+
+/* From the first limb down, so that the limbs of a small negative entry cancel exactly. */
+void nh_packed_doubles(double *entries, const nh_packed *x, slong bits)
+{
+    const slong limbs = FLINT_MIN(nh_limbs_for(bits + 8), x->limbs);
+    for (slong k = 0; k < x->parts * x->blocks * NH_ABREAST; k++) {
+        const int64_t *entry = nh_packed_block(x, 0, k / NH_ABREAST) + k % NH_ABREAST;
+        entries[k] = 0;
+        for (slong i = 0; i < limbs; i++)
+            entries[k] += (double)entry[i * NH_ABREAST] * nh_power_of_two(-NH_LIMB_BITS * (i + 1));
+    }
+}
+
 static void get_scaled(mpc_ptr value, const nh_packed *x, slong index, slong scale)
 {
     for (int part = 0; part < x->parts; part++)
@@ -228,11 +254,12 @@ void nh_packed_store(const nh_line *line, const nh_packed *x)
 
 void nh_packed_copy(nh_packed *x, const nh_packed *source)
 {
-    NH_ASSERT(x->limbs == source->limbs && x->parts == source->parts &&
+    NH_ASSERT(x->limbs <= source->limbs && x->parts == source->parts &&
               x->blocks >= source->blocks);
     for (int part = 0; part < x->parts; part++)
-        memcpy(nh_packed_block(x, part, 0), nh_packed_block(source, part, 0),
-               (size_t)(source->blocks * source->limbs * NH_ABREAST) * sizeof(int64_t));
+        for (slong block = 0; block < source->blocks; block++)
+            memcpy(nh_packed_block(x, part, block), nh_packed_block(source, part, block),
+                   (size_t)(x->limbs * NH_ABREAST) * sizeof(int64_t));
     x->first = source->first;
     x->exponent = source->exponent;
     x->norm = source->norm;

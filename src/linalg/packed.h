@@ -56,7 +56,12 @@ void nh_packed_borrow(nh_worker *worker, nh_packed *x, slong count, slong length
 
 void nh_packed_load(nh_worker *worker, nh_packed *x, const nh_line *line);
 void nh_packed_store(const nh_line *line, const nh_packed *x);
-/* Into a vector with the same limbs and parts, which is no shorter and zero beyond `source`. */
+/* x += the line. Uses NH_FOR_COPIES. */
+void nh_packed_add_line(nh_worker *worker, nh_packed *x, const nh_line *line);
+/* The leading `bits` of every entry, over 2^exponent: real parts, then any imaginary ones. */
+void nh_packed_doubles(double *entries, const nh_packed *x, slong bits);
+/* Into a vector with the same parts and no more limbs, which is no shorter and zero beyond
+ * `source`. */
 void nh_packed_copy(nh_packed *x, const nh_packed *source);
 void nh_packed_zero(nh_packed *x);
 void nh_packed_get(mpc_ptr value, const nh_packed *x, slong index);
@@ -82,6 +87,12 @@ void nh_packed_dot(nh_worker *worker, mpc_ptr dot, const nh_packed *x, const nh_
  * have one shape and are none of the targets. Factors with few bits cost less. */
 void nh_packed_add(nh_worker *worker, nh_packed *targets, slong target_count, mpc_srcptr factors,
                    const nh_packed *sources, slong source_count);
+/* The same, and faster, for dense factors that are cut to `width` limbs, at most NH_SHORT_WIDTH,
+ * below the target's largest product of a factor and 2^(its source's exponent). */
+#define NH_SHORT_WIDTH 4
+void nh_packed_add_short(nh_worker *worker, nh_packed *targets, slong target_count,
+                         mpc_srcptr factors, slong width, const nh_packed *sources,
+                         slong source_count);
 /* (x, y) += (change[0] x + change[1] y, change[2] x + change[3] y) */
 void nh_packed_rotate(nh_worker *worker, nh_packed *x, nh_packed *y, mpc_srcptr change);
 

@@ -23,6 +23,7 @@ typedef struct {
     int64_t *limbs;
     slong exponent, diagonals, first, blocks;
     int parts;
+    bool lowered; /* so that a long sum fits, the factors start some bits into their first limb */
     term_list *lists; /* one for each part */
     slong width;      /* the limbs that the chunk's factors fill */
 } sum;
@@ -59,7 +60,8 @@ static sum plan(nh_worker *worker, nh_packed *target, mpc_srcptr factors, const 
     }
     bound *= s.parts == 2 ? 1.42 : 1;
     nh_packed_make_room(worker, target, bound, s.exponent);
-    if (bound >= 0x1p8)
+    s.lowered = bound >= 0x1p8;
+    if (s.lowered)
         s.exponent += ilogb(bound) - 7;
 
     const slong bits = s.exponent - target->exponent + target->limbs * NH_LIMB_BITS;
@@ -181,6 +183,81 @@ void nh_packed_add(nh_worker *worker, nh_packed *targets, slong target_count, mp
     for (slong t = 0; t < target_count; t++)
         if (sums[t].blocks > 0)
             deliver(worker, targets + t, sums + t);
+}
+
+/* A chunk's terms are the parts of its sources. Each has a factor for each part of each target. */
+typedef struct {
+    const int64_t *vectors[2 * CHUNK];
+    int64_t factors[NH_SHORT_WIDTH + 1][2 * CHUNK * 2 * NH_TARGETS];
+} short_chunk;
+
+static void list_short_factors(short_chunk *chunk, const sum *sums, slong count, slong width,
+                               const nh_packed *sources, slong begin, slong end)
+{
+    const slong parts = sources->parts, outputs = parts * NH_TARGETS;
+    const slong stride = sizeof chunk->factors[0] / sizeof(int64_t);
+    memset(chunk->factors, 0, (size_t)width * sizeof chunk->factors[0]);
+    for (slong k = begin; k < end; k++) {
+        for (int part = 0; part < parts; part++)
+            chunk->vectors[(k - begin) * parts + part] = nh_packed_block(sources + k, part, 0);
+        for (slong t = 0; t < count && sources[k].norm != 0; t++) {
+            int64_t *limbs = chunk->factors[0] + (k - begin) * parts * outputs + t * parts;
+            const slong exponent = sums[t].exponent - sources[k].exponent;
+            nh_limbs_set(limbs, stride, width, mpc_realref(sums[t].factors + k), exponent);
+            if (parts == 1)
+                continue;
+            nh_limbs_set(limbs + 1, stride, width, mpc_imagref(sums[t].factors + k), exponent);
+            nh_limbs_negate(limbs + outputs, limbs + 1, stride, width);
+            for (slong i = 0; i < width; i++)
+                limbs[i * stride + outputs + 1] = limbs[i * stride];
+        }
+    }
+}
+
+void nh_packed_add_short(nh_worker *worker, nh_packed *targets, slong target_count,
+                         mpc_srcptr factors, slong width, const nh_packed *sources,
+                         slong source_count)
+{
+    NH_ASSERT(target_count <= NH_TARGETS && width <= NH_SHORT_WIDTH);
+    sum sums[NH_TARGETS];
+    slong diagonals = 0, filled = width;
+    for (slong t = 0; t < target_count; t++) {
+        sums[t] = plan(worker, targets + t, factors + t * source_count, sources, source_count);
+        diagonals = FLINT_MAX(diagonals, sums[t].diagonals);
+        filled = FLINT_MAX(filled, width + sums[t].lowered);
+    }
+    const slong parts = sources->parts, outputs = parts * NH_TARGETS;
+    const slong sums_stride = (diagonals + 1) * NH_ABREAST, words = sources->blocks * sums_stride;
+    int64_t *limbs = nh_worker_words(worker, NH_FOR_SUMS, outputs * words);
+    memset(limbs, 0, (size_t)(outputs * words) * sizeof *limbs);
+    short_chunk chunk;
+    for (slong begin = 0; begin < source_count; begin += CHUNK) {
+        const slong end = FLINT_MIN(begin + CHUNK, source_count);
+        list_short_factors(&chunk, sums, target_count, filled, sources, begin, end);
+        /* From the last limb to the first, since a call carries only as far up as its own. */
+        for (slong i = FLINT_MIN(filled, diagonals) - 1; i >= 0; i--) {
+            const nh_products products = {.sums = limbs + i * NH_ABREAST,
+                                          .left = chunk.factors[i],
+                                          .rights = chunk.vectors,
+                                          .sums_stride = sums_stride,
+                                          .left_stride = outputs,
+                                          .right_stride = sources->limbs * NH_ABREAST,
+                                          .terms = (end - begin) * parts,
+                                          .width = 1,
+                                          .diagonals = diagonals - i,
+                                          .end_block = sources->blocks};
+            worker->kernel->combine_short(&products, outputs, words);
+        }
+    }
+    for (slong t = 0; t < target_count; t++) {
+        if (sums[t].blocks == 0)
+            continue;
+        sums[t].limbs = limbs + t * parts * words;
+        sums[t].diagonals = diagonals;
+        sums[t].first = 0;
+        sums[t].blocks = sources->blocks;
+        deliver(worker, targets + t, sums + t);
+    }
 }
 
 void nh_packed_rotate(nh_worker *worker, nh_packed *x, nh_packed *y, mpc_srcptr change)

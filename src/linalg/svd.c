@@ -4,8 +4,8 @@
 
 #include "base/assert.h"
 #include "linalg/blocks.h"
-#include "linalg/double_jacobi.h"
 #include "linalg/jacobi.h"
+#include "linalg/refinement.h"
 
 typedef struct {
     nh_svd *svd;
@@ -85,26 +85,41 @@ static nh_status add_by_jacobi(decomposition *d, const nh_view *view, const nh_q
     return status;
 }
 
-/* R's rows are graded, so the values need only their own bits and those that R's condition costs
- * once its rows are scaled. Doubles nearly always have that many. */
-static nh_status add_at_least_precision(decomposition *d, const nh_view *view, const nh_qr *qr,
-                                        slong depth)
+static nh_status add_from_doubles(decomposition *d, bool *found, nh_double_jacobi *rough,
+                                  slong cosine_bits)
 {
-    nh_double_jacobi rough;
-    nh_status status = nh_double_jacobi_init(&rough, d->workers.env, qr, false);
-    const slong loss = status == NH_OK ? nh_double_jacobi_loss(&rough, qr) : WORD_MAX;
+    NH_TRY(nh_double_jacobi_run(rough, &d->workers, cosine_bits));
+    *found = rough->converged;
+    for (slong k = 0; k < rough->count && *found; k++)
+        nh_double_jacobi_norm(d->svd->sigma + d->found + k, rough, k);
+    return NH_OK;
+}
+
+/* R's rows are graded, so the values need only their own bits and those that R's condition costs
+ * once its rows are scaled. For a rank decision, doubles nearly always have that many. */
+static nh_status add_values(decomposition *d, const nh_view *view, const nh_qr *qr, slong depth)
+{
     const slong cosine_bits = d->prec + nh_bits_in(qr->rank);
-    if (loss <= 53 - d->prec && cosine_bits <= 53 - nh_bits_in(qr->width))
-        status = nh_double_jacobi_run(&rough, &d->workers, cosine_bits);
-    if (status == NH_OK && rough.converged) {
-        for (slong k = 0; k < qr->rank; k++)
-            nh_double_jacobi_norm(d->svd->sigma + d->found++, &rough, k);
+    const bool few_bits = cosine_bits <= 53 - nh_bits_in(qr->width);
+    nh_double_jacobi rough;
+    nh_status status = nh_double_jacobi_init(&rough, d->workers.env, qr, !few_bits);
+    const slong loss = status == NH_OK ? nh_double_jacobi_loss(&rough, qr) : WORD_MAX;
+    bool found = false;
+    if (few_bits && loss <= 53 - d->prec)
+        status = add_from_doubles(d, &found, &rough, cosine_bits);
+    else if (!few_bits && loss < WORD_MAX)
+        status = nh_refine_values(d->svd->sigma + d->found, &found, &d->workers, qr, &rough, loss,
+                                  d->prec);
+    if (found) {
+        d->found += qr->rank;
         d->svd->sweeps = FLINT_MAX(d->svd->sweeps, rough.sweeps);
-    } else if (status == NH_OK) {
-        status = add_by_jacobi(d, view, qr, cosine_bits + FLINT_MIN(loss, depth));
     }
     nh_double_jacobi_clear(&rough);
-    return status;
+    if (found || status != NH_OK)
+        return status;
+    const bool relative = d->floor_exponent == NH_NO_EXPONENT;
+    return add_by_jacobi(d, view, qr,
+                         relative ? d->prec + 2 : cosine_bits + FLINT_MIN(loss, depth));
 }
 
 /* A column's exponent takes care of its scale, but a weak row needs as many more bits as it is
@@ -141,8 +156,8 @@ static nh_status add_block(decomposition *d, const nh_block *block)
     nh_status status = nh_qr_factor(&qr, &d->workers, &view, depth, floor_exponent,
                                     relative ? d->prec + 2 * margin + 16 : FLINT_MAX(depth, 64));
     if (status == NH_OK && qr.rank > 0)
-        status = relative ? add_by_jacobi(d, &view, &qr, d->prec + 2)
-                          : add_at_least_precision(d, &view, &qr, depth);
+        status = d->vectors ? add_by_jacobi(d, &view, &qr, d->prec + 2)
+                            : add_values(d, &view, &qr, depth);
     d->svd->dropped = FLINT_MAX(d->svd->dropped, qr.dropped);
     nh_qr_clear(&qr);
     return status;

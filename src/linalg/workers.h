@@ -7,7 +7,14 @@
 #include "linalg/matrix.h"
 
 /* Buffers that are in use together. */
-typedef enum { NH_FOR_SUMS, NH_FOR_FACTORS, NH_FOR_COPIES, NH_FOR_MOMENTS, NH_BUFFERS } nh_buffer;
+typedef enum {
+    NH_FOR_SUMS,
+    NH_FOR_FACTORS,
+    NH_FOR_COPIES,
+    NH_FOR_MOMENTS,
+    NH_FOR_DOUBLES,
+    NH_BUFFERS
+} nh_buffer;
 
 #define NH_WORKER_NUMBERS 8
 

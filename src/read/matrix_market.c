@@ -106,6 +106,9 @@ static bool read_sizes(reader *r)
                                                : "the size is rows, columns and entries");
 }
 
+/* In bytes: enough for 4,096 bits. */
+#define LONGEST_PLAIN 1300
+
 static void read_unsigned(reader *r, fmpq_t value, const char *what)
 {
     nh_parser *parser = &r->parser;
@@ -122,11 +125,81 @@ static void read_unsigned(reader *r, fmpq_t value, const char *what)
     nh_expr_free(number);
 }
 
+/* Appends the digits' values, and returns where they end. */
+static const char *take_digits(unsigned char *digits, slong *count, const char *at, const char *end)
+{
+    unsigned char *to = digits + *count;
+    while (at < end && nh_is_digit(*at))
+        *to++ = (unsigned char)(*at++ - '0');
+    *count = to - digits;
+    return at;
+}
+
+/* Three digits at most. NULL if there are none. */
+static const char *take_exponent(slong *exponent, const char *at, const char *end)
+{
+    const slong sign = at < end && *at == '-' ? -1 : 1;
+    at += at < end && (*at == '-' || *at == '+');
+    const char *first = at;
+    for (; at < end && at < first + 3 && nh_is_digit(*at); at++)
+        *exponent = 10 * *exponent + sign * (*at - '0');
+    return at > first ? at : NULL;
+}
+
+static void set_digits(fmpz_t integer, const unsigned char *digits, slong count, bool negative)
+{
+    /* A word holds 19 digits, and GMP asks for one to spare. */
+    mp_limb_t words[LONGEST_PLAIN / 19 + 2];
+    const mp_size_t size = mpn_set_str(words, digits, (size_t)count, 10);
+    const mpz_t view = MPZ_ROINIT_N(words, (int)(negative ? -size : size));
+    fmpz_set_mpz(integer, view);
+}
+
+/* Nearly every entry is as plain as -1.25e-3, and the general parser takes longer over those than
+ * the SVD does. False, with nothing read, for any other. */
+static bool read_plain(reader *r, nh_exact_part *value)
+{
+    nh_cursor *cursor = &r->parser.cursor;
+    if (nh_peek(&r->parser, 0) == NH_END)
+        return false;
+    const char *start = cursor->window + (cursor->at.offset - cursor->window_start);
+    const char *end = start + FLINT_MIN(cursor->window_end - cursor->at.offset, LONGEST_PLAIN);
+    unsigned char digits[LONGEST_PLAIN];
+    slong count = 0, exponent = 0, first = 0;
+    const char *const point = take_digits(digits, &count, start + (*start == '-'), end);
+    const slong whole = count;
+    const char *at = point;
+    if (at < end && *at == '.')
+        at = take_digits(digits, &count, at + 1, end);
+    if (at < end && (*at == 'e' || *at == 'E'))
+        at = take_exponent(&exponent, at + 1, end);
+    if (!at || at == end || (*at != ' ' && *at != '\n') || whole == 0 || exponent > count - whole ||
+        (at != point && r->field == INTEGER))
+        return false;
+
+    value->places = count - whole - exponent;
+    nh_charge(&r->parser, 1 + (count + FLINT_ABS(exponent)) / 20);
+    while (first < count && digits[first] == 0)
+        first++;
+    if (first < count)
+        set_digits(fmpq_numref(value->fraction), digits + first, count - first, *start == '-');
+    while (count > first && digits[count - 1] == 0)
+        count--;
+    if (at != point)
+        r->matrix->digits = FLINT_MAX(r->matrix->digits, count - first);
+    cursor->at.offset += at - start;
+    cursor->at.column += (int)(at - start);
+    return true;
+}
+
 /* Fractions such as 1/3 are no part of the format, but nothing else can spell them exactly. */
-static void read_value(reader *r, fmpq_t value, const char *what)
+static void read_value(reader *r, nh_exact_part *part, const char *what)
 {
     nh_parser *parser = &r->parser;
     nh_skip_spaces(parser);
+    if (read_plain(r, part))
+        return;
+    fmpq *value = part->fraction;
     const nh_place place = nh_here(parser);
     const bool negative = nh_accept_any(parser, "-|+") == 1;
     read_unsigned(r, value, what);
@@ -154,15 +227,15 @@ static void read_entry(reader *r, slong row, slong col)
     const nh_place place = nh_here(parser);
     nh_exact_entry *entry = nh_exact_mat_push(r->matrix, row, col);
     if (r->field == PATTERN)
-        fmpq_one(entry->re);
+        fmpq_one(entry->parts[0].fraction);
     else
-        read_value(r, entry->re, "a finite number");
+        read_value(r, entry->parts, "a finite number");
     if (r->field == COMPLEX)
-        read_value(r, entry->im, "the imaginary part");
-    const bool is_real = fmpq_is_zero(entry->im);
+        read_value(r, entry->parts + 1, "the imaginary part");
+    const bool is_real = fmpq_is_zero(entry->parts[1].fraction);
     if (row == col && r->symmetry == HERMITIAN && !is_real)
         nh_refuse(parser, place, "the diagonal of a Hermitian matrix must be real");
-    if (row == col && r->symmetry == SKEW && !(is_real && fmpq_is_zero(entry->re)))
+    if (row == col && r->symmetry == SKEW && !(is_real && fmpq_is_zero(entry->parts[0].fraction)))
         nh_refuse(parser, place, "the diagonal of a skew-symmetric matrix must be zero");
 }
 
@@ -235,8 +308,12 @@ static void add_mirror_images(nh_exact_mat *matrix, int symmetry)
             continue;
         nh_exact_entry *image =
             nh_exact_mat_push(matrix, matrix->entries[k].col, matrix->entries[k].row);
-        fmpq_mul_si(image->re, matrix->entries[k].re, symmetry == SKEW ? -1 : 1);
-        fmpq_mul_si(image->im, matrix->entries[k].im, symmetry == SYMMETRIC ? 1 : -1);
+        for (int part = 0; part < 2; part++) {
+            const nh_exact_part *value = matrix->entries[k].parts + part;
+            const bool negated = part == 0 ? symmetry == SKEW : symmetry != SYMMETRIC;
+            fmpq_mul_si(image->parts[part].fraction, value->fraction, negated ? -1 : 1);
+            image->parts[part].places = value->places;
+        }
     }
 }
 
@@ -257,12 +334,9 @@ static void read_matrix(reader *r)
         add_mirror_images(r->matrix, r->symmetry);
 }
 
-nh_status nh_read_matrix_market(nh_exact_mat *matrix, nh_env *env, const char *bytes, slong length,
-                                const char *name)
+nh_status nh_read_matrix_market(nh_exact_mat *matrix, nh_env *env, const nh_source *source)
 {
     *matrix = (nh_exact_mat){0};
-    nh_source *source = NULL;
-    NH_TRY(nh_source_from_bytes(&source, env, bytes, length, name));
     nh_scope scope = {0};
     reader r = {.matrix = matrix};
     nh_parser_init(&r.parser, env, source, &scope, NH_SYNTAX_PLAIN);
@@ -270,6 +344,5 @@ nh_status nh_read_matrix_market(nh_exact_mat *matrix, nh_env *env, const char *b
     read_matrix(&r);
     const nh_status status = nh_parser_finish(&r.parser);
     nh_free(r.places);
-    nh_source_free(source);
     return status;
 }

@@ -3,10 +3,9 @@
 #define NH_READ_MATRIX_MARKET_H
 
 #include "linalg/exact_matrix.h"
+#include "read/source.h"
 
-/* From a file's raw bytes. Errors read NAME:LINE:COLUMN: cause. `matrix` is initialised whatever
- * the status. */
-nh_status nh_read_matrix_market(nh_exact_mat *matrix, nh_env *env, const char *bytes, slong length,
-                                const char *name);
+/* Errors read NAME:LINE:COLUMN: cause. `matrix` is initialised whatever the status. */
+nh_status nh_read_matrix_market(nh_exact_mat *matrix, nh_env *env, const nh_source *source);
 
 #endif

@@ -1,5 +1,6 @@
-/* Twin runs decide: one on entries disturbed in their last bit, and one at more bits. A true value
- * stays put between them, and a false one shrinks to the finer run's noise. */
+/* One run decides where its error bound leaves no doubt about any digit, or about the zeros.
+ * Otherwise twin runs do: one on entries disturbed in their last bit, and one at more bits. A true
+ * value stays put between them, and a false one shrinks to the finer run's noise. */
 #include "solve/matrix_rank.h"
 
 #include "base/digits.h"
@@ -12,6 +13,8 @@
 #define AGREED_BITS 24
 /* The finer run's error is 2^-TWIN_BITS of the difference; only half of that gain is trusted. */
 #define TRUSTED_GAIN (TWIN_BITS / 2)
+/* A single run has this many bits more than it prints: the condition number that it can bear. */
+#define SINGLE_RUN_BITS 34
 /* From this many digits on, a decimal was most likely rounded. */
 #define ROUNDED_DIGITS 12
 /* The most limb products, a second's worth or two, to spend on a precision that only seeks hidden
@@ -21,10 +24,10 @@
 typedef struct {
     const nh_exact_mat *matrix;
     nh_precision precision;
-    nh_svd rough, fine;
-    slong nonzero;    /* the values that stay put */
-    slong noise;      /* the others are below 2^noise */
-    slong exact_rank; /* -1 until it is needed */
+    nh_svd rough, fine; /* `rough` is {0} after a single run */
+    slong nonzero;      /* the values that stay put */
+    slong noise;        /* the others are below 2^noise */
+    slong exact_rank;   /* -1 until it is needed */
     nh_evidence_level level;
     const char *caveat;
 } twins;
@@ -56,6 +59,8 @@ static slong agreement(const twins *t, slong k)
 {
     if (mpfr_zero_p(t->fine.sigma + k))
         return 0;
+    if (t->rough.count == 0)
+        return t->precision.prec;
     MPFR_DECL_INIT(difference, 16);
     mpfr_sub(difference, t->fine.sigma + k, t->rough.sigma + k, MPFR_RNDN);
     const slong hidden = t->fine.dropped + nh_bits_in(t->fine.count) + TRUSTED_GAIN;
@@ -179,8 +184,48 @@ static nh_precision first_precision(const nh_env *env, const nh_exact_mat *matri
     return (nh_precision){.prec = FLINT_MIN(prec, env->options->max_prec)};
 }
 
+/* Each value is right to within 2^noise, plus 2^-(prec + 1) of itself. */
+static nh_status run_single(twins *t, nh_env *env)
+{
+    const slong prec = t->precision.prec;
+    nh_mat rounded;
+    NH_TRY(nh_exact_mat_round(&rounded, env, t->matrix, prec + TWIN_BITS, false));
+    nh_progress(env, "SVD of %ld x %ld at %ld bits", rounded.rows, rounded.cols, prec);
+    slong top = NH_NO_EXPONENT / 4;
+    for (slong k = 0; k < rounded.rows * rounded.cols; k++)
+        top = FLINT_MAX(top, nh_mpc_exponent(rounded.entries + k));
+    t->noise = top - prec - SINGLE_RUN_BITS;
+    const nh_status status = nh_svd_values(&t->fine, env, &rounded, t->noise - 1, prec + 1);
+    nh_mat_clear(&rounded);
+    return status;
+}
+
+/* Only an exact rank can say that what lies below the noise is zero. */
+static nh_status decide_by_bound(bool *decided, twins *t, nh_env *env)
+{
+    NH_TRY(run_single(t, env));
+    const slong count = t->fine.count, clear = t->noise + t->precision.prec + 2;
+    while (t->nonzero < count && exponent_of(t->fine.sigma + t->nonzero) > clear)
+        t->nonzero++;
+    const bool checked = env->options->check != NH_CHECK_NONE && !has_tolerance(env);
+    if (t->nonzero == count)
+        t->noise = NH_NO_EXPONENT;
+    else if (!checked || t->nonzero == 0 || !mpfr_zero_p(t->fine.sigma + t->nonzero))
+        return NH_OK;
+    if (checked)
+        NH_TRY(find_exact_rank(t, env));
+    *decided = !checked || t->exact_rank == t->nonzero;
+    nh_trace(env, "%ld x %ld at %ld bits: %ld values lie far above the error bound",
+             t->matrix->rows, t->matrix->cols, t->precision.prec, t->nonzero);
+    return NH_OK;
+}
+
 static nh_status decide(twins *t, nh_env *env)
 {
+    bool decided = false;
+    NH_TRY(decide_by_bound(&decided, t, env));
+    if (decided)
+        return NH_OK;
     for (;;) {
         NH_TRY(run_twin(&t->rough, env, t, false));
         NH_TRY(run_twin(&t->fine, env, t, true));
@@ -225,8 +270,9 @@ static slong gap_bits(const twins *t, slong rank)
 {
     if (rank == 0)
         return t->precision.prec;
-    const bool drops = rank < t->rough.count && !mpfr_zero_p(t->rough.sigma + rank);
-    return drops ? exponent_of(t->fine.sigma + rank - 1) - exponent_of(t->rough.sigma + rank)
+    const nh_svd *noisier = t->rough.count > 0 ? &t->rough : &t->fine;
+    const bool drops = rank < noisier->count && !mpfr_zero_p(noisier->sigma + rank);
+    return drops ? exponent_of(t->fine.sigma + rank - 1) - exponent_of(noisier->sigma + rank)
                  : agreement(t, rank - 1);
 }
 

@@ -67,6 +67,12 @@ class Values(unittest.TestCase):
             for printed, value in zip(keys["singular_values"], values[:8]):
                 self.assert_digits(printed, Decimal(value.numerator) / value.denominator, 15)
 
+    def test_one_run_decides_where_its_error_bound_allows(self):
+        for values, runs in (([5, 3, 2], 1), ([5, 3, 0], 1), ([5, 3, Fraction(1, 2**60)], 3)):
+            done = run("svd", "-", "-v", stdin=planted(values, 1), status=0)
+            self.assertEqual(1 + 2 * done.stderr.count("stay put"), runs)
+            self.assertRegex(done.stdout, f"rank +{3 - values.count(0)}")
+
     def test_a_graded_matrix_needs_no_doubling(self):
         keys = svd(array([["1", "1e-200"], ["1e-300", "3e-500"]]))
         self.assertEqual((keys["singular_values"], keys["doublings"]), (["1", "2e-500"], 0))
@@ -161,6 +167,23 @@ class Reader(unittest.TestCase):
                 ("array complex symmetric", ["2 2", "3 0", "0 4", "3 0"], ["5", "5"]),
                 ("coordinate pattern symmetric", ["2 2 3", "1 1", "2 1", "2 2"], ["2", "0"])):
             self.assertEqual(svd(market(kind, *lines))["singular_values"], values, kind)
+
+    def test_every_spelling_of_a_decimal_is_exact(self):
+        generator = random.Random(6)
+        words = ["0.000", "-0", "007", "5.", "1e3", "1.250e+2", "-12.5E-3", "1e-1000", "+.5"]
+        for length in (1, 18, 19, 20, 38, 77, 1290, 1298, 1299, 1400):
+            digits = "".join(generator.choices("0123456789", k=length))
+            words += [f"-{digits}", f"0.{digits}", f"3.{digits}e-7"]
+        # Each column is a multiple of (1, 2) only if its decimal is the fraction below it.
+        for head in words:
+            self.assertEqual(svd(array([[head, 1], [2 * Fraction(head), 2]]))["rank"], 1, head)
+
+    def test_a_file_too_large_to_hold_is_read_across_its_windows(self):
+        generator = random.Random(7)
+        tops = [f"0.{generator.getrandbits(900)}" for _ in range(1000)]
+        path = scratch(self) / "a.mtx"
+        path.write_text(array([tops, [Fraction(top) for top in tops]]))
+        self.assertEqual(answer("svd", path)["rank"], 1)
 
     def test_arrays_go_column_by_column(self):
         text = market("array real general", "3 2", "1", "2", "2", "0", "1", "-1")

@@ -145,9 +145,12 @@ static bool run_basis(nh_env *env, const fuzz_target *target, const nh_text *inp
 
 static bool run_matrix(nh_env *env, const fuzz_target *target, const nh_text *input)
 {
-    nh_exact_mat matrix;
-    const nh_status status =
-        nh_read_matrix_market(&matrix, env, input->data, input->length, target->name);
+    nh_exact_mat matrix = {0};
+    nh_source *source = NULL;
+    nh_status status = nh_source_from_bytes(&source, env, input->data, input->length, target->name);
+    if (status == NH_OK)
+        status = nh_read_matrix_market(&matrix, env, source);
+    nh_source_free(source);
     nh_exact_mat_clear(&matrix);
     return accepted(status, env->message);
 }

@@ -1,5 +1,6 @@
 #include "matrices.h"
 
+#include "linalg/refinement.h"
 #include "linalg/svd.h"
 
 #define EACH_SEED(count) for (uint64_t seed = first_seed(); seed < first_seed() + (count); seed++)
@@ -263,6 +264,55 @@ static void values_for_a_rank_decision_are_right_down_to_the_floor(void **state)
     }
 }
 
+static bool is_refined(nh_env *env, const nh_mat *a)
+{
+    const nh_view view = {a, NULL, NULL, a->rows, a->cols, false, nh_mat_is_real(a) ? 1 : 2};
+    nh_workers workers;
+    nh_qr qr;
+    nh_double_jacobi start;
+    assert_int_equal(nh_workers_init(&workers, env), NH_OK);
+    assert_int_equal(nh_qr_factor(&qr, &workers, &view, a->prec, NH_NO_EXPONENT, a->prec), NH_OK);
+    assert_int_equal(nh_double_jacobi_init(&start, env, &qr, true), NH_OK);
+    mpfr_ptr sigma = mpc_realref(nh_mpc_block(qr.rank, a->prec));
+    bool found = false;
+    assert_int_equal(nh_refine_values(sigma, &found, &workers, &qr, &start,
+                                      nh_double_jacobi_loss(&start, &qr), a->prec),
+                     NH_OK);
+    nh_free(sigma);
+    nh_double_jacobi_clear(&start);
+    nh_qr_clear(&qr);
+    nh_workers_clear(&workers);
+    return found;
+}
+
+/* Spreads and gaps lie on both sides of what the refinement takes on. The entries have so many
+ * more bits than are asked for that the planted values are theirs. */
+static void refined_values_have_all_their_bits(void **state)
+{
+    slong refined = 0;
+    EACH_SEED(150)
+    {
+        planted p = plan(seed, 2);
+        const slong bits = p.prec + (seed % 10 ? 0 : 800), spread = random_below(&p.random, 140);
+        const slong closeness = random_below(&p.random, 2) * random_below(&p.random, 50);
+        p.prec = bits + spread + 32;
+        p.col_grade = random_below(&p.random, 2) * spread / p.count;
+        for (slong k = 0; k < p.count; k++)
+            mpfr_set_si_2exp(p.sigma + k, 32 - k, -k * spread / p.count, MPFR_RNDN);
+        mpfr_ptr near = p.sigma + 1 + random_below(&p.random, p.count - 1);
+        if (closeness > 5)
+            mpfr_mul_d(near, near - 1, 1 - nh_power_of_two(-closeness), MPFR_RNDN);
+        plant(&p, *state);
+        nh_svd svd;
+        assert_int_equal(nh_svd_values(&svd, *state, &p.matrix, 16 - p.prec, bits), NH_OK);
+        require(values_match(&svd, p.sigma, bits, 16 - p.prec), seed, "the values are wrong");
+        refined += is_refined(*state, &p.matrix);
+        nh_svd_clear(&svd);
+        uproot(&p);
+    }
+    assert_in_range(refined, 50, 149);
+}
+
 /* Pivoting leaves Kahan's matrix as it is, and hides its least singular value, near 2^-60 of the
  * last pivot, from doubles. The product of the values is that of the diagonal. */
 static void kahans_matrix_gets_the_precision_that_it_needs(void **state)
@@ -296,13 +346,18 @@ static void kahans_matrix_gets_the_precision_that_it_needs(void **state)
     nh_mat_clear(&a);
 }
 
-static void require_same_bits(nh_env *env, const nh_mat *a, const nh_svd *wanted)
+static void require_same_bits(nh_env *env, const nh_mat *a, const nh_svd *wanted,
+                              const nh_svd *values)
 {
     nh_svd svd;
     assert_int_equal(nh_svd_jacobi(&svd, env, a, true), NH_OK);
     assert_true(same_entries(&svd.u, &wanted->u) && same_entries(&svd.v, &wanted->v));
     for (slong k = 0; k < svd.count; k++)
         assert_true(mpfr_equal_p(svd.sigma + k, wanted->sigma + k));
+    nh_svd_clear(&svd);
+    assert_int_equal(nh_svd_jacobi(&svd, env, a, false), NH_OK);
+    for (slong k = 0; k < svd.count; k++)
+        assert_true(mpfr_equal_p(svd.sigma + k, values->sigma + k));
     nh_svd_clear(&svd);
 }
 
@@ -313,16 +368,20 @@ static void threads_and_kernels_give_the_same_bits(void **state)
     nh_svd svd = checked_svd(*state, &a, first_seed());
     /* Three Newton steps, and a sweep that finds nothing left to rotate. */
     assert_in_range(svd.sweeps, 1, 5);
+    nh_svd values;
+    assert_int_equal(nh_svd_jacobi(&values, *state, &a, false), NH_OK);
+    assert_true(is_refined(*state, &a) && values_match(&values, svd.sigma, 254, -1000));
     for (int k = 0; nh_kernel_at(k); k++) {
         nh_env env;
         nh_env_init_child(&env, *state, 2 + k);
         if (use_kernel(k)) {
-            require_same_bits(&env, &a, &svd);
+            require_same_bits(&env, &a, &svd, &values);
             assert_non_null(env.pool);
         }
         nh_env_clear(&env);
     }
     unsetenv("NH_KERNEL");
+    nh_svd_clear(&values);
     nh_svd_clear(&svd);
     nh_mat_clear(&a);
 }
@@ -388,6 +447,7 @@ int main(void)
         cmocka_unit_test(graded_values_keep_their_relative_accuracy),
         cmocka_unit_test(clustered_and_repeated_values_are_resolved),
         cmocka_unit_test(values_for_a_rank_decision_are_right_down_to_the_floor),
+        cmocka_unit_test(refined_values_have_all_their_bits),
         cmocka_unit_test(kahans_matrix_gets_the_precision_that_it_needs),
         cmocka_unit_test(threads_and_kernels_give_the_same_bits),
         cmocka_unit_test(small_matrices_start_no_threads),
