@@ -5,14 +5,13 @@
 #include "poly/span.h"
 #include "stopping/interpolation/enlarge.h"
 #include "stopping/interpolation/interpolate.h"
+#include "stopping/symbolic.h"
 
 static bool have_same_terms(const nh_system *a, const nh_system *b)
 {
     bool same = a->count == b->count;
     for (slong k = 0; k < a->count && same; k++)
-        same = a->polys[k].length == b->polys[k].length &&
-               memcmp(a->polys[k].exps, b->polys[k].exps,
-                      (size_t)(a->polys[k].length * a->ring.nvars) * sizeof(nh_exp)) == 0;
+        same = nh_have_same_terms(a->ring, a->polys + k, b->polys + k);
     return same;
 }
 
@@ -53,14 +52,24 @@ static slong affordable_monomials(const nh_search *search)
     return 2 * search->nvars + (slong)(4 * cbrt(work + 1e5));
 }
 
+static void reopen(nh_effort *effort, nh_search **inner, nh_system *kept, const nh_system *found)
+{
+    nh_search_drop(inner);
+    nh_system_clear(kept);
+    nh_system_append_vanishing(kept, found);
+    effort->closed = false;
+    effort->expected = 0;
+}
+
 nh_status nh_step_interpolation(nh_search *search)
 {
     const slong degree = nh_ascent_degree(&search->local);
     search->efforts[NH_BY_INTERPOLATION].wake_degree = degree + 1 + degree / 4;
-    nh_system component;
+    nh_system component, relations;
     nh_system_init(&component, search->field, search->nvars);
+    nh_system_init(&relations, search->field, search->nvars);
     bool enough = false, news = false;
-    nh_status status = nh_interpolate(&component, &enough, search->local.staircase,
+    nh_status status = nh_interpolate(&component, &relations, &enough, search->local.staircase,
                                       search->terms_degree == NH_ALL_TERMS ? &search->local.system
                                       : search->has_whole                  ? &search->whole
                                                                            : NULL,
@@ -68,32 +77,59 @@ nh_status nh_step_interpolation(nh_search *search)
     if (status == NH_OK)
         status = is_news(&news, search, &component);
     if (status == NH_OK && news) {
-        nh_search_drop_inner(search);
-        nh_system_clear(&search->component);
-        nh_system_append_vanishing(&search->component, &component);
+        reopen(search->efforts + NH_BY_COMPONENT, &search->inner, &search->component, &component);
         search->component_degree = degree;
         search->component_suffices = enough;
-        search->efforts[NH_BY_COMPONENT].closed = false;
-        search->efforts[NH_BY_COMPONENT].expected = 0;
     }
+    if (status == NH_OK && enough && relations.count > component.count &&
+        !have_same_terms(&relations, &search->relations)) {
+        reopen(search->efforts + NH_BY_RELATIONS, &search->related, &search->relations, &relations);
+        search->relations_degree = degree;
+    }
+    nh_system_clear(&relations);
     nh_system_clear(&component);
+    return status;
+}
+
+static nh_status start(nh_search **inner, const nh_search *search, const nh_system *interpolated)
+{
+    nh_system generators;
+    nh_system_init(&generators, search->field, search->nvars);
+    slong own = 0;
+    const nh_status status = nh_enlarge_ideal(&generators, &own, search->germ, interpolated);
+    if (status == NH_OK) {
+        *inner = NH_NEW(nh_search, 1);
+        nh_search_init(*inner, NULL, search->field, search->nvars, search->max_degree);
+        nh_search_adopt(*inner, &generators);
+        (*inner)->preferred = own;
+    }
+    nh_system_clear(&generators);
     return status;
 }
 
 nh_status nh_start_inner(nh_search *search)
 {
-    nh_system generators;
-    nh_system_init(&generators, search->field, search->nvars);
-    slong own = 0;
-    const nh_status status = nh_enlarge_ideal(&generators, &own, search->germ, &search->component);
-    if (status == NH_OK) {
-        search->inner = NH_NEW(nh_search, 1);
-        nh_search_init(search->inner, NULL, search->field, search->nvars, search->max_degree);
-        nh_search_adopt(search->inner, &generators);
-        search->inner->preferred = own;
-    }
-    nh_system_clear(&generators);
-    return status;
+    return start(&search->inner, search, &search->component);
+}
+
+nh_status nh_start_related(nh_search *search)
+{
+    return start(&search->related, search, &search->relations);
+}
+
+nh_status nh_step_relations(nh_search *search)
+{
+    NH_TRY(nh_step_mora(search->related));
+    if (search->related->outcome.stopped_by == NH_STOP_NONE)
+        return NH_OK;
+    /* From here on it is the inner search. */
+    reopen(search->efforts + NH_BY_COMPONENT, &search->inner, &search->component,
+           &search->relations);
+    search->inner = search->related;
+    search->related = NULL;
+    search->component_degree = search->relations_degree;
+    search->efforts[NH_BY_RELATIONS].closed = true;
+    return nh_compare_inner(search);
 }
 
 nh_status nh_compare_inner(nh_search *search)
@@ -105,7 +141,7 @@ nh_status nh_compare_inner(nh_search *search)
     const slong agreed = nh_corners_agree_to(&own->corners, &inner->corners);
     nh_effort *effort = &search->efforts[NH_BY_COMPONENT];
     if (agreed < common) {
-        nh_search_drop_inner(search);
+        nh_search_drop(&search->inner);
         effort->closed = true;
     } else if (ended && agreed < WORD_MAX) {
         effort->wake_degree = agreed + 1;

@@ -9,6 +9,9 @@
 nh_status nh_step_interpolation(nh_search *search);
 /* Starts the inner search, on the ideal that has the component's equations too. */
 nh_status nh_start_inner(nh_search *search);
+/* The same for all the relations, and a round of Mora's algorithm on that ideal. */
+nh_status nh_start_related(nh_search *search);
+nh_status nh_step_relations(nh_search *search);
 /* Concludes if the inner search has ended with our corners, and drops it if it has others. */
 nh_status nh_compare_inner(nh_search *search);
 

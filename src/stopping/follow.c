@@ -1,6 +1,7 @@
 #include "stopping/follow.h"
 
 #include "stopping/component.h"
+#include "stopping/interpolation/reconstruct.h"
 #include "stopping/staircases.h"
 #include "stopping/symbolic.h"
 
@@ -8,7 +9,14 @@ static nh_status follow(nh_search *search, const nh_route *route);
 
 static nh_status follow_component(nh_search *search, const nh_route *route)
 {
-    NH_TRY(nh_system_map(&search->component, &route->component));
+    if (!route->terms_only) {
+        NH_TRY(nh_system_map(&search->component, &route->component));
+    } else if (search->field->kind == NH_FIELD_MODULAR) {
+        NH_TRY(nh_reach_target(search, (nh_target){NH_BY_STAIRCASE, route->component_degree}));
+        NH_TRY(nh_interpolate_like(&search->component, &route->component, search->local.staircase));
+    } else {
+        return NH_EXHAUSTED;
+    }
     NH_TRY(nh_start_inner(search));
     NH_TRY(follow(search->inner, route->inner));
     return nh_compare_inner(search);

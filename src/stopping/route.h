@@ -12,6 +12,7 @@ typedef enum {
     NH_BY_SYZYGIES,      /* finds exact syzygies, and drops redundant generators */
     NH_BY_CRITERION,     /* tests whether those syzygies are enough */
     NH_BY_INTERPOLATION, /* finds equations of the component */
+    NH_BY_RELATIONS,     /* Mora's algorithm with all the interpolated polynomials */
     NH_BY_COMPONENT,     /* searches on the ideal that has those too */
     NH_BY_LIFTING,
     NH_BY_CONTINUATION,
@@ -31,9 +32,12 @@ typedef struct nh_route {
     bool lost;          /* a limit came before the route was worked out, so it cannot be followed */
     slong terms_degree; /* of the Taylor terms that were used */
     slong syzygy_steps;
-    int mora_winner;        /* see nh_mora_winner() */
-    slong multiplicity;     /* that lifting found */
-    nh_system component;    /* interpolated, over the germ's field */
+    int mora_winner;     /* see nh_mora_winner() */
+    slong multiplicity;  /* that lifting found */
+    nh_system component; /* interpolated, over the germ's field */
+    /* Its coefficients were too long to find. A prime can, from a staircase of that degree. */
+    bool terms_only;
+    slong component_degree;
     struct nh_route *inner; /* of the search on the ideal with those */
 
     /* What met every corner, for a check in floating point, and its cost. Degree -1 for nothing. */

@@ -24,7 +24,7 @@ static const double delays[NH_STRATEGIES] = {
     [NH_BY_HOMOGENIZING] = 0.016 * MILLISECOND, [NH_BY_MORA] = 0.4 * MILLISECOND,
     [NH_BY_SYZYGIES] = 0.4 * MILLISECOND,       [NH_BY_CRITERION] = 0.4 * MILLISECOND,
     [NH_BY_INTERPOLATION] = 0.4 * MILLISECOND,  [NH_BY_LIFTING] = 0.6 * MILLISECOND,
-    [NH_BY_CONTINUATION] = 1 * MILLISECOND};
+    [NH_BY_RELATIONS] = 1 * MILLISECOND,        [NH_BY_CONTINUATION] = 1 * MILLISECOND};
 /* At an exact point the proofs have the first try. */
 #define PATH_DELAY_IF_EXACT (25 * MILLISECOND)
 
@@ -70,6 +70,8 @@ static double share_of(const nh_search *search, nh_strategy strategy)
     case NH_BY_INTERPOLATION:
         return is_steady(search, nh_ascent_degree(&search->local)) &&
                nh_ascent_degree(&search->local) >= search->efforts[strategy].wake_degree;
+    case NH_BY_RELATIONS:
+        return search->relations.count > 0 ? 3 : 0;
     case NH_BY_COMPONENT:
         return search->component.count == 0 ? 0 : search->component_suffices ? 8 : 0.3;
     case NH_BY_LIFTING:
@@ -149,6 +151,7 @@ static void open_strategies(nh_search *search, bool staircases_only)
         close_from(search, NH_BY_MORA, NH_BY_CONTINUATION);
     if (search->max_degree >= 0) {
         close_from(search, NH_BY_MORA, NH_BY_MORA);
+        close_from(search, NH_BY_RELATIONS, NH_BY_RELATIONS);
         close_from(search, NH_BY_LIFTING, NH_BY_LIFTING);
     }
     if (search->max_degree == 0)
@@ -207,6 +210,9 @@ static nh_status step(nh_search *search, nh_strategy strategy, double budget)
         return within_budget(search, nh_step_criterion, budget);
     case NH_BY_INTERPOLATION:
         return nh_step_interpolation(search);
+    case NH_BY_RELATIONS:
+        return search->related ? nh_step_relations(search)
+                               : within_budget(search, nh_start_related, budget);
     case NH_BY_COMPONENT:
         return step_inner(search, budget);
     case NH_BY_CONTINUATION:
@@ -319,7 +325,7 @@ static nh_status plan_check(nh_search *search)
     return NH_OK;
 }
 
-static nh_status complete_route(nh_search *search)
+static nh_status complete_route(nh_search *search, double proof_budget)
 {
     nh_route *route = &search->route;
     route->complete = search->outcome.stopped_by != NH_STOP_NONE;
@@ -334,8 +340,9 @@ static nh_status complete_route(nh_search *search)
     *route->inner = search->inner->route;
     route->inner->complete = true;
     nh_system_init(&route->component, search->germ->field, search->nvars);
-    return nh_reconstruct_component(&route->component, &search->component, search->germ,
-                                    search->component_degree);
+    route->component_degree = search->component_degree;
+    return nh_reconstruct_component(&route->component, &route->terms_only, &search->component,
+                                    search->germ, search->component_degree, proof_budget);
 }
 
 /* Hands over the outcome: that of Mora's algorithm, if it is partial and that one saw further. */
@@ -359,7 +366,8 @@ nh_status nh_find_corners(nh_outcome *outcome, nh_route *route, const nh_germ *g
     nh_status status = nh_search_fetch(&search, nh_first_terms_degree(germ));
     if (status == NH_OK)
         status = run(&search, limits);
-    search.route.lost = nh_field_status(field) != NH_OK || complete_route(&search) != NH_OK;
+    search.route.lost = nh_field_status(field) != NH_OK ||
+                        complete_route(&search, fmax(limits.proof_budget, limits.budget)) != NH_OK;
     *route = search.route;
     search.route = (nh_route){0};
     status = finish(outcome, &search, status);

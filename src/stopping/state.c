@@ -14,6 +14,7 @@ void nh_search_init(nh_search *search, const nh_germ *germ, nh_field *field, slo
     nh_system_init(&search->whole, field, nvars);
     nh_system_init(&search->generators, field, nvars);
     nh_system_init(&search->component, field, nvars);
+    nh_system_init(&search->relations, field, nvars);
 }
 
 void nh_ascent_reset(nh_ascent *ascent)
@@ -28,18 +29,20 @@ slong nh_ascent_degree(const nh_ascent *ascent)
     return ascent->staircase ? nh_staircase_degree(ascent->staircase) : 0;
 }
 
-void nh_search_drop_inner(nh_search *search)
+void nh_search_drop(nh_search **inner)
 {
-    if (search->inner)
-        nh_search_clear(search->inner);
-    nh_free(search->inner);
-    search->inner = NULL;
+    if (*inner)
+        nh_search_clear(*inner);
+    nh_free(*inner);
+    *inner = NULL;
 }
 
 void nh_search_clear(nh_search *search)
 {
     nh_lifting_clear(&search->lifting);
-    nh_search_drop_inner(search);
+    nh_search_drop(&search->inner);
+    nh_search_drop(&search->related);
+    nh_system_clear(&search->relations);
     nh_system_clear(&search->component);
     nh_criterion_clear(&search->criterion);
     nh_syzygies_clear(&search->syzygies[0]);

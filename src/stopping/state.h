@@ -57,6 +57,11 @@ typedef struct nh_search {
     slong component_degree;  /* of the staircase that gave it */
     bool component_suffices; /* it has all the corners so far */
     struct nh_search *inner;
+    /* The same with every polynomial of low degree that vanishes. Those rid the ideal of the
+     * components elsewhere, which are what makes symbolic methods slow. */
+    nh_system relations;
+    slong relations_degree;
+    struct nh_search *related;
 
     nh_lifting lifting;
 } nh_search;
@@ -65,7 +70,8 @@ typedef struct nh_search {
 void nh_search_init(nh_search *search, const nh_germ *germ, nh_field *field, slong nvars,
                     slong max_degree);
 void nh_search_clear(nh_search *search);
-void nh_search_drop_inner(nh_search *search);
+/* Frees an inner search, if there is one. */
+void nh_search_drop(nh_search **inner);
 /* Takes over all the terms of the equations. */
 void nh_search_adopt(nh_search *search, nh_system *equations);
 /* Replaces the terms, and the staircase on them. */

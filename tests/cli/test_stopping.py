@@ -10,8 +10,8 @@ from harness import (CORPUS, ENDLESS, INVARIANTS, PROGRAM, answer, cases, equati
                      run)
 from planted import planted
 
-# These take a second or more, and are left to the benchmarks.
-LONG = ("bench-8", "bench-10", "cyclic-products", "mech-cube-collapsed", "mora-8")
+# These take half a second or more, and are left to the benchmarks.
+LONG = ("bench-8", "mora-8")
 
 
 def known(keys, case):
@@ -30,7 +30,8 @@ class Components(unittest.TestCase):
                     self.assertEqual(got["evidence"], "proved")
 
     def test_two_primes_follow_the_same_routes(self):
-        for name in ("cyclic-9", "bricard-line", "curve-345-n3-l2", "hilbloc-2", "ci-surface-n4-l0"):
+        for name in ("cyclic-9", "bricard-line", "curve-345-n3-l2", "hilbloc-2", "ci-surface-n4-l0",
+                     "mora-8"):
             case = CORPUS / "component" / f"{name}.nh"
             got = answer(case, "--check", "modular")
             self.assertEqual(*known(got, case))

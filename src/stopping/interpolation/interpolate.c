@@ -175,17 +175,29 @@ static nh_status choose(nh_system *component, bool *enough, const nh_system *can
     return status;
 }
 
-nh_status nh_interpolate(nh_system *component, bool *enough, nh_staircase *staircase,
-                         const nh_system *equations, slong most_monomials)
+static bool is_listed(const nh_poly *f, const nh_system *list)
+{
+    for (slong k = 0; k < list->count; k++)
+        if (nh_have_same_terms(list->ring, f, list->polys + k))
+            return true;
+    return false;
+}
+
+nh_status nh_interpolate(nh_system *component, nh_system *relations, bool *enough,
+                         nh_staircase *staircase, const nh_system *equations, slong most_monomials)
 {
     nh_system candidates;
     nh_system_init(&candidates, component->ring.field, component->ring.nvars);
     nh_status status = among_all_monomials(&candidates, staircase, most_monomials);
+    nh_system_append_vanishing(relations, &candidates);
     for (slong k = 0; equations && k < equations->count && status == NH_OK; k++)
         status = among_terms(&candidates, staircase, equations->polys + k, most_monomials);
     *enough = false;
     if (status == NH_OK)
         status = choose(component, enough, &candidates, nh_staircase_corners(staircase));
+    for (const nh_poly *f = component->polys; f < component->polys + component->count; f++)
+        if (!is_listed(f, relations))
+            nh_poly_set(relations->ring, nh_system_push(relations), f);
     nh_system_clear(&candidates);
     return status;
 }

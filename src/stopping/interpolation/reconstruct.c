@@ -4,6 +4,7 @@
 #include <flint/fmpz_mat.h>
 
 #include "dual/lift.h"
+#include "field/cost.h"
 #include "poly/span.h"
 #include "stopping/interpolation/interpolate.h"
 
@@ -18,11 +19,26 @@ typedef struct {
     fmpz_t modulus;
 } residues;
 
+static bool reconstruct_fraction(fmpq_poly_t element, const fmpz_t residue, const fmpz_t modulus)
+{
+    fmpq_t fraction;
+    fmpq_init(fraction);
+    const bool found =
+        fmpq_reconstruct_fmpz(fraction, residue, modulus) &&
+        fmpz_bits(fmpq_numref(fraction)) + fmpz_bits(fmpq_denref(fraction)) + SURPLUS_BITS <=
+            fmpz_bits(modulus);
+    fmpq_poly_set_fmpq(element, fraction);
+    fmpq_clear(fraction);
+    return found;
+}
+
 /* The element (c_0 + c_1 a + ...) / q with that residue and the smallest integers, if they are
  * small enough to be no accident. */
 static bool reconstruct_element(fmpq_poly_t element, const residues *known, slong position,
                                 slong degree)
 {
+    if (degree == 1)
+        return reconstruct_fraction(element, known->values + position, known->modulus);
     fmpz_mat_t lattice;
     fmpz_mat_init(lattice, degree + 1, degree + 1);
     fmpz_set(fmpz_mat_entry(lattice, 0, 0), known->modulus);
@@ -48,6 +64,15 @@ static bool reconstruct_element(fmpq_poly_t element, const residues *known, slon
         fmpq_poly_scalar_div_fmpz(element, element, shortest + degree);
     fmpz_mat_clear(lattice);
     return found;
+}
+
+static void copy_terms(nh_system *exact, const nh_system *images)
+{
+    for (const nh_poly *image = images->polys; image < images->polys + images->count; image++) {
+        nh_poly *f = nh_system_push(exact);
+        for (slong t = 0; t < image->length; t++)
+            nh_poly_push_monomial(exact->ring, f, nh_poly_monomial(images->ring, image, t));
+    }
 }
 
 static bool reconstruct_all(nh_system *exact, const nh_system *images, const residues *known)
@@ -87,9 +112,7 @@ static void add_residues(residues *known, const nh_system *images)
     fmpz_mul_ui(known->modulus, known->modulus, field->mod.n);
 }
 
-/* Appends the one vanishing polynomial with the terms of each model. */
-static nh_status interpolate_like(nh_system *images, const nh_system *models,
-                                  nh_staircase *staircase)
+nh_status nh_interpolate_like(nh_system *images, const nh_system *models, nh_staircase *staircase)
 {
     const nh_ring ring = images->ring;
     nh_status status = NH_OK;
@@ -119,7 +142,7 @@ static nh_status add_prime(residues *known, const nh_system *models, const nh_ge
     if (status == NH_OK)
         status = nh_staircase_reach(&staircase, &terms, nh_local_order(terms.ring), degree);
     if (status == NH_OK)
-        status = interpolate_like(&images, models, staircase);
+        status = nh_interpolate_like(&images, models, staircase);
     if (status == NH_OK)
         add_residues(known, &images);
     nh_staircase_free(staircase);
@@ -130,9 +153,11 @@ static nh_status add_prime(residues *known, const nh_system *models, const nh_ge
     return status == NH_OK ? nh_field_charge(first, work) : status;
 }
 
-nh_status nh_reconstruct_component(nh_system *exact, const nh_system *images, const nh_germ *germ,
-                                   slong degree)
+nh_status nh_reconstruct_component(nh_system *exact, bool *terms_only, const nh_system *images,
+                                   const nh_germ *germ, slong degree, double budget)
 {
+    const nh_field *field = images->ring.field;
+    const slong before = field->work;
     residues known = {0};
     for (slong k = 0; k < images->count; k++)
         known.count += images->polys[k].length;
@@ -141,10 +166,16 @@ nh_status nh_reconstruct_component(nh_system *exact, const nh_system *images, co
     add_residues(&known, images);
     uint64_t seed = images->ring.field->mod.n;
     nh_status status = NH_OK;
-    for (slong primes = 1; status == NH_OK && !reconstruct_all(exact, images, &known);)
+    for (slong primes = 1; status == NH_OK && !reconstruct_all(exact, images, &known);) {
+        *terms_only = (double)(field->work - before) * nh_unit_cost(field) >= budget;
+        if (*terms_only) {
+            copy_terms(exact, images);
+            break;
+        }
         for (const slong wanted = primes + 1 + primes / 2; primes < wanted && status == NH_OK;
              primes++)
             status = add_prime(&known, images, germ, degree, &seed);
+    }
     fmpz_clear(known.modulus);
     _fmpz_vec_clear(known.values, known.count + 1);
     return status;
