@@ -138,8 +138,8 @@ NH_API const char *nh_result_message(const nh_result *result);
 /* Nonzero for a complete "no": not a member, not embedded, a difference, a rejected certificate. */
 NH_API int nh_result_is_negative(const nh_result *result);
 /* The result in a form: "text", "json", "latex", "svg", "row" (its line in the table of points,
- * under "heading") or "document" (what certify and convert write). NULL where it has no such form.
- */
+ * under "heading") or "document" (what certify and convert write); doc/library.md has a few more.
+ * NULL where it has no such form. */
 NH_API const char *nh_result_write(nh_result *result, const char *form);
 /* The value of a JSON key: a string as it is, anything else as JSON. NULL if it is absent. */
 NH_API const char *nh_result_key(nh_result *result, const char *key);

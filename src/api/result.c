@@ -48,7 +48,15 @@ static bool write_form(nh_text *text, const nh_result *result, const char *form)
     if (strcmp(form, "json") == 0)
         nh_json_write(text, result->keys);
     else if (strcmp(form, "latex") == 0)
-        nh_write_latex(text, result);
+        (result->totals ? nh_write_latex_totals : nh_write_latex)(text, result);
+    else if (strcmp(form, "latex-next") == 0)
+        nh_write_latex_next(text, result);
+    else if (strcmp(form, "latex-heading") == 0)
+        nh_write_latex_heading(text, result);
+    else if (strcmp(form, "latex-row") == 0)
+        return nh_write_latex_row(text, result);
+    else if (strncmp(form, "svg-", 4) == 0)
+        return nh_write_svg_panel(text, result, form + 4);
     else if (strcmp(form, "heading") == 0)
         nh_write_table_heading(text);
     else if (strcmp(form, "row") == 0)

@@ -5,6 +5,7 @@
 
 #include "batch/fingerprint.h"
 #include "invariant/commands.h"
+#include "write/printed.h"
 
 typedef nh_status extras_reader(nh_expr_list *extras, nh_env *env, nh_problem *problem);
 
@@ -157,6 +158,10 @@ nh_status nh_command_prepare(nh_command *command, nh_env *env)
     }
     const nh_extras extras = {command->extras.items, command->extras.count, kind->local_extras};
     NH_TRY(nh_model_new(&command->model, env, command->problem, &extras));
+    const nh_problem *problem = command->problem;
+    command->printed_equations =
+        nh_spell_for_print(env, problem, problem->equations, problem->equation_count);
+    command->printed_extras = nh_spell_for_print(env, problem, extras.exprs, extras.count);
     if (kind->on_jacobian) {
         NH_TRY(nh_model_jacobian(&command->jacobian, env, command->model));
         NH_TRY(nh_locator_new(&command->jacobian_locator, env, command->jacobian));
@@ -175,6 +180,8 @@ void nh_command_clear(nh_command *command)
     if (command->model)
         nh_model_free(command->model);
     nh_expr_list_clear(&command->extras);
+    nh_strings_clear(&command->printed_equations);
+    nh_strings_clear(&command->printed_extras);
 }
 
 static char *spell_id(uint64_t id)
@@ -195,6 +202,11 @@ nh_result *nh_command_new_result(const nh_command *command, const nh_options *op
                                  .system_id = spell_id(command->system_id),
                                  .points_id = spell_id(command->points_id)};
     result->variables = nh_strings_copy(command->problem->names, command->problem->nvars);
+    const nh_strings *equations = &command->printed_equations, *extras = &command->printed_extras;
+    if (equations->items)
+        result->equations = nh_strings_copy(equations->items, equations->count);
+    if (extras->count > 0)
+        result->extras = nh_strings_copy(extras->items, extras->count);
     return result;
 }
 

@@ -102,6 +102,7 @@ nh_status nh_counter_take(void *counter, nh_result *result)
 {
     nh_counter *own = counter;
     count_result(own, result);
+    result->origin.row = own->totals.points - own->totals.repeats;
     const bool enough = own->receive && own->receive(own->user, result);
     nh_result_free(result);
     return enough ? nh_fail(own->env, NH_ECANCELLED, "the receiver ended the run") : NH_OK;

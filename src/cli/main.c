@@ -55,13 +55,16 @@ static bool is_one_of_many(nh_result *result)
 static void print_result(session *run, nh_result *result, bool many)
 {
     const bool failed = exit_status_of(nh_result_status(result)) == EXIT_BAD_INPUT;
+    const bool latex = wants(run, "latex");
     if (wants(run, "json")) {
         print(run, "", nh_result_write(result, "json"), "\n");
     } else if (run->table) {
-        print(run, run->shown++ ? "" : nh_result_write(result, "heading"),
-              nh_result_write(result, "row"), "");
-    } else if (many ? !(wants(run, "latex") && nh_result_key(result, "same_as")) : !failed) {
-        print(run, run->shown++ ? "\n" : "", nh_result_write(result, run->request->form), "");
+        if (!run->shown++)
+            print(run, "", nh_result_write(result, latex ? "latex-heading" : "heading"), "");
+        print(run, "", nh_result_write(result, latex ? "latex-row" : "row"), "");
+    } else if (many ? !(latex && nh_result_key(result, "same_as")) : !failed) {
+        const char *form = latex && run->shown ? "latex-next" : run->request->form;
+        print(run, run->shown++ ? "\n" : "", nh_result_write(result, form), "");
     }
 }
 
@@ -80,8 +83,9 @@ static int receive(void *user, nh_result *result)
     session *run = user;
     const nh_cli_request *request = run->request;
     const bool many = is_one_of_many(result) || request->command->bit == SUMMARY;
-    run->table = many && wants(run, "text") && (request->command->bit & (MAIN | SUMMARY)) &&
-                 !nh_cli_given(request, "basis");
+    const bool stated = wants(run, "latex") && !is_one_of_many(result);
+    run->table = many && !wants(run, "json") && !stated &&
+                 (request->command->bit & (MAIN | SUMMARY)) && !nh_cli_given(request, "basis");
     run->received++;
     print_result(run, result, many);
     judge(run, result, many);
@@ -96,6 +100,8 @@ static void show_totals(session *run, nh_result *totals)
     const bool listed = run->table || run->received != 1;
     if (totals && listed && wants(run, "text") && (run->request->command->bit & (MAIN | SUMMARY)))
         print(run, run->shown ? "\n" : "", nh_result_write(totals, "text"), "");
+    else if (totals && run->table)
+        print(run, "", nh_result_write(totals, "latex"), "");
     nh_result_free(totals);
 }
 
@@ -112,7 +118,8 @@ static void run_to_file(session *run, const nh_problem *problem)
         note_failure(run, status, &error);
         return;
     }
-    const char *document = nh_result_write(result, request->svg_path ? "svg" : "document");
+    const char *document =
+        nh_result_write(result, request->svg_path ? request->picture : "document");
     path = path ? path : "-";
     if (document)
         run->output_failed = !nh_cli_write_file(path, document);

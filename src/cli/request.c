@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "output.h"
@@ -168,6 +170,33 @@ static bool check_files(nh_cli_request *request)
     return true;
 }
 
+static bool choose_picture(nh_cli_request *request)
+{
+    const char *path = request->svg_path, *panel = nh_cli_given(request, "panel");
+    if (!path)
+        return !panel || nh_cli_say("--panel needs --svg FILE");
+    request->picture = !panel                            ? "svg"
+                       : strcmp(panel, "staircase") == 0 ? "svg-staircase"
+                       : strcmp(panel, "hilbert") == 0   ? "svg-hilbert"
+                                                         : NULL;
+    if (!request->picture)
+        return nh_cli_say("--panel is staircase or hilbert, not '%s'", panel);
+
+    static const char *const other_formats[] = {".pdf",  ".png", ".eps",  ".ps",  ".jpg",
+                                                ".jpeg", ".gif", ".tiff", ".tex", ".tikz"};
+    const char *ending = strrchr(path, '.') ? strrchr(path, '.') : "";
+    for (size_t i = 0; i < sizeof other_formats / sizeof *other_formats; i++)
+        if (strcasecmp(ending, other_formats[i]) == 0)
+            return nh_cli_say("--svg writes SVG, so %s would be misnamed. End the name with .svg; "
+                              "rsvg-convert or Inkscape makes PDF or PNG of that",
+                              path);
+    struct stat existing;
+    if (strcasecmp(ending, ".svg") != 0 && !nh_cli_is_stdout(path) &&
+        (stat(path, &existing) != 0 || S_ISREG(existing.st_mode)))
+        (void)nh_cli_say("%s will hold SVG, though its name does not end with .svg", path);
+    return true;
+}
+
 /* Before the work, which may be long. */
 static bool check_paths(const nh_cli_request *request)
 {
@@ -205,7 +234,8 @@ bool nh_cli_parse(nh_cli_request *request, int argc, char **argv)
     for (size_t i = 0; i < request->argument_count; i++)
         if (!apply(request, &request->arguments[i]))
             return false;
-    return check_pairs(request) && check_files(request) && check_paths(request);
+    return check_pairs(request) && check_files(request) && check_paths(request) &&
+           choose_picture(request);
 }
 
 void nh_cli_request_clear(nh_cli_request *request)

@@ -19,6 +19,7 @@ typedef struct {
     nh_options *options;
     const char *form; /* text, json or latex */
     const char *svg_path, *output_path;
+    const char *picture; /* the form that goes to svg_path */
     bool quiet, help, version;
     bool input_assumed; /* standard input, since nothing else was named */
 } nh_cli_request;

@@ -74,6 +74,7 @@ const nh_cli_option nh_cli_options[] = {
     {"json", 0, NULL, FORM, EVERY & ~CONVERT, "one JSON object a line"},
     {"latex", 0, NULL, FORM, EVERY & ~CONVERT, "the statement in LaTeX"},
     {"svg", 0, "FILE", SVG_FILE, MAIN, "draw the staircase and the singular values"},
+    {"panel", 0, "NAME", OTHER, MAIN, "with --svg: staircase or hilbert, alone"},
     {"verbose", 'v', NULL, SETTING, EVERY, "show each rank decision, on standard error"},
     {"quiet", 'q', NULL, OTHER, EVERY, "no progress line and no remarks"},
     {"help", 'h', NULL, OTHER, EVERY, "this help"},

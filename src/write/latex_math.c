@@ -109,8 +109,8 @@ static void spell_all(nh_latex *latex, void (*spell)(nh_text *, const char *))
 
 void nh_latex_init(nh_latex *latex, nh_text *text, const nh_strings *names)
 {
-
-    *latex = (nh_latex){text, names, NULL, false};
+    *latex = (nh_latex){.text = text, .names = names, .roots = NH_NEW(nh_root_names, 1)};
+    *latex->roots = nh_root_names_new(names, true);
     latex->symbols = NH_NEW(char *, latex->names->count);
     spell_all(latex, add_symbol);
     bool alike = false;
@@ -129,6 +129,8 @@ void nh_latex_clear(nh_latex *latex)
     for (slong i = 0; i < latex->names->count; i++)
         nh_free(latex->symbols[i]);
     nh_free(latex->symbols);
+    nh_root_names_clear(latex->roots);
+    nh_free(latex->roots);
 }
 
 static bool continues_word(char c)
@@ -179,12 +181,16 @@ static const char *add_number(nh_text *text, const char *at)
         nh_text_printf(text, "\\tfrac{%.*s}{%.*s}", (int)length, at, (int)below, end + 1);
         return end + 1 + below;
     }
-    add_digits(text, at, length);
+    add_digits(text, at, length - (length > 1 && end[-1] == '.'));
+    if (*end == 'p' && strspn(end + 1, DIGITS) > 0) /* a float's bits */
+        end += 1 + strspn(end + 1, DIGITS);
     const char *exponent = *end == 'e' ? end + 1 + (end[1] == '-' || end[1] == '+') : "";
     const size_t digits = strspn(exponent, DIGITS);
     if (digits == 0)
         return end;
-    nh_text_printf(text, " \\cdot 10^{%ld}", strtol(end + 1, NULL, 10));
+    const long power = strtol(end + 1, NULL, 10);
+    if (power != 0)
+        nh_text_printf(text, " \\cdot 10^{%ld}", power);
     return exponent + digits;
 }
 
@@ -198,6 +204,13 @@ static const char *add_word(const nh_latex *latex, const char *at, int depth)
         at = add_until_closed(latex, at + 5, depth + 1);
         nh_text_add(latex->text, "}");
         return at + (*at == ')');
+    }
+    const char *stem = latex->roots->stem;
+    if (stem && length == strlen(stem) && strncmp(at, stem, length) == 0) {
+        const size_t digits = strspn(at + length, DIGITS);
+        nh_text_printf(latex->text, digits ? "\\%s_{%.*s}" : "{\\%s}", stem, (int)digits,
+                       at + length);
+        return at + length + digits;
     }
     if (length == 1 && *at == 'I')
         nh_text_add(latex->text,
@@ -274,5 +287,28 @@ static const char *add_until_closed(const nh_latex *latex, const char *at, int d
 
 void nh_latex_formula(const nh_latex *latex, const char *formula)
 {
-    add_until_closed(latex, formula, 0);
+    nh_text named = {0};
+    nh_add_with_root_names(&named, latex->roots, formula);
+    add_until_closed(latex, nh_text_string(&named), 0);
+    nh_text_clear(&named);
+}
+
+void nh_latex_state_root(const nh_latex *latex)
+{
+    const slong k = latex->roots->stated++;
+    nh_text symbol = {0}, parts = {0};
+    add_symbol(&symbol, latex->roots->names.items[k]);
+    nh_text_add(&parts, strchr(latex->roots->spellings.items[k], '(') + 1);
+    parts.data[parts.length - 1] = '\0';
+    char *comma = strrchr(parts.data, ',');
+    *comma = '\0';
+    const nh_latex inside = {latex->text, &(nh_strings){(char *[]){(char[]){"t"}}, 1, 0},
+                             &symbol.data, false, latex->roots};
+    nh_text_printf(latex->text, "$%s$ is the solution of $", symbol.data);
+    add_until_closed(&inside, parts.data, 0);
+    nh_text_add(latex->text, " = 0$\nnearest to $");
+    add_until_closed(latex, comma + 1 + (comma[1] == ' '), 0);
+    nh_text_add(latex->text, "$");
+    nh_text_clear(&symbol);
+    nh_text_clear(&parts);
 }

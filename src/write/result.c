@@ -29,6 +29,8 @@ void nh_result_free(nh_result *result)
     nh_free(result->origin.system_id);
     nh_free(result->origin.points_id);
     nh_strings_clear(&result->variables);
+    nh_strings_clear(&result->equations);
+    nh_strings_clear(&result->extras);
     nh_located_clear(&result->point);
     nh_findings_clear(&result->findings);
     nh_free(result->document);

@@ -11,6 +11,7 @@
 typedef struct {
     slong index, point_count, shard, shard_count;
     slong same_as;       /* the earlier point that this one repeats */
+    slong row;           /* its place in the table of points */
     const char *command; /* static; NULL for the main one */
     char *system_id, *points_id;
 } nh_origin;
@@ -34,6 +35,8 @@ struct nh_result {
 
     nh_origin origin;
     nh_strings variables;
+    nh_strings equations; /* {0} if they are unknown, or too long to be printed */
+    nh_strings extras;    /* likewise: the polynomial of member, or of a colon */
     nh_located point;
     nh_findings findings;
     const char *certificate_kind; /* static; from certify */

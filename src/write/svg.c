@@ -3,8 +3,9 @@
 #include "write/picture/panels.h"
 #include "write/wording.h"
 
-#define WIDTH 960
 #define MARGIN 28
+#define PANEL_WIDTH 438
+#define WIDTH (2 * PANEL_WIDTH + 3 * MARGIN)
 #define PANELS_TOP 92
 #define PANEL_HEIGHT 380
 #define SPECTRA_HEIGHT 330
@@ -33,25 +34,48 @@ static void draw_title(nh_text *svg, const nh_result *result)
     nh_text_clear(&evidence);
 }
 
+static void begin_picture(nh_text *svg, int width, int height, const char *title)
+{
+    nh_text_printf(svg,
+                   "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%d\" "
+                   "viewBox=\"0 0 %d %d\" font-family=\"Helvetica, Arial, sans-serif\" "
+                   "fill=\"" NH_INK "\">\n<title>%s</title>\n",
+                   width, height, width, height, title);
+    nh_svg_rect(svg, (nh_box){0, 0, width, height}, "fill=\"white\"");
+}
+
+static bool can_be_drawn(const nh_result *result)
+{
+    return !result->saved && result->findings.structure.has_corners && result->variables.count > 0;
+}
+
+bool nh_write_svg_panel(nh_text *text, const nh_result *result, const char *panel)
+{
+    const bool staircase = strcmp(panel, "staircase") == 0;
+    if (!can_be_drawn(result) || (!staircase && strcmp(panel, "hilbert") != 0))
+        return false;
+    begin_picture(text, PANEL_WIDTH + MARGIN, PANEL_HEIGHT + MARGIN,
+                  staircase ? "The staircase" : "The Hilbert function");
+    const nh_box box = {MARGIN / 2.0, MARGIN / 2.0, PANEL_WIDTH, PANEL_HEIGHT};
+    (staircase ? nh_draw_staircase : nh_draw_hilbert)(text, box, result);
+    nh_text_add(text, "</svg>\n");
+    return true;
+}
+
 bool nh_write_svg(nh_text *text, const nh_result *result)
 {
     const nh_findings *findings = &result->findings;
-    if (result->saved || !findings->structure.has_corners || result->variables.count == 0)
+    if (!can_be_drawn(result))
         return false;
     const bool spectra = findings->spectra && findings->spectra->count > 0;
     const int below = PANELS_TOP + PANEL_HEIGHT + 20;
     const int height = below + (spectra ? SPECTRA_HEIGHT : 10) + 20;
-    const double half = (WIDTH - 3 * MARGIN) / 2.0;
 
-    nh_text_printf(text,
-                   "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%d\" "
-                   "viewBox=\"0 0 %d %d\" font-family=\"Helvetica, Arial, sans-serif\" "
-                   "fill=\"" NH_INK "\">\n<title>The local structure at a point</title>\n",
-                   WIDTH, height, WIDTH, height);
-    nh_svg_rect(text, (nh_box){0, 0, WIDTH, height}, "fill=\"white\"");
+    begin_picture(text, WIDTH, height, "The local structure at a point");
     draw_title(text, result);
-    nh_draw_staircase(text, (nh_box){MARGIN, PANELS_TOP, half, PANEL_HEIGHT}, result);
-    nh_draw_hilbert(text, (nh_box){2 * MARGIN + half, PANELS_TOP, half, PANEL_HEIGHT}, result);
+    nh_draw_staircase(text, (nh_box){MARGIN, PANELS_TOP, PANEL_WIDTH, PANEL_HEIGHT}, result);
+    nh_draw_hilbert(text, (nh_box){2 * MARGIN + PANEL_WIDTH, PANELS_TOP, PANEL_WIDTH, PANEL_HEIGHT},
+                    result);
     if (spectra)
         nh_draw_spectra(text, (nh_box){MARGIN, below, WIDTH - 2 * MARGIN, SPECTRA_HEIGHT},
                         findings->spectra);

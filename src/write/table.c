@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 
+#include "write/roots.h"
 #include "write/wording.h"
 
 #define COLUMNS "%6s  %9s  %12s  %-12s  "
@@ -41,17 +42,19 @@ static void add_shortened(nh_text *text, const char *coordinate)
     }
 }
 
-static void add_coordinates(nh_text *text, const nh_result *result)
+static nh_strings shown_coordinates(const nh_result *result)
 {
     const bool exact = result->point.exact.items != NULL;
     const nh_strings *point = exact ? &result->point.exact : nh_result_refined(result);
     if (!point->items)
         point = &result->point.given;
+    nh_strings shown = nh_strings_empty();
     for (slong i = 0; i < point->count; i++) {
-        nh_text_add(text, i ? ", " : "(");
-        (exact ? add_plain : add_shortened)(text, point->items[i]);
-        nh_text_add(text, i + 1 < point->count ? "" : ")");
+        nh_text coordinate = {0};
+        (exact ? add_plain : add_shortened)(&coordinate, point->items[i]);
+        nh_strings_take(&shown, &coordinate);
     }
+    return shown;
 }
 
 static const char *standing(const nh_result *result)
@@ -64,24 +67,49 @@ static const char *standing(const nh_result *result)
     return support->known ? nh_evidence_name(support->evidence.level) : "-";
 }
 
-bool nh_write_table_row(nh_text *text, const nh_result *result)
+bool nh_table_row_init(nh_table_row *row, const nh_result *result)
 {
     const nh_structure *structure = &result->findings.structure;
     if (result->origin.index == 0 || result->origin.same_as > 0)
         return false;
-    char index[32], dimension[32] = "-";
-    nh_text multiplicity = {0};
-    (void)snprintf(index, sizeof index, "%ld", result->origin.index);
+    *row = (nh_table_row){.standing = standing(result), .coordinates = shown_coordinates(result)};
     if (nh_result_is_complete(result) && structure->has_dimension)
-        (void)snprintf(dimension, sizeof dimension, "%ld", structure->dimension);
+        nh_text_printf(&row->dimension, "%ld", structure->dimension);
     if (nh_result_is_complete(result) && !fmpz_is_zero(structure->multiplicity))
-        nh_text_add_fmpz(&multiplicity, structure->multiplicity);
-    nh_text_printf(text, COLUMNS, index, dimension, multiplicity.length ? multiplicity.data : "-",
-                   standing(result));
-    nh_text_clear(&multiplicity);
-    add_coordinates(text, result);
+        nh_text_add_fmpz(&row->multiplicity, structure->multiplicity);
+    nh_text_add(&row->dimension, row->dimension.length ? "" : "-");
+    nh_text_add(&row->multiplicity, row->multiplicity.length ? "" : "-");
+    return true;
+}
+
+void nh_table_row_clear(nh_table_row *row)
+{
+    nh_text_clear(&row->dimension);
+    nh_text_clear(&row->multiplicity);
+    nh_strings_clear(&row->coordinates);
+}
+
+bool nh_write_table_row(nh_text *text, const nh_result *result)
+{
+    nh_table_row row;
+    if (!nh_table_row_init(&row, result))
+        return false;
+    char index[32];
+    (void)snprintf(index, sizeof index, "%ld", result->origin.index);
+    nh_text_printf(text, COLUMNS, index, row.dimension.data, row.multiplicity.data, row.standing);
+    nh_root_names roots = nh_root_names_new(&result->variables, false);
+    for (slong i = 0; i < row.coordinates.count; i++) {
+        nh_text_add(text, i ? ", " : "(");
+        nh_add_with_root_names(text, &roots, row.coordinates.items[i]);
+        nh_text_add(text, i + 1 < row.coordinates.count ? "" : ")");
+    }
+    for (slong k = 0; k < roots.names.count; k++)
+        nh_text_printf(text, ", %s%s = %s", k ? "" : "where ", roots.names.items[k],
+                       roots.spellings.items[k]);
     while (text->data[text->length - 1] == ' ')
         text->length--;
     nh_text_add(text, "\n");
+    nh_root_names_clear(&roots);
+    nh_table_row_clear(&row);
     return true;
 }

@@ -4,6 +4,16 @@
 
 #include "write/result.h"
 
+typedef struct {
+    nh_text dimension, multiplicity; /* "-" where there is none */
+    const char *standing;            /* the evidence, or what went wrong */
+    nh_strings coordinates;          /* exact, or to a few digits */
+} nh_table_row;
+
+/* False, with nothing to clear, for a result that has no row. */
+bool nh_table_row_init(nh_table_row *row, const nh_result *result);
+void nh_table_row_clear(nh_table_row *row);
+
 void nh_write_table_heading(nh_text *text);
 /* False, with nothing written, for a repeat and for what is no point. */
 bool nh_write_table_row(nh_text *text, const nh_result *result);

@@ -5,12 +5,16 @@ import re
 import unittest
 from xml.etree import ElementTree
 
-from harness import (CORPUS, FORMATS, answer, answers, cases, equations, expected, invariants, main,
-                     needs, peer, run, scratch)
+from harness import (CORPUS, FORMATS, ROOT, answer, answers, cases, equations, expected, invariants,
+                     main, needs, peer, run, scratch)
 
 LATE_CORNER = equations("x^2 - x*y^3", "x^4")
 ODD_NAMES = ["α", "x_1", "u[1,2]", "theta2", "long_name_3", "ж", "é", "t", "d"]
 ODD_SYSTEM = [*equations(*(f"{name}^2" for name in ODD_NAMES[:-1])), "--vars", ",".join(ODD_NAMES)]
+
+MANY_POINTS = ROOT / "examples" / "many-points.nh"
+CUBIC = [*equations("x^3 - x - 1", "(y - x^2)^2 - (x - root(t^3 - t - 1, 1.3))"), "--point",
+         "1.3247179572447,1.7548776662467"]
 
 
 def latex(*arguments, status=0):
@@ -24,6 +28,23 @@ class Latex(unittest.TestCase):
                       "$H(d) = 1$ for all $d \\ge 10$", "\\frac{1 + t - t^{10}}{1 - t}", "proved"):
             self.assertIn(words, text)
         self.assertNotIn("not a proof", text)
+
+    def test_the_question_is_stated(self):
+        text = latex("member", *LATE_CORNER, "-f", "x*y^9 - 1.4142135623730951p53*x^2", status=1)
+        for words in ("x^{2} - x y^{3} &= 0", "x^{4} &= 0", "(0, 0)$",
+                      "$x y^{9} - 1.4142135623730951 x^{2}$"):
+            self.assertIn(words, text)
+        self.assertIn("the given equations", latex("-e", " + ".join(f"x^{k}" for k in range(2, 1500))))
+
+    def test_many_points_make_a_table_without_a_path(self):
+        text = latex(MANY_POINTS, status=2)
+        for words in ("x^{2} + y - 3 &= 0", "1 & $0$ & $3$ & proved", "2 & $0$ & $1$ & proved",
+                      "5 & -- & -- & no solution", "total multiplicity $4$"):
+            self.assertIn(words, text)
+        self.assertEqual(text.count("\\tabularnewline"), 3)
+        statements = latex("cone", MANY_POINTS, status=2)
+        self.assertEqual(statements.count("x^{2} + y - 3"), 1)
+        self.assertNotIn("many-points", text + statements)
 
     def test_weaker_evidence_is_called_so(self):
         for check in ("none", "modular"):
@@ -42,7 +63,7 @@ class Latex(unittest.TestCase):
 
     def test_dual_space_is_named(self):
         self.assertIn("Sylvester dual", latex("dual", *LATE_CORNER, "--degree", 4, "--sylvester"))
-        self.assertIn("quotient by y", latex("dual", *LATE_CORNER, "--degree", 2, "--colon", "y"))
+        self.assertIn("by the polynomial $y$", latex("dual", *LATE_CORNER, "--degree", 2, "--colon", "y"))
 
     def test_saved_results_keep_their_evidence_and_stay_text(self):
         saved = answer(*LATE_CORNER, "--check", "none")
@@ -74,6 +95,8 @@ class Latex(unittest.TestCase):
                     ["dual", *equations("x^2 - y^2", "y^3")],
                     ["refine", "-e", "x^3 - 2", "--point", "1.259921"],
                     ["verify", FORMATS / "certificate-1-isolated.json"],
+                    ["dual", *CUBIC], [CORPUS / "isolated" / "cmbs1-dense.nh"],
+                    ["-e", "x^2*y", *(f"--point=0,{k}" for k in range(70))],
                     [CORPUS / "delicate" / "huge-point.nh"],
                     [CORPUS / "paper" / "cyclic-4-approximate.nh"]]
         parts = [run(*command, "--latex").stdout for command in commands]
@@ -87,6 +110,29 @@ class Latex(unittest.TestCase):
             ["\\documentclass{article}\\usepackage{amsmath}\\begin{document}", *parts,
              "\\end{document}"]), encoding="ascii")
         peer("pdflatex", "-halt-on-error", "-no-shell-escape", "-draftmode", "paper.tex", cwd=folder)
+        self.assertNotIn("Overfull \\vbox", (folder / "paper.log").read_text(errors="replace"))
+
+
+class Legibility(unittest.TestCase):
+    def test_an_algebraic_number_is_named_once(self):
+        report = run("algebra", *CUBIC).stdout
+        self.assertEqual(report.count("root("), 1)
+        self.assertRegex(report, r"\(a, a\^2\).*\n +where a = root\(t\^3 - t - 1, 1.325\)\n")
+        text = latex("algebra", *CUBIC)
+        self.assertEqual(text.count("is the solution of"), 1)
+        self.assertIn("{\\alpha}^{3} - {\\alpha} - 1 = 0$ nearest to $1.325$", text)
+        self.assertEqual(answer(*CUBIC)["exact_point"][1], "root(t^3 - t - 1, 1.325)^2")
+
+    def test_its_name_is_no_variable(self):
+        system = [*equations("a^3 - a - 1", "α"), "--point", "root(t^3 - t - 1, 1.3), 0"]
+        self.assertIn("(r, 0)", run(*system).stdout)
+        self.assertIn("({\\theta}, 0)", latex(*system))
+
+    def test_corners_wrap_between_monomials(self):
+        system = equations(*(f"first^{k}*second^{12 - k}" for k in range(13)))
+        (rows,) = re.findall(r"^g-corners.*\n(?: .*\n)+", run(*system).stdout, re.MULTILINE)
+        self.assertLessEqual(max(map(len, rows.splitlines())), 80)
+        self.assertEqual(rows.replace(",", "").split()[1:], answer(*system)["corners"])
 
 
 class Pictures(unittest.TestCase):
@@ -107,6 +153,22 @@ class Pictures(unittest.TestCase):
         self.assertAlmostEqual((y2 - y0) / (y2 - y1), 5 / 2, delta=0.02)
         self.assertLessEqual({"x³", "xy²", "y⁵", "Hilbert function", "Singular values"},
                              set(self.words))
+
+    def test_a_panel_alone(self):
+        self.draw(*LATE_CORNER, "--panel", "staircase")
+        self.assertEqual((len(self.corners), "Hilbert function" in self.words), (2, False))
+        self.draw(*LATE_CORNER, "--panel", "hilbert")
+        self.assertEqual((self.corners, "Hilbert function" in self.words), ([], True))
+        self.assertIn("needs --svg", run(*LATE_CORNER, "--panel", "hilbert", status=2).stderr)
+        self.assertIn("not 'x'", run(*LATE_CORNER, "--svg", "-", "--panel", "x", status=2).stderr)
+
+    def test_another_name_is_not_silently_given_svg(self):
+        folder = scratch(self)
+        self.assertIn(".svg", run(*LATE_CORNER, "--svg", folder / "a.PDF", status=2).stderr)
+        self.assertEqual(list(folder.iterdir()), [])
+        self.assertIn("will hold SVG", run(*LATE_CORNER, "--svg", folder / "a").stderr)
+        for name in ("-", "/dev/null", folder / "a.svg"):
+            self.assertEqual(run(*LATE_CORNER, "--svg", name).stderr, "")
 
     def test_three_faces_of_a_box(self):
         root = self.draw(*equations("x^2", "y^3", "z^4"))

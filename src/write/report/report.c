@@ -104,7 +104,8 @@ static void report_findings(nh_report *report, const nh_result *result)
 
 nh_json *nh_write_report(nh_text *text, const nh_result *result)
 {
-    nh_report report = {*text, result->saved ? kept_keys(result) : nh_json_new(NH_JSON_OBJECT)};
+    nh_report report = {*text, result->saved ? kept_keys(result) : nh_json_new(NH_JSON_OBJECT),
+                        nh_root_names_new(&result->variables, false)};
     if (result->origin.index > 0)
         report_origin(&report, result);
     if (result->totals)
@@ -117,6 +118,8 @@ nh_json *nh_write_report(nh_text *text, const nh_result *result)
         report_status(&report, result);
     if (result->origin.same_as > 0)
         nh_report_key(&report, "same_as", nh_json_int(result->origin.same_as));
+    nh_report_roots(&report);
+    nh_root_names_clear(&report.roots);
     *text = report.text;
     return report.keys;
 }

@@ -4,11 +4,16 @@
 #define NH_WRITE_REPORT_ROWS_H
 
 #include "base/json.h"
+#include "write/roots.h"
 
 typedef struct {
     nh_text text;
-    nh_json *keys; /* an object */
+    nh_json *keys;       /* an object */
+    nh_root_names roots; /* rows use these names, and keys do not */
 } nh_report;
+
+/* Says what the names stand for that have been used since the last call. */
+void nh_report_roots(nh_report *report);
 
 /* An empty label continues the row above on a new line. */
 void nh_report_row(nh_report *report, const char *label, const char *format, ...) NH_PRINTF(3, 4);
@@ -34,7 +39,10 @@ void nh_report_optional(nh_report *report, const char *key, bool known, slong va
 /* Each sets a key and shows it. */
 void nh_report_count(nh_report *report, const char *key, const char *label, slong value);
 void nh_report_integer(nh_report *report, const char *key, const char *label, const fmpz_t value);
-/* On as many rows as it fills, or `empty`; nothing for an absent list. */
+/* "a, b, c after", on as many rows as it fills. */
+void nh_report_wrapped(nh_report *report, const char *label, const nh_strings *list,
+                       const char *after);
+/* With its key: on as many rows as it fills, or `empty`; nothing for an absent list. */
 void nh_report_list(nh_report *report, const char *key, const char *label, const nh_strings *list,
                     const char *empty);
 

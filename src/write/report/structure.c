@@ -39,11 +39,11 @@ static void report_corners(nh_report *report, const nh_structure *structure, cha
 {
     nh_strings corners = nh_spell_monomials(&structure->corners, names);
     nh_text remark = {0};
+    nh_text_add(&remark, corners.count > 0 ? "" : structure->complete ? "none" : "none ");
     if (!structure->complete)
-        nh_text_printf(&remark, " (up to degree %ld; there may be more)",
-                       structure->degree_reached);
+        nh_text_printf(&remark, "(up to degree %ld; there may be more)", structure->degree_reached);
     nh_report_strings(report, "corners", &corners);
-    nh_report_joined(report, "g-corners", "", &corners, nh_text_string(&remark));
+    nh_report_wrapped(report, "g-corners", &corners, nh_text_string(&remark));
     nh_text_clear(&remark);
     nh_strings_clear(&corners);
 }
@@ -183,7 +183,7 @@ static void report_claim(nh_report *report, const nh_structure *structure,
     nh_strings values = nh_spell_hilbert_function(&structure->series, regularity + 1);
     nh_report_strings(report, "corners", corners);
     report_size(report, structure);
-    nh_report_joined(report, "g-corners", "", corners, "");
+    nh_report_wrapped(report, "g-corners", corners, corners->count > 0 ? "" : "none");
     nh_report_key(report, "hilbert_function", nh_json_list(NH_JSON_NUMBER, &values));
     nh_report_joined(report, "Hilbert function", "", &values, ", ...");
     nh_report_key(report, "regularity", nh_json_int(regularity));
