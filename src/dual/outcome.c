@@ -59,6 +59,7 @@ const char *nh_theorem_name(nh_theorem theorem)
         [NH_STOP_HOMOGENIZED] = "homogenization",
         [NH_STOP_BUCHBERGER] = "buchberger",
         [NH_STOP_COMMON_FACTOR] = "common-factor",
+        [NH_STOP_RELAXATION] = "relaxation",
     };
     return names[theorem];
 }

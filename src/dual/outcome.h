@@ -15,6 +15,7 @@ typedef enum {
     NH_STOP_SYZYGIES,
     NH_STOP_INTERPOLATION,
     NH_STOP_COMMON_FACTOR,
+    NH_STOP_RELAXATION,
     /* These two are evidence and no proof, in any arithmetic. */
     NH_STOP_LIFTING,
     NH_STOP_CONTINUATION

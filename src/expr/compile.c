@@ -108,6 +108,16 @@ static nh_status read_power(open_sum *open, compiler *self, const nh_expr *expr)
     return add_factor(open, self, apply(self, NH_FUNCTION_EXP, 0, exponent, expr), 1);
 }
 
+/* A quotient such as tan(x) keeps a step of its own, where it can be told for a coordinate. */
+static bool is_quotient(const compiler *self, const nh_expr *expr)
+{
+    for (slong k = 0; expr->kind == NH_EXPR_PRODUCT && k < expr->count; k++)
+        if (expr->arguments[k]->kind == NH_EXPR_INVERT &&
+            nh_constants_meaning(self->constants, expr->arguments[k]) == NH_MEANS_POLYNOMIAL)
+            return true;
+    return false;
+}
+
 /* `own` tells that the node, shared or not, is the one whose step is being made. */
 static nh_status read_factors(open_sum *open, compiler *self, const nh_expr *expr, bool own)
 {
@@ -125,7 +135,7 @@ static nh_status read_factors(open_sum *open, compiler *self, const nh_expr *exp
                               expr);
     }
     if (meaning == NH_MEANS_FORMULA || expr->kind == NH_EXPR_VARIABLE ||
-        expr->kind == NH_EXPR_SUM || (expr->references > 1 && !own)) {
+        expr->kind == NH_EXPR_SUM || (!own && (expr->references > 1 || is_quotient(self, expr)))) {
         slong step = 0;
         NH_TRY(compile(&step, self, expr));
         return add_factor(open, self, step, 1);

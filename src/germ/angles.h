@@ -1,26 +1,38 @@
-/* Variables that occur only in sines and cosines of linear forms, or only in their exponentials. */
+/* The arguments of sin, cos and exp as whole multiples of a few angles, so that the addition
+ * theorems can relate them. */
 #ifndef NH_GERM_ANGLES_H
 #define NH_GERM_ANGLES_H
 
 #include "germ/germ.h"
 
-typedef enum { NH_UNUSED, NH_PLAIN, NH_ANGLE, NH_EXPONENT } nh_variable_use;
-
+/* scale * unit * (the base, less its value at the point). */
 typedef struct {
-    bool *needed;          /* for each step; the arguments of those functions do not count */
-    nh_variable_use *uses; /* for each variable */
-    /* For each step that is such a function, its argument as whole multiples of one multiple of
-     * each local coordinate; NULL for other steps. */
-    slong **multiples;
-    slong step_count;
+    slong base;    /* a step */
+    bool exponent; /* it stands under exp, and not under sin or cos */
+    void *scale;
+    fmpq_t unit, largest; /* the gcd and the largest of its terms' ratios */
+    slong term_count;
+} nh_angle;
+
+/* The argument of `step` is the sum of its terms, which are neighbours. */
+typedef struct {
+    slong step, angle;
+    fmpq_t ratio; /* to the angle's scale */
+} nh_angle_term;
+
+/* {field} is empty. */
+typedef struct {
+    nh_field *field;
+    nh_angle *items;
+    nh_angle_term *terms;
+    slong count, capacity, term_count, term_capacity;
 } nh_angles;
 
-/* For `count` steps of an exact germ's program. False if a variable has two uses, or they need a
- * function that is not algebraic in this way. Initialised whatever the result. */
-bool nh_angles_init(nh_angles *angles, const nh_germ *germ, const slong *steps, slong count);
+/* Adds the term coefficient * base to the argument of a step. */
+void nh_angles_add(nh_angles *angles, slong step, bool exponent, slong base,
+                   const void *coefficient);
+/* Once all are added. */
+slong nh_angles_multiple(const nh_angles *angles, const nh_angle_term *term);
 void nh_angles_clear(nh_angles *angles);
-
-/* Appends the terms of one step of an exact germ's program. */
-nh_status nh_germ_step_terms(nh_system *terms, const nh_germ *germ, slong step, slong degree);
 
 #endif

@@ -50,6 +50,8 @@ void nh_germ_clear(nh_germ *germ)
 {
     struct nh_germ_store *store = germ->store;
     if (store) {
+        if (store->relaxation)
+            store->free_relaxation(store->relaxation);
         nh_program_clear(&store->own);
         nh_field_clear(&store->shapes);
     }

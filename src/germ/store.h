@@ -20,6 +20,8 @@ struct nh_germ_store {
         nh_system terms;
         _Atomic slong degree; /* -1 for none; once it is NH_ALL_TERMS, they never change */
     } kept[2];
+    struct nh_relaxation *relaxation; /* NULL until it is asked for */
+    void (*free_relaxation)(struct nh_relaxation *relaxation);
 };
 
 /* Gives a germ that has its program a field, the point 0, and a store with no constants yet. */

@@ -66,12 +66,18 @@ void nh_program_output(nh_program *program, slong step);
 void nh_program_add_system(nh_program *program, const nh_system *system);
 /* An upper bound on the degree of `count` outputs. */
 slong nh_program_degree(const nh_program *program, slong first, slong count);
+/* For each step, the first later one that all its uses in the first `count` outputs pass through:
+ * step_count if there is none, and -1 if it has no such use. For nh_free(). */
+slong *nh_program_dominators(const nh_program *program, slong count);
 /* The derivative of a power or function by its argument, as an operand with no `right`. */
 nh_operand nh_program_slope(nh_program *program, slong number);
 /* Sets nvars steps to the partial derivatives of `step`. */
 void nh_program_gradient(slong *derivatives, nh_program *program, slong step);
 /* The one output gives way to its derivatives, and comes after them. */
 void nh_program_jacobian(nh_program *program);
+/* Initialises `program` to the outputs of `source`, whose only function is the inverse, times
+ * powers of its divisors that make them polynomials. False if they would be too large. */
+bool nh_program_numerators(nh_program *program, const nh_program *source);
 
 /* A sum of terms, each a scalar times powers of steps, as it is gathered. {0} is empty. */
 typedef struct {

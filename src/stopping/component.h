@@ -15,6 +15,10 @@ nh_status nh_step_relations(nh_search *search);
 /* Concludes if the inner search has ended with our corners, and drops it if it has others. */
 nh_status nh_compare_inner(nh_search *search);
 
+/* The same two for the search on the relaxation of an analytic germ, which must have one. */
+nh_status nh_start_relaxed(nh_search *search, slong terms_degree);
+nh_status nh_compare_relaxed(nh_search *search);
+
 /* NH_EXHAUSTED where a larger budget may do. */
 nh_status nh_step_lifting(nh_search *search);
 nh_status nh_step_continuation(nh_search *search, double budget);

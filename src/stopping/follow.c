@@ -22,6 +22,13 @@ static nh_status follow_component(nh_search *search, const nh_route *route)
     return nh_compare_inner(search);
 }
 
+static nh_status follow_relaxation(nh_search *search, const nh_route *route)
+{
+    NH_TRY(nh_start_relaxed(search, route->inner->terms_degree));
+    NH_TRY(follow(search->relaxed, route->inner));
+    return nh_compare_relaxed(search);
+}
+
 static nh_status follow_lifting(nh_search *search, const nh_route *route)
 {
     search->route.multiplicity = route->multiplicity;
@@ -51,6 +58,8 @@ static nh_status follow(nh_search *search, const nh_route *route)
         return nh_step_criterion(search);
     case NH_BY_COMPONENT:
         return follow_component(search, route);
+    case NH_BY_RELAXATION:
+        return follow_relaxation(search, route);
     case NH_BY_LIFTING:
         return follow_lifting(search, route);
     default:

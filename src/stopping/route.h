@@ -15,6 +15,7 @@ typedef enum {
     NH_BY_RELATIONS,     /* Mora's algorithm with all the interpolated polynomials */
     NH_BY_COMPONENT,     /* searches on the ideal that has those too */
     NH_BY_LIFTING,
+    NH_BY_RELAXATION, /* searches on polynomials that stand for analytic equations */
     NH_BY_CONTINUATION,
     NH_STRATEGIES
 } nh_strategy;
@@ -38,7 +39,7 @@ typedef struct nh_route {
     /* Its coefficients were too long to find. A prime can, from a staircase of that degree. */
     bool terms_only;
     slong component_degree;
-    struct nh_route *inner; /* of the search on the ideal with those */
+    struct nh_route *inner; /* of the search on the ideal with those, or on the relaxation */
 
     /* What met every corner, for a check in floating point, and its cost. Degree -1 for nothing. */
     nh_target check;
@@ -47,7 +48,8 @@ typedef struct nh_route {
 
 static inline void nh_route_clear(nh_route *route)
 {
-    /* An inner search does not interpolate, so its route owns nothing. */
+    if (route->inner)
+        nh_route_clear(route->inner);
     nh_free(route->inner);
     nh_system_clear(&route->component);
     *route = (nh_route){0};

@@ -5,6 +5,7 @@
 
 #include <math.h>
 
+#include "germ/relaxation.h"
 #include "poly/span.h"
 #include "stopping/component.h"
 #include "stopping/interpolation/reconstruct.h"
@@ -24,7 +25,8 @@ static const double delays[NH_STRATEGIES] = {
     [NH_BY_HOMOGENIZING] = 0.016 * MILLISECOND, [NH_BY_MORA] = 0.4 * MILLISECOND,
     [NH_BY_SYZYGIES] = 0.4 * MILLISECOND,       [NH_BY_CRITERION] = 0.4 * MILLISECOND,
     [NH_BY_INTERPOLATION] = 0.4 * MILLISECOND,  [NH_BY_LIFTING] = 0.6 * MILLISECOND,
-    [NH_BY_RELATIONS] = 1 * MILLISECOND,        [NH_BY_CONTINUATION] = 1 * MILLISECOND};
+    [NH_BY_RELATIONS] = 1 * MILLISECOND,        [NH_BY_RELAXATION] = 0.4 * MILLISECOND,
+    [NH_BY_CONTINUATION] = 1 * MILLISECOND};
 /* At an exact point the proofs have the first try. */
 #define PATH_DELAY_IF_EXACT (25 * MILLISECOND)
 
@@ -58,6 +60,10 @@ static double share_of(const nh_search *search, nh_strategy strategy)
         return degree == limit ? 0 : 0.3;
     switch (strategy) {
     case NH_BY_STAIRCASE:
+        /* It has no theorem left for analytic equations that are no complete intersection. */
+        if (believed && search->germ && !nh_germ_is_polynomial(search->germ) &&
+            search->theorems.generators + search->series.dimension != search->nvars)
+            return 0;
         return degree == limit ? 0 : inner && steady ? 0.3 : 1;
     case NH_BY_HOMOGENIZING:
         return finite || search->homogenized_degree == limit ? 0 : believed ? 1.5 : 0.5;
@@ -79,6 +85,8 @@ static double share_of(const nh_search *search, nh_strategy strategy)
         if (!steady || nh_monomials_top_degree(&search->outcome.corners) > 1)
             return 0;
         return search->series.dimension == 1 ? 4 : 0.7;
+    case NH_BY_RELAXATION:
+        return finite ? 0 : steady ? 8 : 1;
     case NH_BY_CONTINUATION:
         return steady && !believed ? 2 : 0;
     default:
@@ -147,6 +155,8 @@ static void open_strategies(nh_search *search, bool staircases_only)
         close_from(search, NH_BY_INTERPOLATION, NH_BY_CONTINUATION);
     else if (!nh_germ_is_polynomial(search->germ))
         close_from(search, NH_BY_HOMOGENIZING, NH_BY_COMPONENT);
+    if (!search->germ || nh_germ_is_polynomial(search->germ) || !nh_field_is_exact(search->field))
+        close_from(search, NH_BY_RELAXATION, NH_BY_RELAXATION);
     if (staircases_only)
         close_from(search, NH_BY_MORA, NH_BY_CONTINUATION);
     if (search->max_degree >= 0) {
@@ -190,6 +200,26 @@ static nh_status step_inner(nh_search *search, double budget)
     return nh_compare_inner(search);
 }
 
+static nh_status step_relaxed(nh_search *search)
+{
+    bool *closed = &search->efforts[NH_BY_RELAXATION].closed;
+    if (!search->relaxed) {
+        const nh_germ *germ = &nh_germ_relaxation(search->germ)->germ;
+        *closed = !germ->program;
+        if (*closed)
+            return NH_OK;
+        NH_TRY(nh_start_relaxed(search, nh_first_terms_degree(germ)));
+        open_strategies(search->relaxed, false);
+    }
+    if (!nh_theorem_is_proof(search->relaxed->outcome.stopped_by)) {
+        const nh_strategy next = next_strategy(search->relaxed);
+        *closed = next == NH_STRATEGIES;
+        if (!*closed)
+            NH_TRY(take_turn(search->relaxed, next));
+    }
+    return nh_compare_relaxed(search);
+}
+
 static nh_status step(nh_search *search, nh_strategy strategy, double budget)
 {
     switch (strategy) {
@@ -215,6 +245,8 @@ static nh_status step(nh_search *search, nh_strategy strategy, double budget)
                                : within_budget(search, nh_start_related, budget);
     case NH_BY_COMPONENT:
         return step_inner(search, budget);
+    case NH_BY_RELAXATION:
+        return step_relaxed(search);
     case NH_BY_CONTINUATION:
         return nh_step_continuation(search, budget);
     case NH_BY_LIFTING:
@@ -334,6 +366,12 @@ static nh_status complete_route(nh_search *search, double proof_budget)
     if (!nh_theorem_is_proof(search->outcome.stopped_by))
         route->syzygy_steps = 0;
     NH_TRY(plan_check(search));
+    if (route->target.strategy == NH_BY_RELAXATION) {
+        NH_TRY(complete_route(search->relaxed, proof_budget));
+        route->inner = NH_NEW(nh_route, 1);
+        *route->inner = search->relaxed->route;
+        search->relaxed->route = (nh_route){0};
+    }
     if (route->target.strategy != NH_BY_COMPONENT)
         return NH_OK;
     route->inner = NH_NEW(nh_route, 1);

@@ -39,6 +39,9 @@ void nh_search_drop(nh_search **inner)
 
 void nh_search_clear(nh_search *search)
 {
+    if (search->relaxed)
+        nh_search_clear(search->relaxed);
+    nh_free(search->relaxed);
     nh_lifting_clear(&search->lifting);
     nh_search_drop(&search->inner);
     nh_search_drop(&search->related);

@@ -64,6 +64,7 @@ typedef struct nh_search {
     struct nh_search *related;
 
     nh_lifting lifting;
+    struct nh_search *relaxed;
 } nh_search;
 
 /* With no terms yet. `germ` may be NULL if nh_search_adopt() follows. The search must not move. */
