@@ -1,11 +1,19 @@
-"""The Jacobi SVD beside Macaulay2's, its kernels beside the processor's peak, and rank decisions."""
+"""The Jacobi SVD beside Macaulay2's and one on FLINT's nfloat, its kernels beside the processor's
+peak, and rank decisions. NH_FLINT3 names the prefix of a FLINT 3.2 or later, if not the system's.
+"""
 
 from __future__ import annotations
 
+import decimal
+import functools
+import math
 import os
+import tempfile
 from collections.abc import Iterator
+from decimal import Decimal
+from pathlib import Path
 
-from harness import BUILD, installed, measure, table
+from harness import BUILD, PROGRAM, ROOT, Run, installed, measure, table
 
 HELPER = BUILD / "bench" / "svd"
 KERNELS = ("ifma", "avx2", "portable")
@@ -13,12 +21,19 @@ CORES = os.cpu_count() or 1
 # Macaulay2 takes too long over the others.
 WITH_PEER = ((60, 128), (60, 256), (120, 256), (60, 1024), (30, 4096))
 ALONE = ((60, 4096), (120, 128), (120, 1024), (120, 4096), (400, 128), (400, 256))
+VALUES = ((60, 256), (120, 256), (60, 1024), (120, 1024))
+# The least of several runs is taken: of as many as fit in this CPU time, and three or more.
+ENOUGH_SECONDS = 1.0
+# The bidiagonalization squares the condition number, and has no guard bits.
+NFLOAT_LOST_BITS = 40
 
 # The residual and the departure from orthonormality are taken at 64 more bits, as ours are.
+# `timing` gives CPU time.
 PEER_SCRIPT = """
 n = {size}; p = {bits}; k = {{{parts}}};
 a = matrix table(n, n, (i, j) -> toCC(p, k#(2*(n*i+j)) / 2^p, k#(2*(n*i+j)+1) / 2^p));
-timed = elapsedTiming SVD a; seconds = timed#0; (s, u, vt) = timed#1;
+timed = timing SVD a; seconds = timed#0; (s, u, vt) = timed#1;
+if seconds < 5 then for i to 3 do seconds = min(seconds, (timing SVD a)#0);
 wide = m -> matrix applyTable(entries m, z -> toCC(p + 64, z));
 star = m -> matrix applyTable(entries transpose m, conjugate);
 largest = m -> toRR(53, log(2, max(abs \\ flatten entries m)));
@@ -38,6 +53,11 @@ def helper(*arguments: object, kernel: str = "") -> str | None:
     return run.stdout if run.status == 0 else None
 
 
+@functools.cache
+def runs_here(kernel: str) -> bool:
+    return helper("product", 2, 64, kernel=kernel) is not None
+
+
 def numbers(*arguments: object, kernel: str = "") -> list[float]:
     return [float(word) for word in (helper(*arguments, kernel=kernel) or "").split()]
 
@@ -49,6 +69,7 @@ def ours(size: int, bits: int, threads: int, kernel: str = "") -> tuple[float, f
     return seconds, residual, departure
 
 
+@functools.cache
 def theirs(size: int, bits: int) -> tuple[float, float, float]:
     parts = ",".join((helper("matrix", size, bits) or "").split())
     script = PEER_SCRIPT.format(size=size, bits=bits, parts=parts)
@@ -72,10 +93,66 @@ def decompositions(has_peer: bool) -> Iterator[list[object]]:
             yield [*row, None, None, None]
 
 
+def repeated(*command: object, stdin: str = "", kernel: str = "") -> list[Run]:
+    runs: list[Run] = []
+    while len(runs) < 3 or sum(run.cpu_seconds for run in runs) < ENOUGH_SECONDS:
+        runs.append(measure(*command, stdin=stdin, env={"NH_KERNEL": kernel}))
+    return runs
+
+
+def build_nfloat(folder: Path) -> Path | None:
+    prefix, program = os.environ.get("NH_FLINT3"), folder / "svd_nfloat"
+    places = [f"-I{prefix}/include", f"-L{prefix}/lib", f"-Wl,-rpath,{prefix}/lib"] if prefix else []
+    run = measure(os.environ.get("CC", "cc"), "-O2", ROOT / "bench" / "svd_nfloat.c", *places,
+                  "-lflint", "-lmpfr", "-lgmp", "-o", program)
+    if run.status != 0 and prefix:
+        raise RuntimeError(f"svd_nfloat.c does not build against {prefix}: {run.stderr}")
+    if run.status != 0:
+        print("NH_FLINT3 is not set, so nfloat is left out.\n")
+    return program if run.status == 0 else None
+
+
+def market(size: int, bits: int) -> str:
+    """The helper's matrix, transposed, in decimals as long as its bits."""
+    places = math.ceil(bits * math.log10(2))
+    parts = [f"{Decimal(int(word)) / 2**bits:.{places}f}"
+             for word in (helper("matrix", size, bits) or "").split()]
+    entries = "".join(f"{re} {im}\n" for re, im in zip(parts[::2], parts[1::2]))
+    return f"%%MatrixMarket matrix array complex general\n{size} {size}\n{entries}"
+
+
+def nfloat_seconds(program: Path, path: Path, bits: int, wanted: list[str]) -> float:
+    """Of the decomposition alone. Its values must be ours."""
+    outputs = [run.stdout.split() for run in repeated(program, bits, stdin=path.read_text())]
+    found = sorted(map(Decimal, outputs[0][1:]), reverse=True)
+    errors = [abs(x / Decimal(y) - 1) for x, y in zip(found, wanted)]
+    if len(found) != len(wanted) or max(errors) > Decimal(2) ** (NFLOAT_LOST_BITS - bits):
+        raise AssertionError(f"nfloat and nh-mp disagree on {path.name}")
+    return min(float(output[0]) for output in outputs)
+
+
+def values(folder: Path, nfloat: Path | None, has_peer: bool) -> Iterator[list[object]]:
+    for size, bits in VALUES:
+        decimal.getcontext().prec = bits
+        path = folder / f"{size}-{bits}.mtx"
+        path.write_text(market(size, bits))
+        command = (PROGRAM, "svd", "--json", "--threads", 1, "--prec", bits, path)
+        wanted = measure(*command).objects()[0]["singular_values"]
+        baseline = nfloat_seconds(nfloat, path, bits, wanted) if nfloat else None
+        for kernel in filter(runs_here, KERNELS):
+            runs = repeated(*command, kernel=kernel)
+            if any(run.objects()[0]["singular_values"] != wanted for run in runs):
+                raise AssertionError(f"the kernel {kernel} has its own values for {path.name}")
+            whole = min(run.cpu_seconds for run in runs)
+            alone = numbers("values", size, bits, kernel=kernel)[0]
+            yield [size, bits, kernel, 1000 * alone, 1000 * whole,
+                   baseline and 1000 * baseline, baseline and baseline / alone,
+                   baseline and baseline / whole,
+                   theirs(size, bits)[0] / whole if has_peer and (size, bits) in WITH_PEER else None]
+
+
 def kernels() -> Iterator[list[object]]:
-    for kernel in KERNELS:
-        if not helper("product", 2, 64, kernel=kernel):
-            continue
+    for kernel in filter(runs_here, KERNELS):
         for bits in (256, 1024):
             rate, peak = numbers("kernel", bits, kernel=kernel)
             seconds, mpc_seconds = numbers("product", 120, bits, kernel=kernel)
@@ -92,10 +169,16 @@ def rank_decisions() -> Iterator[list[object]]:
 
 
 def main() -> None:
+    has_peer = installed("M2")
+    with tempfile.TemporaryDirectory() as name:
+        nfloat = build_nfloat(Path(name))
+        table("Complex singular values; least CPU time on one thread",
+              ["size", "bits", "kernel", "SVD, ms", "command, ms", "nfloat, ms", "nfloat / SVD",
+               "nfloat / command", "Macaulay2 / command"], values(Path(name), nfloat, has_peer))
     table("Complex SVD with vectors; errors are log2 of the largest entries of U S V^H - A and of "
           "U U^H - I, V V^H - I",
           ["size", "bits", "ms, 1 thread", f"ms, {CORES} threads", "errors", "Macaulay2 ms",
-           "its errors", "times as fast, 1 thread"], decompositions(installed("M2")))
+           "its errors", "times as fast, 1 thread"], decompositions(has_peer))
     table("Kernels on one thread; rates are 10^9 products of 52-bit limbs a second",
           ["kernel", "bits", "rate", "peak", "share", "120 x 120 product, times as fast as MPC",
            "60 x 60 SVD, ms"], kernels())

@@ -11,6 +11,8 @@
 
 #include <mpfr.h>
 
+/* With an older FLINT there is nothing here to link. */
+#if __has_include(<flint/nfloat.h>)
 #include <flint/arf.h>
 #include <flint/gr.h>
 #include <flint/gr_vec.h>
@@ -155,3 +157,4 @@ int main(int argc, char **argv)
         gr_println(at(values, k), reals);
     return 0;
 }
+#endif

@@ -2,10 +2,15 @@
 
 #include <signal.h>
 #include <stdatomic.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <time.h>
 #include <unistd.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include <gmp.h>
 
@@ -73,8 +78,27 @@ static void handle(int number, void (*handler)(int))
     (void)sigaction(number, &action, NULL);
 }
 
+/* Page faults are a fifth of a run that takes a few hundredths of a second. So the heap keeps what
+ * is freed, and its start lies in huge pages, but for the first mebibyte, which small cases do not
+ * outgrow. */
+static void prepare_heap(void)
+{
+#if defined(__GLIBC__) && defined(MADV_HUGEPAGE)
+    const size_t small = 1 << 20, huge = 2 << 20, reserved = 16 << 20;
+    /* About where the allocator would move these by itself, once such a block was freed. */
+    (void)mallopt(M_MMAP_THRESHOLD, (int)(reserved + small));
+    (void)mallopt(M_TRIM_THRESHOLD, (int)(2 * reserved));
+    char *start = malloc(reserved);
+    if (start)
+        (void)madvise(start + small + (-((uintptr_t)start + small) & (huge - 1)),
+                      reserved - 2 * huge, MADV_HUGEPAGE);
+    free(start);
+#endif
+}
+
 void nh_cli_guard_process(void)
 {
+    prepare_heap();
     /* Left alone, GMP aborts, and FLINT prints on standard output first. */
     mp_set_memory_functions(allocate, reallocate_for_gmp, NULL);
     __flint_set_memory_functions(allocate, nh_cli_allocate, reallocate, free);

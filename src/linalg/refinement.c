@@ -9,7 +9,7 @@
 /* Doubles flush the shares of columns that are much further apart. */
 #define GREATEST_SPREAD 120
 /* The bits that a step must gain, and those of the approximate inverse that are not trusted. */
-#define LEAST_GAIN 16
+#define LEAST_GAIN ((slong)16)
 #define UNTRUSTED_BITS 8
 
 typedef struct {

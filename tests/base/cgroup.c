@@ -53,15 +53,16 @@ static void version_2_gives_the_least_limit_on_the_way_up(void **state)
 static void version_1_has_a_hierarchy_for_each_controller(void **state)
 {
     (void)state;
+    static const char mounts[] =
+        UNIFIED "1 1 0:1 / /set rw - cgroup cgroup rw,cpuset\n"
+                "2 1 0:2 / /m rw - cgroup cgroup rw,memory\n"
+                "3 1 0:3 / /c rw master:1 - cgroup cgroup rw,cpu,cpuacct\n";
     CHECK(4096, 2, GROUPS, "5:cpuset:/wrong\n4:memory:/slurm/job:1\n2:cpuacct,cpu:/a\n0::/\n",
-          MOUNTS,
-          UNIFIED "1 1 0:1 / /set rw - cgroup cgroup rw,cpuset\n"
-                  "2 1 0:2 / /m rw - cgroup cgroup rw,memory\n"
-                  "3 1 0:3 / /c rw master:1 - cgroup cgroup rw,cpu,cpuacct\n",
-          "m/memory.limit_in_bytes", "9223372036854771712\n", "m/slurm/job:1/memory.limit_in_bytes",
-          "4096\n", "c/cpu.cfs_quota_us", "-1\n", "c/cpu.cfs_period_us", "100000\n",
-          "c/a/cpu.cfs_quota_us", "200000\n", "c/a/cpu.cfs_period_us", "100000\n",
-          "set/a/cpu.cfs_quota_us", "1\n", "set/a/cpu.cfs_period_us", "1\n");
+          MOUNTS, mounts, "m/memory.limit_in_bytes", "9223372036854771712\n",
+          "m/slurm/job:1/memory.limit_in_bytes", "4096\n", "c/cpu.cfs_quota_us", "-1\n",
+          "c/cpu.cfs_period_us", "100000\n", "c/a/cpu.cfs_quota_us", "200000\n",
+          "c/a/cpu.cfs_period_us", "100000\n", "set/a/cpu.cfs_quota_us", "1\n",
+          "set/a/cpu.cfs_period_us", "1\n");
 }
 
 static void a_container_mounts_its_own_group_as_the_top(void **state)

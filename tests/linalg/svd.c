@@ -299,7 +299,7 @@ static void refined_values_have_all_their_bits(void **state)
         p.col_grade = random_below(&p.random, 2) * spread / p.count;
         for (slong k = 0; k < p.count; k++)
             mpfr_set_si_2exp(p.sigma + k, 32 - k, -k * spread / p.count, MPFR_RNDN);
-        mpfr_ptr near = p.sigma + 1 + random_below(&p.random, p.count - 1);
+        mpfr_ptr near = p.sigma + 1 + (slong)seed % FLINT_MAX(p.count - 1, 1);
         if (closeness > 5)
             mpfr_mul_d(near, near - 1, 1 - nh_power_of_two(-closeness), MPFR_RNDN);
         plant(&p, *state);
