@@ -158,6 +158,8 @@ static const setting settings[] = {
     SWITCH("svg", keep_spectra),
     STRING("from", from, NULL),
     STRING("vars", variables, NULL),
+    SWITCH("projective", projective),
+    SWITCH("solve", solve),
     STRING("to", to, "nh, singular, m2, phc"),
     COUNT("degree", degree, 0, MOST_DEGREE),
     SWITCH("sylvester", sylvester),

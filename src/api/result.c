@@ -58,7 +58,7 @@ static bool write_form(nh_text *text, const nh_result *result, const char *form)
     else if (strncmp(form, "svg-", 4) == 0)
         return nh_write_svg_panel(text, result, form + 4);
     else if (strcmp(form, "heading") == 0)
-        nh_write_table_heading(text);
+        nh_write_table_heading(text, result);
     else if (strcmp(form, "row") == 0)
         return nh_write_table_row(text, result);
     else

@@ -2,6 +2,7 @@
 #include "api/call.h"
 #include "batch/batch.h"
 #include "batch/counter.h"
+#include "batch/solved.h"
 #include "read/matrix_market.h"
 #include "write/convert.h"
 
@@ -14,6 +15,8 @@ static nh_status check_options(nh_env *env)
                        options->prec, options->max_prec);
     if (options->exact && options->coeff_tol > 0)
         return nh_fail(env, NH_EINPUT, "--exact and --coeff-tol contradict each other; give one");
+    if (options->solve && options->shard_count > 0)
+        return nh_fail(env, NH_EINPUT, "--solve cannot be sharded; solve once, and shard the solver's list");
     return NH_OK;
 }
 
@@ -38,12 +41,36 @@ static nh_status run_lone_point(nh_result **result, nh_env *env, nh_command *com
     return *result ? (*result)->status : status;
 }
 
+static nh_status keep_first(void *context, nh_result *result)
+{
+    nh_result **first = context;
+    if (*first)
+        nh_result_free(result);
+    else
+        *first = result;
+    return NH_OK;
+}
+
+static nh_status run_lone_solution(nh_result **result, nh_env *env, nh_command *command)
+{
+    nh_listing listing;
+    nh_status status = nh_run_solved(&listing, command, env, keep_first, result);
+    if (status == NH_OK && command->selected_count != 1)
+        status = nh_fail(env, NH_EINPUT, "this needs a single point, and the solver found %ld; give one with --point", command->selected_count);
+    if (status == NH_OK && *result)
+        return (*result)->status == NH_OK ? NH_OK : nh_fail(env, (*result)->status, "%s", (*result)->message);
+    nh_result_free(*result);
+    *result = NULL;
+    return status;
+}
+
 static nh_status run_job(nh_result **result, nh_env *env, const char *job,
                          const nh_problem *problem)
 {
     nh_command command;
     nh_status status = nh_command_init(&command, env, job, problem);
-    if (status == NH_OK && command.selected_count == 0)
+    const bool solve = env->options->solve;
+    if (status == NH_OK && command.selected_count == 0 && !solve)
         status = nh_fail(env, NH_EINPUT, "there is no point to work at; give one with --point");
     if (status == NH_OK && command.selected_count > 1)
         status = nh_fail(env, NH_EINPUT,
@@ -51,7 +78,7 @@ static nh_status run_job(nh_result **result, nh_env *env, const char *job,
                          "take the K-th with --shard K/%ld",
                          command.selected_count, command.point_count);
     if (status == NH_OK)
-        status = run_lone_point(result, env, &command);
+        status = (solve ? run_lone_solution : run_lone_point)(result, env, &command);
     nh_command_clear(&command);
     return status;
 }
@@ -150,7 +177,12 @@ static nh_status run_each(nh_result **totals, nh_env *env, nh_command *command,
 {
     nh_counter counter = {.env = env, .receive = receive, .user = user};
     nh_status status = NH_OK;
-    if (command->selected_count == 1) {
+    nh_listing listing = {0};
+    if (env->options->solve) {
+        status = nh_run_solved(&listing, command, env, nh_counter_take, &counter);
+        if (!listing.solver)
+            return status;
+    } else if (command->selected_count == 1) {
         nh_result *result = NULL;
         status = run_lone_point(&result, env, command);
         if (!result)
@@ -162,6 +194,8 @@ static nh_status run_each(nh_result **totals, nh_env *env, nh_command *command,
     }
     if (totals) {
         *totals = nh_counter_totals(&counter, command->selected_count);
+        (*totals)->origin.listing = listing;
+        (*totals)->totals->singularities = listing.solver && nh_command_seeks_singularities(command);
         nh_result_finish(*totals, status, env->message);
     }
     nh_counter_clear(&counter);

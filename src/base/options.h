@@ -63,6 +63,7 @@ struct nh_options {
 
     /* Which input to take, and how. */
     char *from, *variables;
+    bool projective, solve;
     char *to;                 /* convert */
     slong shard, shard_count; /* from 1; both 0 when not given */
 

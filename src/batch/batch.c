@@ -180,7 +180,7 @@ nh_status nh_batch_run(const nh_command *command, nh_env *env, nh_batch_sink *si
     const int wanted = (int)FLINT_MAX(FLINT_MIN(env->threads, command->selected_count), 1);
     batch run = {.command = command, .env = env, .threads_a_point = env->threads / wanted};
     env->deadline = HUGE_VAL;
-    run.points = nh_points_open(command->problem);
+    run.points = nh_points_open(command->listed);
     run.size = wanted > 1 ? (slong)wanted * SLOTS_A_WORKER : 1;
     run.slots = NH_NEW(slot, run.size);
     pthread_mutex_init(&run.lock, NULL);

@@ -10,6 +10,10 @@
 typedef struct {
     const struct nh_command_kind *kind;
     const nh_problem *problem;
+    const nh_problem *listed; /* has the points: the same, or what a solver wrote */
+    /* Then it has no model, but a command for each chart that is met. */
+    bool projective;
+    struct nh_atlas *atlas;
     slong point_count;    /* in the input */
     slong selected_count; /* in this shard */
     uint64_t system_id, points_id;
@@ -22,6 +26,9 @@ typedef struct {
 /* Counts the points. `command` is initialised whatever the status. */
 nh_status nh_command_init(nh_command *command, nh_env *env, const char *name,
                           const nh_problem *problem);
+/* Replaces its points by those of another problem in as many variables, which it borrows. */
+nh_status nh_command_take_points(nh_command *command, nh_env *env, const nh_problem *listed);
+bool nh_command_seeks_singularities(const nh_command *command);
 /* Expands the equations, which must be done before any point is tried. */
 nh_status nh_command_prepare(nh_command *command, nh_env *env);
 void nh_command_clear(nh_command *command);

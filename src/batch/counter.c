@@ -32,12 +32,24 @@ static void report_conflict(nh_result *result, slong earlier)
     nh_text_clear(&reason);
 }
 
+static nh_root_set *roots_in(nh_counter *counter, const char *chart)
+{
+    const char *name = chart ? chart : "";
+    slong at = 0;
+    while (at < counter->charts.count && strcmp(counter->charts.items[at], name) != 0)
+        at++;
+    if (at == counter->charts.count)
+        nh_strings_add(&counter->charts, name);
+    NH_GROW(counter->sets, counter->set_capacity, at + 1);
+    return counter->sets + at;
+}
+
 /* Whether the result repeats an earlier one. */
 static bool merge(nh_counter *counter, nh_result *result)
 {
     nh_origin *origin = &result->origin;
     const char *key = result->point.root_key;
-    const slong place = key ? nh_root_set_add(&counter->set, key, counter->root_count) : -1;
+    const slong place = key ? nh_root_set_add(roots_in(counter, result->chart), key, counter->root_count) : -1;
     if (place < 0)
         return origin->same_as > 0;
 
@@ -82,7 +94,7 @@ static void count_class(nh_totals *totals, const nh_structure *structure)
     fmpz_set(class->multiplicity, structure->multiplicity);
 }
 
-static void count_result(nh_counter *counter, nh_result *result)
+void nh_counter_count(nh_counter *counter, nh_result *result)
 {
     nh_totals *totals = &counter->totals;
     totals->points++;
@@ -101,7 +113,7 @@ static void count_result(nh_counter *counter, nh_result *result)
 nh_status nh_counter_take(void *counter, nh_result *result)
 {
     nh_counter *own = counter;
-    count_result(own, result);
+    nh_counter_count(own, result);
     result->origin.row = own->totals.points - own->totals.repeats;
     const bool enough = own->receive && own->receive(own->user, result);
     nh_result_free(result);
@@ -122,5 +134,8 @@ void nh_counter_clear(nh_counter *counter)
 {
     nh_totals_clear(&counter->totals);
     nh_free(counter->roots);
-    nh_root_set_clear(&counter->set);
+    for (slong k = 0; k < counter->charts.count; k++)
+        nh_root_set_clear(counter->sets + k);
+    nh_free(counter->sets);
+    nh_strings_clear(&counter->charts);
 }

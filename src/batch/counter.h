@@ -11,14 +11,18 @@ typedef struct {
     nh_receiver *receive; /* may be NULL */
     void *user;
 
-    nh_root_set set;
+    /* The roots of each chart, since their keys are of affine coordinates. */
+    nh_strings charts;
+    nh_root_set *sets;
+    slong set_capacity;
     struct nh_counted_root *roots;
     slong root_count, root_capacity;
     nh_totals totals;
 } nh_counter;
 
-/* Counts the next result in input order, gives a repeat its `same_as`, shows it to the receiver and
- * frees it. NH_ECANCELLED if the receiver has had enough. */
+/* Counts the next result in input order, and gives a repeat its `same_as`. */
+void nh_counter_count(nh_counter *counter, nh_result *result);
+/* The same, and then shows it to the receiver and frees it. NH_ECANCELLED if the receiver has had enough. */
 nh_status nh_counter_take(void *counter, nh_result *result);
 /* Moves the totals to an unfinished result, for a run that should have had `expected` points. */
 nh_result *nh_counter_totals(nh_counter *counter, slong expected);

@@ -5,6 +5,11 @@
 
 #define PRIME UWORD(2305843009213693951) /* 2^61 - 1 */
 
+typedef struct {
+    nh_pointer_map known;
+    const ulong *variables; /* NULL for the values that are hashed */
+} evaluation;
+
 static uint64_t mix(uint64_t hash, uint64_t word)
 {
     hash = nh_random(&hash) ^ word;
@@ -28,10 +33,15 @@ static ulong invert(ulong a)
     return a > 1 ? n_invmod(a, PRIME) : a;
 }
 
-static ulong value_of(nh_pointer_map *table, const nh_expr *expr);
+static ulong value_of(evaluation *table, const nh_expr *expr);
+static uint64_t hash_list(uint64_t hash, nh_expr *const *exprs, slong count);
 
-static ulong compute(nh_pointer_map *table, const nh_expr *expr)
+static ulong compute(evaluation *table, const nh_expr *expr)
 {
+    if (table->variables && expr->kind == NH_EXPR_VARIABLE)
+        return table->variables[expr->variable];
+    if (table->variables && expr->kind == NH_EXPR_ROOT)
+        return hash_list(0, expr->arguments, expr->count) % PRIME;
     ulong value = expr->kind == NH_EXPR_PRODUCT;
     switch (expr->kind) {
     case NH_EXPR_NUMBER:
@@ -62,24 +72,24 @@ static ulong compute(nh_pointer_map *table, const nh_expr *expr)
 }
 
 /* Shared nodes are remembered, or named subexpressions could cost exponential time. */
-static ulong value_of(nh_pointer_map *table, const nh_expr *expr)
+static ulong value_of(evaluation *table, const nh_expr *expr)
 {
     if (expr->references < 2 || expr->count == 0)
         return compute(table, expr);
-    const slong known = nh_pointer_map_find(table, expr);
+    const slong known = nh_pointer_map_find(&table->known, expr);
     if (known >= 0)
         return (ulong)known;
     const ulong value = compute(table, expr);
-    nh_pointer_map_add(table, expr, (slong)value);
+    nh_pointer_map_add(&table->known, expr, (slong)value);
     return value;
 }
 
 static uint64_t hash_list(uint64_t hash, nh_expr *const *exprs, slong count)
 {
-    nh_pointer_map table = {0};
+    evaluation table = {0};
     for (slong i = 0; i < count; i++)
         hash = mix(hash, value_of(&table, exprs[i]));
-    nh_pointer_map_clear(&table);
+    nh_pointer_map_clear(&table.known);
     return mix(hash, (uint64_t)count);
 }
 
@@ -89,6 +99,23 @@ uint64_t nh_hash_system(const nh_problem *problem)
     for (slong i = 0; i < problem->nvars; i++)
         hash = nh_hash_string(hash, problem->names[i]);
     return hash_list(hash, problem->equations, problem->equation_count);
+}
+
+/* f(c*x) / f(x) is the same at two points x, which differ in the other variables too. */
+bool nh_seems_homogeneous(const nh_expr *expr, const bool *scaled, slong nvars)
+{
+    uint64_t seed = 1;
+    const ulong factor = nh_random(&seed) % PRIME;
+    ulong values[4], *point = NH_NEW(ulong, nvars);
+    for (int k = 0; k < 4; k++) {
+        for (slong i = 0; i < nvars; i++)
+            point[i] = k % 2 == 0 ? nh_random(&seed) % PRIME : multiply(point[i], scaled[i] ? factor : 1);
+        evaluation table = {.variables = point};
+        values[k] = value_of(&table, expr);
+        nh_pointer_map_clear(&table.known);
+    }
+    nh_free(point);
+    return multiply(values[1], values[2]) == multiply(values[3], values[0]);
 }
 
 uint64_t nh_hash_point(uint64_t hash, const nh_point *point)

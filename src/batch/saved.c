@@ -28,7 +28,7 @@ static nh_status check_system(const reader *in, const nh_result *result)
     const char *id = result->origin.system_id;
     const nh_strings *names = &result->variables;
     if ((id && saved->system_id && strcmp(id, saved->system_id) != 0) ||
-        (names->items && saved->variables.items && !nh_strings_equal(names, &saved->variables)))
+        (names->items && saved->variables.items && !result->chart && !nh_strings_equal(names, &saved->variables)))
         return nh_fail(in->env, NH_EINPUT,
                        "%s:%ld:1: this result is for a different system from the first in %s; "
                        "summarize each system by itself",
@@ -37,7 +37,7 @@ static nh_status check_system(const reader *in, const nh_result *result)
         saved->system_id = nh_copy_string(id);
         saved->first_path = in->name;
     }
-    if (names->items && !saved->variables.items) {
+    if (names->items && !saved->variables.items && !result->chart) {
         saved->variables = nh_strings_copy(names->items, names->count);
         saved->first_path = in->name;
     }

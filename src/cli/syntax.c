@@ -49,6 +49,8 @@ const nh_cli_option nh_cli_options[] = {
     {"vars", 0, "x,y", SETTING, READS_SYSTEM, "the variables, in order"},
     {"point", 0, "1/2,0", POINT, READS_SYSTEM, "replaces the file's points; repeatable"},
     {"points", 0, "FILE", POINTS_FILE, READS_SYSTEM, "the same, from a file"},
+    {"projective", 0, NULL, SETTING, AT_POINTS, "the equations and coordinates are homogeneous"},
+    {"solve", 0, NULL, SETTING, AT_POINTS, "find the points with PHCpack; milnor: the singular ones"},
     {"from", 0, "FORMAT", SETTING, READS_SYSTEM,
      "nh, phc, bertini, msolve, singular or m2, where the\ncontent does not settle it"},
     {"exact", 0, NULL, SETTING, READS_SYSTEM | SVD, "every decimal is the fraction that it spells"},

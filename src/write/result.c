@@ -31,6 +31,8 @@ void nh_result_free(nh_result *result)
     nh_strings_clear(&result->variables);
     nh_strings_clear(&result->equations);
     nh_strings_clear(&result->extras);
+    nh_free(result->chart);
+    nh_strings_clear(&result->homogeneous_point);
     nh_located_clear(&result->point);
     nh_findings_clear(&result->findings);
     nh_free(result->document);

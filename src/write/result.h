@@ -7,6 +7,12 @@
 #include "point/located.h"
 #include "solve/matrix_rank.h"
 
+/* Where a list of points came from. */
+typedef struct {
+    const char *solver; /* static; NULL if it was given */
+    bool complete;      /* a count proves that no zero is missing */
+} nh_listing;
+
 /* Which point of which run it is. A number is 0, and a string NULL, where there is none. */
 typedef struct {
     slong index, point_count, shard, shard_count;
@@ -14,6 +20,7 @@ typedef struct {
     slong row;           /* its place in the table of points */
     const char *command; /* static; NULL for the main one */
     char *system_id, *points_id;
+    nh_listing listing;
 } nh_origin;
 
 /* The distinct points of one dimension and multiplicity. */
@@ -26,6 +33,7 @@ typedef struct {
     slong points, repeats, not_solutions, undecided, failed, missing;
     nh_point_class *classes; /* by dimension, then by multiplicity */
     slong class_count, class_capacity;
+    bool singularities; /* the classes are of Jacobian ideals */
     nh_strings missing_shards, cut_off; /* of saved results only */
 } nh_totals;
 
@@ -37,6 +45,9 @@ struct nh_result {
     nh_strings variables;
     nh_strings equations; /* {0} if they are unknown, or too long to be printed */
     nh_strings extras;    /* likewise: the polynomial of member, or of a colon */
+    /* At a projective point: "z = 1", and the zero with those ones. All else is in that chart. */
+    char *chart;
+    nh_strings homogeneous_point;
     nh_located point;
     nh_findings findings;
     const char *certificate_kind; /* static; from certify */

@@ -8,10 +8,16 @@
 #define COLUMNS "%6s  %9s  %12s  %-12s  "
 #define SHOWN_DIGITS 8
 
-void nh_write_table_heading(nh_text *text)
+static bool is_of_milnor(const nh_result *result)
 {
-    nh_text_printf(text, COLUMNS "%s\n", "point", "dimension", "multiplicity", "evidence",
-                   "coordinates");
+    return result->origin.command && strcmp(result->origin.command, "milnor") == 0;
+}
+
+void nh_write_table_heading(nh_text *text, const nh_result *result)
+{
+    const bool milnor = is_of_milnor(result);
+    nh_text_printf(text, COLUMNS "%s\n", "point", milnor ? "Milnor" : "dimension",
+                   milnor ? "Tjurina" : "multiplicity", "evidence", "coordinates");
 }
 
 /* Saved output may have been edited, and is on its way to a terminal. */
@@ -48,6 +54,8 @@ static nh_strings shown_coordinates(const nh_result *result)
     const nh_strings *point = exact ? &result->point.exact : nh_result_refined(result);
     if (!point->items)
         point = &result->point.given;
+    if (result->homogeneous_point.items)
+        point = &result->homogeneous_point;
     nh_strings shown = nh_strings_empty();
     for (slong i = 0; i < point->count; i++) {
         nh_text coordinate = {0};
@@ -67,16 +75,29 @@ static const char *standing(const nh_result *result)
     return support->known ? nh_evidence_name(support->evidence.level) : "-";
 }
 
+static void add_number(nh_text *text, const fmpz_t number, bool finite)
+{
+    if (finite)
+        nh_text_add_fmpz(text, number);
+    else
+        nh_text_add(text, "infinite");
+}
+
 bool nh_table_row_init(nh_table_row *row, const nh_result *result)
 {
     const nh_structure *structure = &result->findings.structure;
     if (result->origin.index == 0 || result->origin.same_as > 0)
         return false;
     *row = (nh_table_row){.standing = standing(result), .coordinates = shown_coordinates(result)};
-    if (nh_result_is_complete(result) && structure->has_dimension)
+    const nh_singularity *singularity = &result->findings.singularity;
+    if (nh_result_is_complete(result) && is_of_milnor(result)) {
+        add_number(&row->dimension, singularity->milnor, singularity->has_milnor);
+        add_number(&row->multiplicity, singularity->tjurina, singularity->has_tjurina);
+    } else if (nh_result_is_complete(result) && structure->has_dimension) {
         nh_text_printf(&row->dimension, "%ld", structure->dimension);
-    if (nh_result_is_complete(result) && !fmpz_is_zero(structure->multiplicity))
-        nh_text_add_fmpz(&row->multiplicity, structure->multiplicity);
+        if (!fmpz_is_zero(structure->multiplicity))
+            nh_text_add_fmpz(&row->multiplicity, structure->multiplicity);
+    }
     nh_text_add(&row->dimension, row->dimension.length ? "" : "-");
     nh_text_add(&row->multiplicity, row->multiplicity.length ? "" : "-");
     return true;
@@ -99,7 +120,7 @@ bool nh_write_table_row(nh_text *text, const nh_result *result)
     nh_text_printf(text, COLUMNS, index, row.dimension.data, row.multiplicity.data, row.standing);
     nh_root_names roots = nh_root_names_new(&result->variables, false);
     for (slong i = 0; i < row.coordinates.count; i++) {
-        nh_text_add(text, i ? ", " : "(");
+        nh_text_add(text, i == 0 ? "(" : result->chart ? " : " : ", ");
         nh_add_with_root_names(text, &roots, row.coordinates.items[i]);
         nh_text_add(text, i + 1 < row.coordinates.count ? "" : ")");
     }

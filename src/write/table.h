@@ -14,7 +14,7 @@ typedef struct {
 bool nh_table_row_init(nh_table_row *row, const nh_result *result);
 void nh_table_row_clear(nh_table_row *row);
 
-void nh_write_table_heading(nh_text *text);
+void nh_write_table_heading(nh_text *text, const nh_result *result);
 /* False, with nothing written, for a repeat and for what is no point. */
 bool nh_write_table_row(nh_text *text, const nh_result *result);
 

@@ -2,6 +2,30 @@
 
 #include "write/report/sections.h"
 
+static void report_listing(nh_report *report, nh_listing listing)
+{
+    if (!listing.solver)
+        return;
+    nh_report_string(report, "found_by", listing.solver);
+    nh_report_key(report, "list_complete", nh_json_bool(listing.complete));
+    nh_report_row(report, "found by", "%s%s", listing.solver,
+                  listing.complete ? "; none is missing, since the multiplicities add up to Bezout's number"
+                                   : ", which can miss points");
+}
+
+static void report_chart(nh_report *report, const nh_result *result)
+{
+    if (!result->chart)
+        return;
+    nh_report_string(report, "chart", result->chart);
+    nh_report_strings(report, "homogeneous_point", &result->homogeneous_point);
+    nh_text text = {0};
+    nh_text_printf(&text, "%s, with the coordinates (", result->chart);
+    nh_strings_join(&text, &result->variables);
+    nh_text_add(&text, ")");
+    nh_report_take_row(report, "chart", &text);
+}
+
 static void report_origin(nh_report *report, const nh_result *result)
 {
     const nh_origin *origin = &result->origin;
@@ -108,6 +132,8 @@ nh_json *nh_write_report(nh_text *text, const nh_result *result)
                         nh_root_names_new(&result->variables, false)};
     if (result->origin.index > 0)
         report_origin(&report, result);
+    report_listing(&report, result->origin.listing);
+    report_chart(&report, result);
     if (result->totals)
         nh_report_totals(&report, result);
     else if (result->statement)

@@ -45,6 +45,12 @@ void nh_report_totals(nh_report *report, const nh_result *result)
     const nh_totals *totals = result->totals;
     const slong others =
         totals->repeats + totals->not_solutions + totals->undecided + totals->failed;
+    if (totals->singularities) {
+        nh_report_count(report, "distinct", "singular points", totals->points - others);
+        report_mishaps(report, "undecided", "undecided", totals->undecided);
+        report_mishaps(report, "failed", "failed", totals->failed);
+        return;
+    }
     nh_report_count(report, "points", "points read", totals->points);
     nh_report_count(report, "repeats", "repeats", totals->repeats);
     nh_report_count(report, "distinct", "distinct solutions", totals->points - others);
