@@ -13,7 +13,7 @@ from harness import cases, expected, installed, measure, nh_mp, table
 PEER_SECONDS = 60
 
 
-def singular_seconds(case: Path) -> float | None:
+def singular_seconds(case: Path, limit: float = PEER_SECONDS) -> float | None:
     """The whole command, as for nh-mp; None if it gives no answer in time."""
     parts = pieces(case)
     moved = ", ".join(f"{x} + ({a})" for x, a in zip(parts.variables, parts.point))
@@ -21,7 +21,7 @@ def singular_seconds(case: Path) -> float | None:
               f"ideal given = {', '.join(parts.equations)};\n"
               f"map move = r, {moved};\n"
               "ideal basis = std(move(given));\nprint(mult(basis));\nquit;\n")
-    run = measure("Singular", "-q", stdin=script, timeout=PEER_SECONDS)
+    run = measure("Singular", "-q", stdin=script, timeout=limit)
     if run.status is None:
         return None
     if run.stdout.split()[-1:] != [str(expected(case)["multiplicity"])]:

@@ -16,7 +16,8 @@ static nh_status check_options(nh_env *env)
     if (options->exact && options->coeff_tol > 0)
         return nh_fail(env, NH_EINPUT, "--exact and --coeff-tol contradict each other; give one");
     if (options->solve && options->shard_count > 0)
-        return nh_fail(env, NH_EINPUT, "--solve cannot be sharded; solve once, and shard the solver's list");
+        return nh_fail(env, NH_EINPUT,
+                       "--solve cannot be sharded; solve once, and shard the solver's list");
     return NH_OK;
 }
 
@@ -56,9 +57,14 @@ static nh_status run_lone_solution(nh_result **result, nh_env *env, nh_command *
     nh_listing listing;
     nh_status status = nh_run_solved(&listing, command, env, keep_first, result);
     if (status == NH_OK && command->selected_count != 1)
-        status = nh_fail(env, NH_EINPUT, "this needs a single point, and the solver found %ld; give one with --point", command->selected_count);
+        status =
+            nh_fail(env, NH_EINPUT,
+                    "this needs a single point, and the solver found %ld; give one with --point",
+                    command->selected_count);
     if (status == NH_OK && *result)
-        return (*result)->status == NH_OK ? NH_OK : nh_fail(env, (*result)->status, "%s", (*result)->message);
+        return (*result)->status == NH_OK
+                   ? NH_OK
+                   : nh_fail(env, (*result)->status, "%s", (*result)->message);
     nh_result_free(*result);
     *result = NULL;
     return status;
@@ -195,7 +201,8 @@ static nh_status run_each(nh_result **totals, nh_env *env, nh_command *command,
     if (totals) {
         *totals = nh_counter_totals(&counter, command->selected_count);
         (*totals)->origin.listing = listing;
-        (*totals)->totals->singularities = listing.solver && nh_command_seeks_singularities(command);
+        (*totals)->totals->singularities =
+            listing.solver && nh_command_seeks_singularities(command);
         nh_result_finish(*totals, status, env->message);
     }
     nh_counter_clear(&counter);

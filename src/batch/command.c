@@ -185,7 +185,8 @@ static nh_status make_models(nh_command *command, nh_env *env)
     return nh_locator_new(&command->locator, env, command->model);
 }
 
-static nh_status require_homogeneous(nh_env *env, const nh_problem *problem, nh_expr *const *exprs, slong count)
+static nh_status require_homogeneous(nh_env *env, const nh_problem *problem, nh_expr *const *exprs,
+                                     slong count)
 {
     bool *scaled = NH_NEW(bool, problem->nvars);
     const nh_expr *faulty = NULL;
@@ -196,8 +197,12 @@ static nh_status require_homogeneous(nh_env *env, const nh_problem *problem, nh_
             faulty = nh_seems_homogeneous(exprs[k], scaled, problem->nvars) ? faulty : exprs[k];
     }
     nh_free(scaled);
-    return !faulty ? NH_OK : nh_fail(env, NH_EINPUT, "%s:%d:%d: this polynomial is not homogeneous%s, so it has no value at a projective point",
-                   faulty->source, faulty->line, faulty->column, problem->groups ? " in each group" : "");
+    return !faulty ? NH_OK
+                   : nh_fail(env, NH_EINPUT,
+                             "%s:%d:%d: this polynomial is not homogeneous%s, so it has no value "
+                             "at a projective point",
+                             faulty->source, faulty->line, faulty->column,
+                             problem->groups ? " in each group" : "");
 }
 
 static nh_status open_atlas(nh_command *command, nh_env *env)
@@ -206,9 +211,11 @@ static nh_status open_atlas(nh_command *command, nh_env *env)
     command->atlas = NH_NEW(struct nh_atlas, 1);
     pthread_mutex_init(&command->atlas->lock, NULL);
     if (nh_group_count(problem) == problem->nvars)
-        return nh_fail(env, NH_EINPUT, "projective space needs two variables or more; name them with --vars");
+        return nh_fail(env, NH_EINPUT,
+                       "projective space needs two variables or more; name them with --vars");
     NH_TRY(require_homogeneous(env, problem, problem->equations, problem->equation_count));
-    return require_homogeneous(env, problem, command->extras.items, command->kind->local_extras ? 0 : command->extras.count);
+    return require_homogeneous(env, problem, command->extras.items,
+                               command->kind->local_extras ? 0 : command->extras.count);
 }
 
 nh_status nh_command_prepare(nh_command *command, nh_env *env)
@@ -255,7 +262,8 @@ static nh_status add_chart(const nh_command *command, nh_env *env, const bool *f
     return status;
 }
 
-static nh_status find_chart(const nh_command **affine, const nh_command *command, nh_env *env, const bool *fixed)
+static nh_status find_chart(const nh_command **affine, const nh_command *command, nh_env *env,
+                            const bool *fixed)
 {
     pthread_mutex_lock(&command->atlas->lock);
     const chart *own = command->atlas->charts;
@@ -340,7 +348,9 @@ static nh_result *work_at(const nh_command *command, nh_env *env, const nh_point
     }
     nh_location_clear(&location);
     if (status == NH_ENOTZERO && point->assumed)
-        (void)nh_fail(env, status, "%s; no point was given, so this is the origin: use --point, or --solve to find the points",
+        (void)nh_fail(env, status,
+                      "%s; no point was given, so this is the origin: use --point, or --solve to "
+                      "find the points",
                       env->message);
     if (result)
         nh_result_finish(result, status, env->message);
@@ -370,7 +380,8 @@ static nh_result *work_in_chart(const nh_command *command, nh_env *env, const nh
     nh_status status = nh_point_in_chart(&own, fixed, env, command->problem, point);
     if (status == NH_OK)
         status = find_chart(&affine, command, env, fixed);
-    nh_result *result = affine ? nh_command_at_point(affine, env, &own) : nh_command_new_result(command, env->options, point->index);
+    nh_result *result = affine ? nh_command_at_point(affine, env, &own)
+                               : nh_command_new_result(command, env->options, point->index);
     if (affine)
         name_chart(result, command->problem, fixed);
     else

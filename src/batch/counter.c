@@ -49,7 +49,8 @@ static bool merge(nh_counter *counter, nh_result *result)
 {
     nh_origin *origin = &result->origin;
     const char *key = result->point.root_key;
-    const slong place = key ? nh_root_set_add(roots_in(counter, result->chart), key, counter->root_count) : -1;
+    const slong place =
+        key ? nh_root_set_add(roots_in(counter, result->chart), key, counter->root_count) : -1;
     if (place < 0)
         return origin->same_as > 0;
 

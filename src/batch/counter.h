@@ -22,7 +22,8 @@ typedef struct {
 
 /* Counts the next result in input order, and gives a repeat its `same_as`. */
 void nh_counter_count(nh_counter *counter, nh_result *result);
-/* The same, and then shows it to the receiver and frees it. NH_ECANCELLED if the receiver has had enough. */
+/* The same, and then shows it to the receiver and frees it. NH_ECANCELLED if the receiver has had
+ * enough. */
 nh_status nh_counter_take(void *counter, nh_result *result);
 /* Moves the totals to an unfinished result, for a run that should have had `expected` points. */
 nh_result *nh_counter_totals(nh_counter *counter, slong expected);

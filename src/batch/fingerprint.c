@@ -109,7 +109,8 @@ bool nh_seems_homogeneous(const nh_expr *expr, const bool *scaled, slong nvars)
     ulong values[4], *point = NH_NEW(ulong, nvars);
     for (int k = 0; k < 4; k++) {
         for (slong i = 0; i < nvars; i++)
-            point[i] = k % 2 == 0 ? nh_random(&seed) % PRIME : multiply(point[i], scaled[i] ? factor : 1);
+            point[i] =
+                k % 2 == 0 ? nh_random(&seed) % PRIME : multiply(point[i], scaled[i] ? factor : 1);
         evaluation table = {.variables = point};
         values[k] = value_of(&table, expr);
         nh_pointer_map_clear(&table.known);

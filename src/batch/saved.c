@@ -28,7 +28,8 @@ static nh_status check_system(const reader *in, const nh_result *result)
     const char *id = result->origin.system_id;
     const nh_strings *names = &result->variables;
     if ((id && saved->system_id && strcmp(id, saved->system_id) != 0) ||
-        (names->items && saved->variables.items && !result->chart && !nh_strings_equal(names, &saved->variables)))
+        (names->items && saved->variables.items && !result->chart &&
+         !nh_strings_equal(names, &saved->variables)))
         return nh_fail(in->env, NH_EINPUT,
                        "%s:%ld:1: this result is for a different system from the first in %s; "
                        "summarize each system by itself",

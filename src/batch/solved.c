@@ -33,10 +33,12 @@ static nh_status equations_to_solve(nh_ball_system *system, nh_env *env, const n
     const bool critical = nh_command_seeks_singularities(command);
     nh_status status = nh_model_new(&model, env, command->problem, NULL);
     if (status == NH_OK && nh_model_coefficients(model)->analytic)
-        status = nh_fail(env, NH_EINPUT, "--solve takes polynomials only; give a point with --point");
+        status =
+            nh_fail(env, NH_EINPUT, "--solve takes polynomials only; give a point with --point");
     if (status == NH_OK && critical && command->problem->equation_count != 1)
-        status = nh_fail(env, NH_EINPUT, "milnor --solve takes one polynomial, and the input has %ld",
-                         command->problem->equation_count);
+        status =
+            nh_fail(env, NH_EINPUT, "milnor --solve takes one polynomial, and the input has %ld",
+                    command->problem->equation_count);
     if (status == NH_OK && critical)
         status = nh_model_jacobian(&jacobian, env, model);
     if (status == NH_OK)
@@ -60,7 +62,8 @@ static nh_status solve(nh_problem **listed, fmpz_t bezout, nh_env *env, const nh
         status = nh_run_solver(&listing, env, &system, groups);
     env->deadline = HUGE_VAL;
     if (status == NH_OK)
-        status = nh_read_string(listed, env, listing.data, listing.length, NH_SOLVER_NAME, "phc", NULL);
+        status =
+            nh_read_string(listed, env, listing.data, listing.length, NH_SOLVER_NAME, "phc", NULL);
     if (status == NH_OK && !nh_command_seeks_singularities(command))
         bezout_number(bezout, &system, group_count, groups);
     nh_text_clear(&listing);
@@ -75,7 +78,8 @@ static nh_status keep_if_new(void *context, nh_result *result)
     const nh_singularity *singularity = &result->findings.singularity;
     const bool smooth = singularity->has_milnor && fmpz_is_zero(singularity->milnor);
     nh_counter_count(&kept->counter, result);
-    if (result->status == NH_ENOTZERO || result->origin.same_as > 0 || (kept->singular_only && smooth)) {
+    if (result->status == NH_ENOTZERO || result->origin.same_as > 0 ||
+        (kept->singular_only && smooth)) {
         nh_result_free(result);
         return NH_OK;
     }
@@ -96,7 +100,8 @@ static void get_coordinate(acb_t z, const nh_result *result, slong variable, slo
 static slong fixed_variable(const nh_result *result, const nh_problem *problem)
 {
     slong i = 0;
-    while (i < result->variables.count && strcmp(result->variables.items[i], problem->names[i]) == 0)
+    while (i < result->variables.count &&
+           strcmp(result->variables.items[i], problem->names[i]) == 0)
         i++;
     return i;
 }

@@ -82,7 +82,8 @@ static bool has_table(const session *run)
 {
     const nh_cli_request *request = run->request;
     return (request->command->bit & (MAIN | SUMMARY)) ||
-           (request->command->bit == MILNOR && wants(run, "text") && nh_cli_given(request, "solve"));
+           (request->command->bit == MILNOR && wants(run, "text") &&
+            nh_cli_given(request, "solve"));
 }
 
 static int receive(void *user, nh_result *result)
@@ -91,7 +92,8 @@ static int receive(void *user, nh_result *result)
     const nh_cli_request *request = run->request;
     const bool many = is_one_of_many(result) || request->command->bit == SUMMARY;
     const bool stated = wants(run, "latex") && !is_one_of_many(result);
-    run->table = many && !wants(run, "json") && !stated && has_table(run) && !nh_cli_given(request, "basis");
+    run->table =
+        many && !wants(run, "json") && !stated && has_table(run) && !nh_cli_given(request, "basis");
     run->received++;
     print_result(run, result, many);
     judge(run, result, many);
@@ -101,8 +103,10 @@ static int receive(void *user, nh_result *result)
 static void show_totals(session *run, nh_result *totals)
 {
     if (totals && run->received == 0 && nh_result_status(totals) == NH_OK && !run->request->quiet)
-        nh_cli_say(nh_cli_given(run->request, "shard") ? "this shard has no points" : nh_cli_given(run->request, "solve") ? "the solver found no point, which does not prove that there is none"
-                                                       : "the input lists no points");
+        nh_cli_say(nh_cli_given(run->request, "shard") ? "this shard has no points"
+                   : nh_cli_given(run->request, "solve")
+                       ? "the solver found no point, which does not prove that there is none"
+                       : "the input lists no points");
     const bool listed = run->table || run->received != 1;
     if (totals && listed && wants(run, "text") && has_table(run))
         print(run, run->shown ? "\n" : "", nh_result_write(totals, "text"), "");

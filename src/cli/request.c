@@ -134,8 +134,11 @@ static bool apply(nh_cli_request *request, const nh_cli_argument *argument)
 
 static bool check_pairs(const nh_cli_request *request)
 {
-    static const char *const rivals[][2] = {
-        {"json", "latex"}, {"with", "against"}, {"verbose", "quiet"}, {"solve", "point"}, {"solve", "points"}};
+    static const char *const rivals[][2] = {{"json", "latex"},
+                                            {"with", "against"},
+                                            {"verbose", "quiet"},
+                                            {"solve", "point"},
+                                            {"solve", "points"}};
     for (size_t i = 0; i < sizeof rivals / sizeof *rivals; i++)
         if (nh_cli_given(request, rivals[i][0]) && nh_cli_given(request, rivals[i][1]))
             return nh_cli_say("give --%s or --%s, not both", rivals[i][0], rivals[i][1]);

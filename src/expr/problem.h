@@ -20,7 +20,8 @@ void nh_point_clear(nh_point *point);
 struct nh_problem {
     slong nvars;
     char **names;
-    slong *groups; /* of each variable: its homogeneous group from 1, or 0; NULL if none is declared */
+    slong *
+        groups; /* of each variable: its homogeneous group from 1, or 0; NULL if none is declared */
     slong equation_count, equation_capacity;
     nh_expr **equations;
     struct nh_reading *reading; /* the readers' state: sources, constants, where the points are */

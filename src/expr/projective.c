@@ -133,8 +133,8 @@ static nh_expr *quotient(nh_expr *dividend, nh_expr *divisor, double divisor_siz
     const slong places = -lround(divisor_size);
     nh_expr *product = node_like(dividend, NH_EXPR_PRODUCT);
     nh_expr_push(product, rewritten(dividend, NULL, places));
-    return nh_expr_push(
-        product, nh_expr_push(node_like(divisor, NH_EXPR_INVERT), rewritten(divisor, NULL, places)));
+    return nh_expr_push(product, nh_expr_push(node_like(divisor, NH_EXPR_INVERT),
+                                              rewritten(divisor, NULL, places)));
 }
 
 static nh_status choose_chart(slong *chosen, double *sizes, nh_env *env, const nh_problem *problem,
@@ -148,9 +148,11 @@ static nh_status choose_chart(slong *chosen, double *sizes, nh_env *env, const n
     for (slong group = nh_group_count(problem); group > 0 && status == NH_OK; group--) {
         chosen[group] = choose_in_group(sizes, problem, group);
         if (chosen[group] < 0)
-            status = nh_fail(env, NH_EINPUT, "a projective point needs a coordinate that is not 0%s",
-                             point->assumed ? "; give one with --point, or find them with --solve"
-                             : problem->groups ? " in each homogeneous group" : "");
+            status =
+                nh_fail(env, NH_EINPUT, "a projective point needs a coordinate that is not 0%s",
+                        point->assumed    ? "; give one with --point, or find them with --solve"
+                        : problem->groups ? " in each homogeneous group"
+                                          : "");
     }
     return status;
 }

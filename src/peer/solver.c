@@ -21,7 +21,8 @@ slong nh_ball_poly_degree(const nh_ball_poly *f)
     slong degree = -1;
     for (slong t = 0; t < f->monomials.count; t++)
         if (!acb_is_zero(f->coeffs + t))
-            degree = FLINT_MAX(degree, nh_monomial_degree(nh_monomials_at(&f->monomials, t), f->monomials.nvars));
+            degree = FLINT_MAX(
+                degree, nh_monomial_degree(nh_monomials_at(&f->monomials, t), f->monomials.nvars));
     return degree;
 }
 
@@ -41,7 +42,8 @@ static void add_part(nh_text *text, const arb_t part)
     char digits[24];
     mpfr_get_str(digits, &exponent, 10, 17, value, MPFR_RNDN);
     const char *first = digits + (digits[0] == '-');
-    nh_text_printf(text, "%c %c.%sE%+03ld", digits[0] == '-' ? '-' : '+', *first, first + 1, (long)exponent - 1);
+    nh_text_printf(text, "%c %c.%sE%+03ld", digits[0] == '-' ? '-' : '+', *first, first + 1,
+                   (long)exponent - 1);
 }
 
 static void add_coefficient(writer *out, const acb_t z)
@@ -178,7 +180,8 @@ static nh_status run_in(nh_text *listing, nh_env *env, const char *folder, const
     if (status == NH_OK)
         status = nh_run_program(&said, env, argv, "", limit > 0 ? limit : NH_PEER_SECONDS);
     if (status == NH_EIO)
-        (void)nh_fail(env, status, "%s; --solve needs PHCpack, which Debian calls phcpack", env->message);
+        (void)nh_fail(env, status, "%s; --solve needs PHCpack, which Debian calls phcpack",
+                      env->message);
     if (status == NH_OK && access(output.data, F_OK) != 0)
         status = nh_fail(env, NH_EIO, "phc wrote no output: %.300s", nh_text_string(&said));
     if (status == NH_OK)

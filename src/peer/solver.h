@@ -9,7 +9,8 @@
 /* Appends the file that phc leaves: a square system in the same variables, and its solutions, if it
  * found any. Surplus equations are mixed into the others, and missing ones are made up by general
  * hyperplanes, so the list may hold points that are no zeros, and may lack some. `groups` is NULL,
- * or each variable's homogeneous group from 1, and 0 for none. NH_EIO if phc is missing or fails. */
+ * or each variable's homogeneous group from 1, and 0 for none. NH_EIO if phc is missing or fails.
+ */
 nh_status nh_run_solver(nh_text *listing, nh_env *env, const nh_ball_system *system,
                         const slong *groups);
 

@@ -33,7 +33,7 @@ typedef struct {
     slong points, repeats, not_solutions, undecided, failed, missing;
     nh_point_class *classes; /* by dimension, then by multiplicity */
     slong class_count, class_capacity;
-    bool singularities; /* the classes are of Jacobian ideals */
+    bool singularities;                 /* the classes are of Jacobian ideals */
     nh_strings missing_shards, cut_off; /* of saved results only */
 } nh_totals;
 

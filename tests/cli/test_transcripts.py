@@ -57,7 +57,7 @@ class Pages(unittest.TestCase):
         return folder
 
     def check(self, folder, command, shown="", status=0):
-        for program in OTHER_PROGRAMS.intersection(command.split()):
+        for program in OTHER_PROGRAMS.intersection(command.replace("--solve", "phc").split()):
             if absent(program):
                 self.skipTest(absent(program))
         environment = {**os.environ, **READERS_VARIABLES, "HOME": str(folder),

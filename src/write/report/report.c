@@ -9,8 +9,9 @@ static void report_listing(nh_report *report, nh_listing listing)
     nh_report_string(report, "found_by", listing.solver);
     nh_report_key(report, "list_complete", nh_json_bool(listing.complete));
     nh_report_row(report, "found by", "%s%s", listing.solver,
-                  listing.complete ? "; none is missing, since the multiplicities add up to Bezout's number"
-                                   : ", which can miss points");
+                  listing.complete
+                      ? "; none is missing, since the multiplicities add up to Bezout's number"
+                      : ", which can miss points");
 }
 
 static void report_chart(nh_report *report, const nh_result *result)
