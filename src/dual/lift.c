@@ -2,6 +2,7 @@
 
 #include "base/parallel.h"
 #include "dual/residues.h"
+#include "field/primes.h"
 
 /* Limbs in a common denominator from which primes are faster than fractions. */
 #define SWOLLEN_LIMBS 12
@@ -48,7 +49,7 @@ typedef struct {
     modular_run *runs;
 } prime_round;
 
-static void run_modulo_prime(void *context, slong index, int worker)
+static void run_modulo_primes(void *context, slong index, int worker)
 {
     (void)worker;
     const prime_round *round = context;
@@ -71,14 +72,19 @@ static nh_status add_primes(nh_residues *residues, prime_round round, slong coun
     nh_env *env = rationals->env;
     round.runs = NH_NEW(modular_run, count);
     for (modular_run *run = round.runs; run < round.runs + count; run++) {
-        nh_env_init_child(&run->env, env, 1);
-        nh_field_init_modular(&run->field, &run->env, rationals, seed);
+        nh_env_init_child(&run->env, env, (int)FLINT_MAX(env->threads / count, 1));
+        nh_field_init_primes(&run->field, &run->env, seed);
+        if (rationals->work_limit > 0)
+            run->field.work_limit =
+                FLINT_MAX((rationals->work_limit - rationals->work) / count, 0) + 1;
     }
-    nh_parallel_for(env, count, run_modulo_prime, &round);
+    nh_parallel_for(env, count, run_modulo_primes, &round);
     nh_status status = NH_OK;
     for (modular_run *run = round.runs; run < round.runs + count; run++) {
         if (run->status == NH_OK)
             nh_residues_add(residues, &run->basis);
+        else if (run->status == NH_EXHAUSTED)
+            nh_field_fail(rationals, NH_EXHAUSTED);
         else if (run->status != NH_RETRY)
             status = nh_fail(env, run->status, "%s", run->env.message);
         rationals->work += run->field.work;
@@ -102,8 +108,8 @@ nh_status nh_staircase_lift(nh_staircase **staircase, const nh_system *system, n
     *staircase = NULL;
     nh_status status = NH_RETRY;
     while (status == NH_RETRY) {
-        const slong count =
-            field->env->threads * (1 + residues.count / (12L * field->env->threads));
+        /* Not by the threads, since a budget must end at the same place on any machine. */
+        const slong count = 2 + residues.count / (8 * (slong)NH_PRIMES);
         status = add_primes(&residues, (prime_round){system, order, degree, NULL}, count, &seed);
         if (status == NH_OK)
             status = nh_residues_reconstruct(&guess, &residues)

@@ -1,6 +1,8 @@
 #include "dual/residues.h"
 
 #include "base/parallel.h"
+#include "field/cost.h"
+#include "field/primes.h"
 
 /* A fraction must be this much shorter than the modulus, or it is taken for chance. */
 #define SPARE_BITS 24
@@ -48,7 +50,13 @@ void nh_residues_add(nh_residues *residues, const nh_system *image)
         return;
     if (luck < 0)
         nh_residues_clear(residues);
-    struct nh_image added = {image->ring.field->mod.n, NULL, 0};
+    slong count = 0;
+    const nmod_t *moduli = nh_field_moduli(&count, image->ring.field);
+    NH_GROW(residues->images, residues->capacity, residues->count + count);
+    struct nh_image *added = residues->images + residues->count;
+    residues->count += count;
+    for (slong i = 0; i < count; i++)
+        added[i] = (struct nh_image){moduli[i].n, NULL, 0};
     nh_exp *term = NH_NEW(nh_exp, n + 1);
     for (slong k = 0; k < image->count; k++) {
         const nh_poly *f = &image->polys[k];
@@ -57,13 +65,13 @@ void nh_residues_add(nh_residues *residues, const nh_system *image)
         for (slong t = 0; t < f->length; t++) {
             memcpy(term, nh_poly_monomial(image->ring, f, t), (size_t)n * sizeof *term);
             const slong number = nh_monomials_add(&residues->terms, term);
-            NH_GROW(added.values, added.count, residues->terms.count);
-            added.values[number] = *(const ulong *)nh_poly_coeff(image->ring, f, t);
+            for (slong i = 0; i < count; i++) {
+                NH_GROW(added[i].values, added[i].count, residues->terms.count);
+                added[i].values[number] = ((const ulong *)nh_poly_coeff(image->ring, f, t))[i];
+            }
         }
     }
     nh_free(term);
-    NH_GROW(residues->images, residues->capacity, residues->count + 1);
-    residues->images[residues->count++] = added;
 }
 
 typedef struct {
@@ -164,6 +172,9 @@ bool nh_residues_reconstruct(nh_system *basis, nh_residues *residues)
     fmpz_comb_init(work.comb, primes, residues->count);
     reconstruct_range(&work, residues->hardest, FLINT_MIN(residues->hardest + 1, terms));
     nh_parallel_for(work.env, (terms + RANGE - 1) / RANGE, reconstruct_share, &work);
+    /* A failure mostly comes at the first term tried. */
+    nh_field_spend(basis->ring.field, (double)(work.failed < 0 ? terms : 10) *
+                                          nh_gcd_cost((double)residues->count) / 2);
     if (work.failed < 0)
         assemble(basis, residues, work.fractions);
     else

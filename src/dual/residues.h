@@ -15,8 +15,8 @@ typedef struct {
 
 void nh_residues_init(nh_residues *residues, nh_order order);
 void nh_residues_clear(nh_residues *residues);
-/* Takes in a basis over a prime field, lead terms first. Of two primes that differ in their lead
- * terms, the one that has a lead term sooner is kept: rank can only drop modulo a prime. */
+/* Takes in a basis modulo one prime or several, lead terms first. Of two that differ in their lead
+ * terms, the one with a lead term sooner is kept: rank can only drop modulo a prime. */
 void nh_residues_add(nh_residues *residues, const nh_system *image);
 /* Appends a guess to `basis`, which is over Q, or returns false if more primes are needed. */
 bool nh_residues_reconstruct(nh_system *basis, nh_residues *residues);

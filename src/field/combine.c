@@ -9,6 +9,7 @@
 #define SUM_COST 150
 #define TERM_COST 7
 #define ENTRY_COST 2
+#define WIDE_ENTRY_COST 5 /* where the sum must first find its support */
 
 static slong work_of(const nh_term *terms, slong count)
 {
@@ -28,8 +29,9 @@ void nh_combine(nh_field *field, nh_vec *result, const nh_term *terms, slong cou
     const slong work = work_of(terms, count);
     /* In characteristic 0 the sum adds what the size of its numbers costs. */
     if (nh_field_is_exact(field))
-        nh_field_spend(field, (work > 0 ? SUM_COST : 0) + TERM_COST * (double)count +
-                                  ENTRY_COST * (double)work);
+        nh_field_spend(field,
+                       (work > 0 ? SUM_COST : 0) + TERM_COST * (double)count +
+                           (width <= 8 * count + 32 ? ENTRY_COST : WIDE_ENTRY_COST) * (double)work);
     else
         field->work += work;
     nh_vec sum = {0};

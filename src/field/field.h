@@ -36,6 +36,7 @@ typedef struct {
 
 typedef enum {
     NH_FIELD_MODULAR,   /* scalars are ulong */
+    NH_FIELD_PRIMES,    /* several of those: see primes.h */
     NH_FIELD_RATIONAL,  /* fmpq */
     NH_FIELD_ALGEBRAIC, /* fmpq_poly_struct */
     NH_FIELD_FLOATING,  /* MPC with a running estimate of the noise: see floating.h */
