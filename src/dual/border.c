@@ -57,7 +57,7 @@ static slong last_route(const nh_monomials *corners, const nh_exp *m)
     slong last = -1;
     for (slong k = 0; k < corners->count; k++) {
         const nh_exp *corner = nh_monomials_at(corners, k);
-        if (!nh_monomial_divides(corner, m, corners->nvars))
+        if (!nh_monomials_divides(corners, k, m))
             continue;
         for (slong i = corners->nvars - 1; i > last; i--)
             if (corner[i] < m[i])

@@ -14,8 +14,8 @@ struct nh_lu {
     nh_vec *upper, *lower;
 };
 
-/* The field's rank decision. In the floating field the Jacobi SVD decides, and the pivots must
- * agree with it. `lu` is initialised whatever the status. */
+/* The field's rank decision. In the floating field the singular values decide, and the pivots must
+ * agree with them. `lu` is initialised whatever the status. */
 nh_status nh_factor(nh_field *field, nh_lu *lu, const nh_vec *rows, slong nrows, slong ncols);
 void nh_lu_clear(const nh_field *field, nh_lu *lu);
 /* The reduced echelon form less its pivots: `rank` new vectors, on the free columns alone. */

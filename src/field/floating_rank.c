@@ -2,8 +2,12 @@
  * says which columns carry that rank, and must find as many. */
 #include "base/sort.h"
 #include "field/echelon.h"
-#include "field/floating.h"
+#include "field/sparse_rank.h"
 #include "linalg/svd.h"
+
+/* A smaller block has its SVD in under a millisecond, and a denser one fills in. */
+#define LEAST_SPARSE_SIDE 32
+#define SPARSE_ENTRIES_A_LINE 4
 
 /* A matrix scaled by powers of two, so that each row and column has its largest entry near 1, and
  * cut into blocks that share no row or column. */
@@ -74,6 +78,11 @@ static double logarithm(mpfr_srcptr value)
     return mantissa > 0 ? log2(mantissa) + (double)exponent : -HUGE_VAL;
 }
 
+static slong needed_gap(const nh_field *field, bool deficient)
+{
+    return deficient ? nh_floating_least_gap(field) : NH_TRUSTED_BITS;
+}
+
 static nh_status read_rank(spectrum *all, const nh_field *field, const nh_svd *svd, slong noise)
 {
     double kept = 0, dropped = (double)noise;
@@ -93,21 +102,14 @@ static nh_status read_rank(spectrum *all, const nh_field *field, const nh_svd *s
     all->rank += rank;
     all->gap = FLINT_MIN(all->gap, gap);
     all->noise = fmax(all->noise, (double)noise);
-    const slong needed = rank < svd->count ? nh_floating_least_gap(field) : NH_TRUSTED_BITS;
-    return rank > 0 && gap >= needed ? NH_OK : NH_RETRY;
+    return rank > 0 && gap >= needed_gap(field, rank < svd->count) ? NH_OK : NH_RETRY;
 }
 
-/* `members` holds the block's rows, then its columns. */
-static nh_status decide_block(spectrum *all, const nh_field *field, layout *matrix,
-                              const slong *members, slong count)
+static nh_status decide_by_svd(spectrum *all, const nh_field *field, const layout *matrix,
+                               const slong *members, slong nrows, slong ncols)
 {
-    slong nrows = 0;
-    while (nrows < count && members[nrows] < matrix->nrows)
-        nrows++;
-    for (slong i = nrows; i < count; i++)
-        matrix->place[members[i]] = i - nrows;
     nh_mat dense;
-    NH_TRY(nh_mat_init(&dense, field->env, nrows, count - nrows, field->prec));
+    NH_TRY(nh_mat_init(&dense, field->env, nrows, ncols, field->prec));
     const slong noise = fill_block(&dense, matrix, members);
     nh_svd svd;
     nh_status status = nh_svd_values(&svd, field->env, &dense, noise + NH_ZERO_BITS / 2, 20);
@@ -118,7 +120,67 @@ static nh_status decide_block(spectrum *all, const nh_field *field, layout *matr
     return status;
 }
 
-static nh_status decide_rank(spectrum *all, const nh_field *field, layout *matrix)
+static nh_vec *scaled_rows(const nh_field *field, const layout *matrix, const slong *members,
+                           slong nrows)
+{
+    nh_vec *rows = NH_NEW(nh_vec, nrows);
+    for (slong r = 0; r < nrows; r++) {
+        const nh_vec *row = &matrix->rows[members[r]];
+        for (slong i = 0; i < row->length; i++) {
+            const slong scale = matrix->row_scale[members[r]] + matrix->column_scale[row->index[i]];
+            nh_float *x = nh_vec_push(field, rows + r, matrix->place[matrix->nrows + row->index[i]]);
+            field->ops->set(field, x, entry(row, i));
+            mpc_mul_2si(x->value, x->value, -scale, MPC_RNDNN);
+            x->rough.exponent -= scale;
+            x->noise.exponent -= scale;
+        }
+    }
+    return rows;
+}
+
+/* False where the block is not large and sparse, or the bounds leave no gap. */
+static bool decide_by_bounds(spectrum *all, nh_field *field, const layout *matrix,
+                             const slong *members, slong nrows, slong ncols)
+{
+    const slong side = FLINT_MIN(nrows, ncols);
+    slong entries = 0;
+    for (slong r = 0; r < nrows; r++)
+        entries += matrix->rows[members[r]].length;
+    if (side < LEAST_SPARSE_SIDE || entries > SPARSE_ENTRIES_A_LINE * (nrows + ncols))
+        return false;
+    nh_vec *rows = scaled_rows(field, matrix, members, nrows);
+    const nh_rank_bounds bounds = nh_bound_rank(field, rows, nrows, ncols);
+    nh_vecs_free(field, rows, nrows);
+    if (bounds.kept - bounds.dropped < (double)needed_gap(field, bounds.rank < side))
+        return false;
+    all->rank += bounds.rank;
+    all->gap = FLINT_MIN(all->gap, (slong)(bounds.kept - bounds.dropped));
+    return true;
+}
+
+/* `members` holds the block's rows, then its columns. */
+static nh_status decide_block(spectrum *all, nh_field *field, layout *matrix, const slong *members,
+                              slong count)
+{
+    slong nrows = 0;
+    while (nrows < count && members[nrows] < matrix->nrows)
+        nrows++;
+    for (slong i = nrows; i < count; i++)
+        matrix->place[members[i]] = i - nrows;
+    const bool decided = decide_by_bounds(all, field, matrix, members, nrows, count - nrows);
+    if (field->status != NH_OK || (decided && !field->spectra))
+        return field->status;
+    const spectrum before = *all;
+    const nh_status status = decide_by_svd(all, field, matrix, members, nrows, count - nrows);
+    if (!decided)
+        return status;
+    /* The values were wanted only for the picture. */
+    all->rank = before.rank;
+    all->gap = before.gap;
+    return status == NH_RETRY ? NH_OK : status;
+}
+
+static nh_status decide_rank(spectrum *all, nh_field *field, layout *matrix)
 {
     const slong total = matrix->nrows + matrix->ncols;
     slong *members = nh_range(total);

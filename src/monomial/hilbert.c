@@ -138,12 +138,20 @@ static bool counts_monomials(const nh_hilbert *series)
 
 void nh_hilbert_of_ideal(nh_hilbert *series, const nh_monomials *ideal)
 {
-    nh_monomials minimal = {0};
-    nh_monomials_set(&minimal, ideal);
+    /* A generator that is a variable takes it out of the ring, with all that it divides. */
+    const slong n = ideal->nvars;
+    nh_monomials variables = {.nvars = n}, minimal = {.nvars = n};
+    for (slong k = 0; k < ideal->count; k++)
+        if (nh_monomial_degree(nh_monomials_at(ideal, k), n) == 1)
+            nh_monomials_add(&variables, nh_monomials_at(ideal, k));
+    for (slong k = 0; k < ideal->count; k++)
+        if (nh_ideal_divisor(&variables, nh_monomials_at(ideal, k)) < 0)
+            nh_monomials_add(&minimal, nh_monomials_at(ideal, k));
     nh_ideal_minimalize(&minimal);
     fmpz_poly_one(series->numerator);
     multiply_by_numerator(series->numerator, &minimal);
-    nh_hilbert_set(series, series->numerator, ideal->nvars);
+    nh_hilbert_set(series, series->numerator, n - variables.count);
+    nh_monomials_clear(&variables);
     NH_ASSERT(counts_monomials(series));
     nh_monomials_clear(&minimal);
 }
@@ -152,8 +160,12 @@ void nh_hilbert_of_regular_sequence(nh_hilbert *series, const slong *degrees, sl
                                     slong nvars)
 {
     fmpz_poly_one(series->numerator);
-    for (slong i = 0; i < count; i++)
-        times_one_minus_power(series->numerator, degrees[i]);
+    for (slong i = 0; i < count; i++) {
+        if (degrees[i] == 1 && nvars > 0)
+            nvars--;
+        else
+            times_one_minus_power(series->numerator, degrees[i]);
+    }
     nh_hilbert_set(series, series->numerator, nvars);
 }
 

@@ -6,7 +6,7 @@
 slong nh_ideal_divisor(const nh_monomials *ideal, const nh_exp *m)
 {
     for (slong i = 0; i < ideal->count; i++)
-        if (nh_monomial_divides(nh_monomials_at(ideal, i), m, ideal->nvars))
+        if (nh_monomials_divides(ideal, i, m))
             return i;
     return -1;
 }
@@ -27,8 +27,7 @@ void nh_ideal_minimalize(nh_monomials *ideal)
         const slong number = numbers[i];
         bool divisible = false;
         for (slong j = 0; j < kept && !divisible && degrees[numbers[j]] < degrees[number]; j++)
-            divisible = nh_monomial_divides(nh_monomials_at(ideal, numbers[j]),
-                                            nh_monomials_at(ideal, number), n);
+            divisible = nh_monomials_divides(ideal, numbers[j], nh_monomials_at(ideal, number));
         minimal[number] = !divisible;
         if (!divisible)
             numbers[kept++] = number;
@@ -155,7 +154,7 @@ slong nh_ideal_syzygy_routes(slong *variables, const nh_monomials *ideal, const 
     slong count = 0, capacity = 0;
     for (slong k = 0; k < ideal->count; k++) {
         const nh_exp *divisor = nh_monomials_at(ideal, k);
-        if (!nh_monomial_divides(divisor, m, n))
+        if (!nh_monomials_divides(ideal, k, m))
             continue;
         slong variable = -1;
         for (slong i = 0; i < n; i++) {

@@ -82,6 +82,7 @@ void nh_monomials_clear(nh_monomials *set)
 {
     nh_free(set->exps);
     nh_free(set->slots);
+    nh_free(set->powers);
     nh_monomials_init(set, set->nvars);
 }
 
@@ -98,7 +99,13 @@ void nh_monomials_set(nh_monomials *set, const nh_monomials *source)
 static int32_t *slot_of(const nh_monomials *set, const nh_exp *m)
 {
     uint64_t hash = 0;
-    for (slong i = 0; i < set->nvars; i++)
+    slong i = 0;
+    /* Four exponents a step, since each step waits for the product before it. */
+    for (uint64_t words[2]; i + 4 <= set->nvars; i += 4) {
+        memcpy(words, m + i, sizeof words);
+        hash = hash * UINT64_C(0x9E3779B97F4A7C15) + (words[0] * 1000003 + words[1]);
+    }
+    for (; i < set->nvars; i++)
         hash = hash * 1000003 + (uint32_t)m[i];
     const uint64_t mask = (uint64_t)set->slot_count - 1;
     const size_t bytes = (size_t)set->nvars * sizeof *m;
@@ -118,6 +125,8 @@ static void double_slots(nh_monomials *set)
     nh_free(set->slots);
     set->slot_count = FLINT_MAX(2 * set->slot_count, 16);
     set->slots = NH_NEW(int32_t, set->slot_count);
+    slong room = set->count;
+    NH_GROW(set->powers, room, set->slot_count / 2);
     for (slong i = 0; i < set->count; i++)
         *slot_of(set, nh_monomials_at(set, i)) = (int32_t)(i + 1);
 }
@@ -131,6 +140,11 @@ slong nh_monomials_add(nh_monomials *set, const nh_exp *m)
         NH_ASSERT(set->count < INT32_MAX);
         NH_GROW(set->exps, set->capacity, (set->count + 1) * set->nvars);
         memcpy(set->exps + set->count * set->nvars, m, (size_t)set->nvars * sizeof *m);
+        nh_power highest = {0};
+        for (int32_t i = 0; i < set->nvars; i++)
+            if (m[i] > highest.exponent)
+                highest = (nh_power){i, m[i]};
+        set->powers[set->count] = highest;
         *slot = (int32_t)++set->count;
     }
     return *slot - 1;

@@ -28,12 +28,19 @@ double nh_monomial_count(slong nvars, slong degree);
 /* x^2*y, or 1. */
 void nh_monomial_write(nh_text *text, const nh_exp *m, slong nvars, char *const *names);
 
+/* A monomial's highest power of one variable. */
+typedef struct {
+    int32_t variable;
+    nh_exp exponent;
+} nh_power;
+
 /* Distinct monomials, numbered in the order they came. */
 typedef struct {
     slong nvars, count, capacity;
     nh_exp *exps;
     int32_t *slots;
     slong slot_count;
+    nh_power *powers; /* of each, with room for slot_count / 2 */
 } nh_monomials;
 
 void nh_monomials_init(nh_monomials *set, slong nvars);
@@ -56,6 +63,14 @@ static inline const nh_exp *nh_monomials_at(const nh_monomials *set, slong numbe
 {
     NH_ASSERT(0 <= number && number < set->count);
     return set->exps + number * set->nvars;
+}
+
+/* Whether a member divides m. Its highest power mostly says no, whatever the number of variables. */
+static inline bool nh_monomials_divides(const nh_monomials *set, slong number, const nh_exp *m)
+{
+    const nh_power power = set->powers[number];
+    return (power.exponent == 0 || power.exponent <= m[power.variable]) &&
+           nh_monomial_divides(nh_monomials_at(set, number), m, set->nvars);
 }
 
 #endif

@@ -3,6 +3,8 @@
 
 #include "dual/lift.h"
 #include "dual/residues.h"
+#include "field/echelon.h"
+#include "field/primes.h"
 #include "monomial/hilbert.h"
 #include "monomial/ideal.h"
 
@@ -207,6 +209,29 @@ static void an_unlucky_prime_is_set_aside(void **state)
     nh_env_clear(&env);
 }
 
+/* Its rank is not the same modulo all of them, so no one run can stand for each. */
+static void primes_side_by_side_refuse_a_pivot_that_one_divides(void **state)
+{
+    (void)state;
+    const nh_options options = NH_DEFAULT_OPTIONS;
+    nh_env env;
+    nh_env_init(&env, &options);
+    for (slong k = 0; k <= NH_PRIMES; k++) {
+        nh_field field;
+        nh_field_init_primes(&field, &env, &(uint64_t){first_seed()});
+        slong count = 0;
+        const nmod_t *moduli = nh_field_moduli(&count, &field);
+        nh_vec row = {0};
+        nh_scalar_set_si(&field, nh_vec_push(&field, &row, 0), k < count ? (slong)moduli[k].n : 6);
+        nh_lu lu;
+        assert_int_equal(nh_factor(&field, &lu, &row, 1, 1), k < count ? NH_RETRY : NH_OK);
+        nh_lu_clear(&field, &lu);
+        nh_vec_clear(&field, &row);
+        nh_field_clear(&field);
+    }
+    nh_env_clear(&env);
+}
+
 static void series_counts_the_standard_monomials(void **state)
 {
     (void)state;
@@ -258,6 +283,7 @@ int main(void)
         cmocka_unit_test(corners_are_those_of_macaulays_matrix),
         cmocka_unit_test(primes_give_the_rational_basis_and_no_other),
         cmocka_unit_test(an_unlucky_prime_is_set_aside),
+        cmocka_unit_test(primes_side_by_side_refuse_a_pivot_that_one_divides),
     };
     return cmocka_run_group_tests(tests, NULL, release_caches);
 }

@@ -2,7 +2,8 @@
 #include "support/unit.h"
 
 #include "field/echelon.h"
-#include "field/floating.h"
+#include "field/sparse_rank.h"
+#include "linalg/svd.h"
 
 #include <flint/fmpz_mat.h>
 
@@ -179,11 +180,77 @@ static void rank_and_kernel_need_no_threshold(void **state)
     }
 }
 
+/* A band, in which a few rows are combinations of the two before. */
+static void random_band(fmpz_mat_t band, uint64_t *random)
+{
+    for (slong r = 0; r < band->r; r++) {
+        if (r > 1 && random_below(random, 30) == 0) {
+            _fmpz_vec_scalar_addmul_si(fmpz_mat_entry(band, r, 0), fmpz_mat_entry(band, r - 1, 0),
+                                       band->c, 2);
+            _fmpz_vec_sub(fmpz_mat_entry(band, r, 0), fmpz_mat_entry(band, r, 0),
+                          fmpz_mat_entry(band, r - 2, 0), band->c);
+            continue;
+        }
+        for (slong k = 0; k < 3; k++)
+            fmpz_set_si(fmpz_mat_entry(band, r, (r + k) % band->c), random_below(random, 19) - 9);
+    }
+}
+
+static void bounds_on_a_sparse_matrix_hold_its_singular_values(void **state)
+{
+    nh_env *env = *state;
+    slong gaps = 0, deficient = 0;
+    fmpq_t entry;
+    fmpq_init(entry);
+    for (uint64_t seed = first_seed(); seed < first_seed() + 30; seed++) {
+        uint64_t random = seed;
+        const slong nrows = 40 + random_below(&random, 4), ncols = 40 + random_below(&random, 4);
+        fmpz_mat_t band;
+        fmpz_mat_init(band, nrows, ncols);
+        random_band(band, &random);
+        nh_field field;
+        nh_field_init_floating(&field, env, 192);
+        nh_vec *rows = NH_NEW(nh_vec, nrows);
+        nh_mat dense;
+        assert_int_equal(nh_mat_init(&dense, env, nrows, ncols, field.prec), NH_OK);
+        for (slong i = 0; i < nrows * ncols; i++) {
+            fmpq_set_si(entry, fmpz_get_si(fmpz_mat_entry(band, i / ncols, i % ncols)), 11);
+            if (fmpq_is_zero(entry))
+                continue;
+            nh_float *x = nh_vec_push(&field, rows + i / ncols, i % ncols);
+            field.ops->set_fmpq(&field, x, entry);
+            mpc_set(nh_mat_at(&dense, i / ncols, i % ncols), x->value, MPC_RNDNN);
+        }
+        const nh_rank_bounds bounds = nh_bound_rank(&field, rows, nrows, ncols);
+        nh_svd svd;
+        assert_int_equal(nh_svd_values(&svd, env, &dense, -field.prec, 20), NH_OK);
+        assert_int_equal(bounds.rank, fmpz_mat_rank(band));
+        assert_true(mpfr_cmp_d(svd.sigma + bounds.rank - 1, exp2(bounds.kept)) > 0);
+        if (bounds.rank < svd.count) {
+            assert_true(mpfr_cmp_d(svd.sigma + bounds.rank, exp2(bounds.dropped)) < 0);
+            deficient++;
+        }
+        gaps += bounds.kept - bounds.dropped >= (double)nh_floating_least_gap(&field);
+        nh_lu lu;
+        assert_int_equal(nh_factor(&field, &lu, rows, nrows, ncols), NH_OK);
+        assert_int_equal(lu.rank, bounds.rank);
+        nh_lu_clear(&field, &lu);
+        nh_svd_clear(&svd);
+        nh_mat_clear(&dense);
+        nh_vecs_free(&field, rows, nrows);
+        nh_field_clear(&field);
+        fmpz_mat_clear(band);
+    }
+    fmpq_clear(entry);
+    assert_true(gaps > 0 && deficient > 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         WITH_ENV(sums_know_their_error),
         WITH_ENV(rank_and_kernel_need_no_threshold),
+        WITH_ENV(bounds_on_a_sparse_matrix_hold_its_singular_values),
         WITH_ENV(dense_batches_on_threads_agree_with_single_sums),
     };
     return cmocka_run_group_tests(tests, NULL, release_caches);
