@@ -69,7 +69,7 @@ static slong last_route(const nh_monomials *corners, const nh_exp *m)
 static slong add_node(nh_border *border, slong monomial, slong variable)
 {
     const slong degree =
-        nh_monomial_degree(nh_monomials_at(&border->monomials, monomial), border->order.nvars);
+        nh_monomials_degree(&border->monomials, monomial);
     NH_GROW(border->nodes, border->node_capacity, border->node_count + 1);
     nh_node *node = &border->nodes[border->node_count];
     *node = (nh_node){.kind = variable < 0 ? NH_NODE_STANDARD : NH_NODE_MULTIPLE,
@@ -90,7 +90,7 @@ static slong add_node(nh_border *border, slong monomial, slong variable)
         columns->nodes[columns->count++] = border->node_count;
     }
     nh_field_spend(border->field,
-                   (double)(NODE_COST + 5 * border->corners.count + 8 * border->order.nvars));
+                   (double)(NODE_COST + 3 * border->corners.count + 8 * border->order.nvars));
     return border->node_count++;
 }
 

@@ -24,7 +24,7 @@ void nh_outcome_cut(nh_outcome *outcome, slong degree)
     outcome->stopped_by = NH_STOP_NONE;
     outcome->degree_reached = FLINT_MAX(FLINT_MIN(degree, outcome->degree_reached), 0);
     for (slong k = 0; k < all.count; k++)
-        if (nh_monomial_degree(nh_monomials_at(&all, k), all.nvars) <= outcome->degree_reached)
+        if (nh_monomials_degree(&all, k) <= outcome->degree_reached)
             nh_monomials_add(&outcome->corners, nh_monomials_at(&all, k));
     outcome->top_holds = false;
     nh_monomials_clear(&all);
@@ -35,7 +35,7 @@ static slong below_missing(slong degree, const nh_monomials *a, const nh_monomia
 {
     for (slong k = 0; k < a->count; k++)
         if (nh_monomials_find(b, nh_monomials_at(a, k)) < 0)
-            degree = FLINT_MIN(degree, nh_monomial_degree(nh_monomials_at(a, k), a->nvars) - 1);
+            degree = FLINT_MIN(degree, nh_monomials_degree(a, k) - 1);
     return degree;
 }
 

@@ -1,6 +1,9 @@
 #include "dual/relations.h"
 
+#include "field/cost.h"
 #include "monomial/ideal.h"
+
+#define LCM_COST 30
 
 struct nh_waiting_term {
     slong degree, generator, term;
@@ -64,18 +67,24 @@ void nh_relation_add(nh_relation *row, nh_summand summand)
 static void pair_new_corners(nh_relations *relations, const nh_border *border)
 {
     const nh_monomials *corners = &border->corners;
-    slong known = relations->lcms.count;
     for (; relations->paired < corners->count; relations->paired++) {
-        if (relations->paired % 64 == 63 && nh_field_status(border->field) != NH_OK)
+        if (relations->paired % 16 == 15 && nh_field_status(border->field) != NH_OK)
             break;
-        nh_ideal_add_pair_lcms(&relations->lcms, corners, relations->paired);
-        border->field->work += relations->paired;
+        const slong lcms = nh_ideal_add_pair_lcms(&relations->lcms, corners, relations->paired);
+        nh_field_spend(border->field,
+                       (double)(4 * relations->paired + lcms * (LCM_COST + 6 * corners->nvars)));
     }
-    for (; known < relations->lcms.count; known++) {
-        const slong degree =
-            nh_monomial_degree(nh_monomials_at(&relations->lcms, known), corners->nvars);
-        relations->top_lcm = FLINT_MAX(relations->top_lcm, degree);
-    }
+}
+
+/* Of the lcm with this number; none once the field has failed. */
+static slong routes_to(slong *variables, const nh_relations *relations, const nh_border *border,
+                       slong number)
+{
+    const nh_monomials *corners = &border->corners;
+    nh_field_spend(border->field, (double)(100 + 3 * corners->count + 10 * corners->nvars));
+    if ((number % 64 == 63 ? nh_field_status(border->field) : border->field->status) != NH_OK)
+        return 0;
+    return nh_ideal_syzygy_routes(variables, corners, nh_monomials_at(&relations->lcms, number));
 }
 
 /* Two ways to reach one monomial must agree. */
@@ -83,13 +92,12 @@ static void add_syzygies(nh_relations *relations, nh_border *border, slong degre
 {
     const slong n = border->order.nvars;
     slong *variables = NH_NEW(slong, n);
-    for (slong i = 0; i < relations->lcms.count && degree <= relations->top_lcm; i++) {
-        const nh_exp *m = nh_monomials_at(&relations->lcms, i);
-        if (nh_monomial_degree(m, n) != degree)
+    for (slong i = 0; i < relations->lcms.count && degree <= relations->lcms.top_degree; i++) {
+        if (nh_monomials_degree(&relations->lcms, i) != degree)
             continue;
-        const slong routes = nh_ideal_syzygy_routes(variables, &border->corners, m);
+        const slong routes = routes_to(variables, relations, border, i);
         for (slong k = 1; k < routes; k++) {
-            const slong node = nh_border_node(border, m);
+            const slong node = nh_border_node(border, nh_monomials_at(&relations->lcms, i));
             NH_GROW(relations->rows, relations->capacity, relations->count + 1);
             nh_relation *row = &relations->rows[relations->count++];
             nh_relation_add(row, (nh_summand){node, NULL, false});
@@ -126,13 +134,11 @@ bool nh_relations_pending(nh_relations *relations, const nh_border *border, slon
     const slong n = border->order.nvars;
     slong *variables = NH_NEW(slong, n);
     bool pending = relations->paired < border->corners.count;
-    for (slong i = relations->lcms.count - 1; i >= 0 && !pending; i--) {
-        const nh_exp *m = nh_monomials_at(&relations->lcms, i);
-        pending = nh_monomial_degree(m, n) > degree &&
-                  nh_ideal_syzygy_routes(variables, &border->corners, m) > 1;
-    }
+    for (slong i = relations->lcms.count - 1; i >= 0 && !pending; i--)
+        pending = nh_monomials_degree(&relations->lcms, i) > degree &&
+                  routes_to(variables, relations, border, i) > 1;
     nh_free(variables);
-    return pending;
+    return pending || border->field->status != NH_OK;
 }
 
 nh_vec *nh_relations_evaluate(const nh_relation *rows, slong count, nh_border *border, slong degree,

@@ -23,7 +23,6 @@ typedef struct {
     slong term_count, next_term;
     nh_monomials lcms; /* where a syzygy may be */
     slong paired;      /* the corners whose lcms are there */
-    slong top_lcm;     /* their highest degree */
     nh_relation *rows; /* the generators first */
     slong count, capacity;
 } nh_relations;

@@ -142,7 +142,7 @@ void nh_hilbert_of_ideal(nh_hilbert *series, const nh_monomials *ideal)
     const slong n = ideal->nvars;
     nh_monomials variables = {.nvars = n}, minimal = {.nvars = n};
     for (slong k = 0; k < ideal->count; k++)
-        if (nh_monomial_degree(nh_monomials_at(ideal, k), n) == 1)
+        if (nh_monomials_degree(ideal, k) == 1)
             nh_monomials_add(&variables, nh_monomials_at(ideal, k));
     for (slong k = 0; k < ideal->count; k++)
         if (nh_ideal_divisor(&variables, nh_monomials_at(ideal, k)) < 0)

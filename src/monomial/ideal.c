@@ -16,7 +16,7 @@ void nh_ideal_minimalize(nh_monomials *ideal)
     const slong n = ideal->nvars;
     slong *degrees = NH_NEW(slong, ideal->count);
     for (slong i = 0; i < ideal->count; i++)
-        degrees[i] = nh_monomial_degree(nh_monomials_at(ideal, i), n);
+        degrees[i] = nh_monomials_degree(ideal, i);
 
     /* By degree, so that each is compared with minimal generators only. They gather in front. */
     slong *numbers = nh_range(ideal->count);
@@ -102,7 +102,7 @@ nh_status nh_ideal_standard(nh_monomials *standard, nh_env *env, const nh_monomi
 
 /* Schreyer: the syzygies that end in generator k come from the minimal generators of
  * (earlier ones) : generator k. */
-void nh_ideal_add_pair_lcms(nh_monomials *lcms, const nh_monomials *ideal, slong k)
+slong nh_ideal_add_pair_lcms(nh_monomials *lcms, const nh_monomials *ideal, slong k)
 {
     const slong n = ideal->nvars;
     const nh_exp *newest = nh_monomials_at(ideal, k);
@@ -125,12 +125,14 @@ void nh_ideal_add_pair_lcms(nh_monomials *lcms, const nh_monomials *ideal, slong
             lcm[i] = FLINT_MAX(earlier[i], newest[i]);
         nh_monomials_add(&found, lcm);
     }
+    const slong formed = found.count;
     nh_ideal_minimalize(&found);
     for (slong j = 0; j < found.count; j++)
         nh_monomials_add(lcms, nh_monomials_at(&found, j));
     nh_monomials_clear(&found);
     nh_free(lcm);
     nh_free(support);
+    return formed;
 }
 
 static bool product_is(const nh_exp *a, const nh_exp *b, const nh_exp *m, slong n)

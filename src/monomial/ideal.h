@@ -16,8 +16,8 @@ nh_status nh_ideal_standard(nh_monomials *standard, nh_env *env, const nh_monomi
                             slong degree, nh_order order);
 
 /* Adds the lcm of generator `k` with earlier ones, enough of them to hold the place of every
- * minimal syzygy once this has been done for each k. */
-void nh_ideal_add_pair_lcms(nh_monomials *lcms, const nh_monomials *ideal, slong k);
+ * minimal syzygy once this has been done for each k. Returns how many it has looked at. */
+slong nh_ideal_add_pair_lcms(nh_monomials *lcms, const nh_monomials *ideal, slong k);
 /* Groups the minimal generators that divide `m`: two are together when they are coprime or their
  * syzygy lies below m. Writes for each group a variable x with m/x a multiple of one of its
  * members (the last such variable, and the last of all first), and returns their count, at most

@@ -29,7 +29,6 @@ int nh_monomial_compare(const nh_exp *a, const nh_exp *b, nh_order order)
 
 int nh_monomial_break_tie(const nh_exp *a, const nh_exp *b, nh_order order)
 {
-    NH_ASSERT(nh_monomial_degree(a, order.nvars) == nh_monomial_degree(b, order.nvars));
     slong n = order.nvars;
     if (order.homogenized) {
         n--;
@@ -82,7 +81,7 @@ void nh_monomials_clear(nh_monomials *set)
 {
     nh_free(set->exps);
     nh_free(set->slots);
-    nh_free(set->powers);
+    nh_free(set->sketches);
     nh_monomials_init(set, set->nvars);
 }
 
@@ -126,9 +125,20 @@ static void double_slots(nh_monomials *set)
     set->slot_count = FLINT_MAX(2 * set->slot_count, 16);
     set->slots = NH_NEW(int32_t, set->slot_count);
     slong room = set->count;
-    NH_GROW(set->powers, room, set->slot_count / 2);
+    NH_GROW(set->sketches, room, set->slot_count / 2);
     for (slong i = 0; i < set->count; i++)
         *slot_of(set, nh_monomials_at(set, i)) = (int32_t)(i + 1);
+}
+
+static nh_sketch sketch_of(const nh_exp *m, slong nvars)
+{
+    nh_sketch sketch = {0};
+    for (int32_t i = 0; i < nvars; i++) {
+        sketch.degree += m[i];
+        if (m[i] > sketch.exponent)
+            sketch = (nh_sketch){sketch.degree, i, m[i]};
+    }
+    return sketch;
 }
 
 slong nh_monomials_add(nh_monomials *set, const nh_exp *m)
@@ -140,11 +150,8 @@ slong nh_monomials_add(nh_monomials *set, const nh_exp *m)
         NH_ASSERT(set->count < INT32_MAX);
         NH_GROW(set->exps, set->capacity, (set->count + 1) * set->nvars);
         memcpy(set->exps + set->count * set->nvars, m, (size_t)set->nvars * sizeof *m);
-        nh_power highest = {0};
-        for (int32_t i = 0; i < set->nvars; i++)
-            if (m[i] > highest.exponent)
-                highest = (nh_power){i, m[i]};
-        set->powers[set->count] = highest;
+        set->sketches[set->count] = sketch_of(m, set->nvars);
+        set->top_degree = FLINT_MAX(set->top_degree, set->sketches[set->count].degree);
         *slot = (int32_t)++set->count;
     }
     return *slot - 1;
@@ -152,10 +159,7 @@ slong nh_monomials_add(nh_monomials *set, const nh_exp *m)
 
 slong nh_monomials_top_degree(const nh_monomials *set)
 {
-    slong top = 0;
-    for (slong k = 0; k < set->count; k++)
-        top = FLINT_MAX(top, nh_monomial_degree(nh_monomials_at(set, k), set->nvars));
-    return top;
+    return set->top_degree;
 }
 
 bool nh_monomials_equal(const nh_monomials *a, const nh_monomials *b)

@@ -28,11 +28,12 @@ double nh_monomial_count(slong nvars, slong degree);
 /* x^2*y, or 1. */
 void nh_monomial_write(nh_text *text, const nh_exp *m, slong nvars, char *const *names);
 
-/* A monomial's highest power of one variable. */
+/* What saves reading all of a monomial's exponents: its degree, and its highest power. */
 typedef struct {
+    slong degree;
     int32_t variable;
     nh_exp exponent;
-} nh_power;
+} nh_sketch;
 
 /* Distinct monomials, numbered in the order they came. */
 typedef struct {
@@ -40,7 +41,8 @@ typedef struct {
     nh_exp *exps;
     int32_t *slots;
     slong slot_count;
-    nh_power *powers; /* of each, with room for slot_count / 2 */
+    nh_sketch *sketches; /* of each, with room for slot_count / 2 */
+    slong top_degree;
 } nh_monomials;
 
 void nh_monomials_init(nh_monomials *set, slong nvars);
@@ -65,11 +67,17 @@ static inline const nh_exp *nh_monomials_at(const nh_monomials *set, slong numbe
     return set->exps + number * set->nvars;
 }
 
+static inline slong nh_monomials_degree(const nh_monomials *set, slong number)
+{
+    NH_ASSERT(0 <= number && number < set->count);
+    return set->sketches[number].degree;
+}
+
 /* Whether a member divides m. Its highest power mostly says no, whatever the number of variables. */
 static inline bool nh_monomials_divides(const nh_monomials *set, slong number, const nh_exp *m)
 {
-    const nh_power power = set->powers[number];
-    return (power.exponent == 0 || power.exponent <= m[power.variable]) &&
+    const nh_sketch *sketch = set->sketches + number;
+    return (sketch->exponent == 0 || sketch->exponent <= m[sketch->variable]) &&
            nh_monomial_divides(nh_monomials_at(set, number), m, set->nvars);
 }
 

@@ -70,7 +70,7 @@ static void push_candidate(nh_pairs *pairs, slong other, const candidate *pair, 
     nh_pairs_push(pairs, (nh_pair){(int32_t)(elements->count - 1), (int32_t)other,
                                    nh_table_add(&elements->table, pair->lcm), required,
                                    pair->degree, pair->degree + pair->ecart});
-    elements->work += 150;
+    elements->work += (double)(150 + 10 * elements->table.words);
 }
 
 static inline candidate pair_with(ulong *lcm, const nh_pairs *pairs, slong other)
@@ -120,7 +120,7 @@ static void drop_chained(nh_pairs *pairs, ulong *scratch)
             !is_below(pairs, pair->second, pair, scratch))
             pairs->items[pairs->count++] = *pair;
     }
-    elements->work += 4 * (double)count;
+    elements->work += (double)(count * (3 + elements->table.words));
     if (pairs->count < count)
         nh_pairs_reorder(pairs);
 }
@@ -131,12 +131,10 @@ static inline bool divides(const nh_pairs *pairs, const candidate *a, const cand
            (!pairs->homogenized || a->ecart <= b->ecart);
 }
 
-/* Whether a makes b needless. Among the pairs of one lcm the survivor is a coprime one, which the
- * product criterion then drops, or else one of least sugar. */
+/* Whether a makes b needless. Among the pairs of one lcm the survivor is one of least sugar. */
 static bool covers(const nh_pairs *pairs, const candidate *a, const candidate *b)
 {
-    return divides(pairs, a, b) &&
-           (a->coprime || !divides(pairs, b, a) || (!b->coprime && a->ecart <= b->ecart));
+    return divides(pairs, a, b) && (!divides(pairs, b, a) || a->ecart <= b->ecart);
 }
 
 /* Adds number k to the candidates that no other covers, and returns their new count. One that has
@@ -144,16 +142,17 @@ static bool covers(const nh_pairs *pairs, const candidate *a, const candidate *b
 static slong keep_minimal(slong *minimal, slong count, const nh_pairs *pairs,
                           const candidate *candidates, slong k)
 {
+    const slong words = pairs->elements->table.words;
     for (slong j = 0; j < count; j++) {
         const slong other = minimal[j];
         if (covers(pairs, candidates + other, candidates + k)) {
             minimal[j] = minimal[j / 2];
             minimal[j / 2] = other;
-            pairs->elements->work += 5 * (double)j;
+            pairs->elements->work += (double)(j * (4 + words));
             return count;
         }
     }
-    pairs->elements->work += 6 * (double)count;
+    pairs->elements->work += (double)(count * (5 + 2 * words));
     slong kept = 0;
     for (slong j = 0; j < count; j++)
         if (!divides(pairs, candidates + k, candidates + minimal[j]))
@@ -170,20 +169,31 @@ void nh_pairs_update(nh_pairs *pairs)
     drop_chained(pairs, lcms);
     candidate *candidates = NH_NEW(candidate, newest);
     slong *minimal = NH_NEW(slong, newest), count = 0;
+    slong *coprime = NH_NEW(slong, newest), coprime_count = 0;
     for (slong k = 0; k < newest; k++) {
         nh_reducer *other = elements->items + k;
         if (other->retired)
             continue;
         candidates[k] = pair_with(lcms + k * words, pairs, k);
-        count = keep_minimal(minimal, count, pairs, candidates, k);
+        if (candidates[k].coprime)
+            coprime[coprime_count++] = k;
+        else
+            count = keep_minimal(minimal, count, pairs, candidates, k);
         other->retired = candidates[k].degree ==
                              nh_table_degree(&elements->table, nh_reducers_lead(elements, k)) &&
                          (!pairs->homogenized || candidates[k].ecart == other->ecart);
     }
-    for (slong j = 0; j < count; j++)
-        if (!candidates[minimal[j]].coprime)
+    /* The product criterion drops the coprime pairs, which first drop their multiples. */
+    for (slong j = 0; j < count; j++) {
+        slong i = 0;
+        while (i < coprime_count && !divides(pairs, candidates + coprime[i], candidates + minimal[j]))
+            i++;
+        elements->work += (double)(i * (3 + words));
+        if (i == coprime_count)
             push_candidate(pairs, minimal[j], candidates + minimal[j], false);
-    elements->work += 300 + 25 * (double)newest;
+    }
+    elements->work += (double)(300 + newest * (22 + 3 * words));
+    nh_free(coprime);
     nh_free(minimal);
     nh_free(candidates);
     nh_free(lcms);

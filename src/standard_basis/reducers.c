@@ -5,6 +5,7 @@
 #define MOST_ROW_SIZE (WORD(1) << 23)
 #define PRODUCT_COST 12
 #define NEW_MONOMIAL_COST 150
+#define NEW_WORD_COST 8
 
 struct nh_known_divisor {
     int32_t checked; /* the elements that were looked at */
@@ -45,7 +46,7 @@ bool nh_reducers_widen(nh_reducers *self, slong degree)
         return false;
     nh_table_widen(&self->table, degree);
     copy_leads(self, 0);
-    self->work += (double)self->table.count * NEW_MONOMIAL_COST;
+    self->work += (double)(self->table.count * (NEW_MONOMIAL_COST + 10 * self->table.order.nvars));
     return true;
 }
 
@@ -140,7 +141,7 @@ const int32_t *nh_reducers_multiple(slong *length, nh_reducers *self, slong elem
         known->row = (int32_t)self->row_size + 1;
         self->row_size += 1 + *length;
     }
-    self->work += (double)(*length * (PRODUCT_COST + 2 * self->table.words) +
-                           (self->table.count - before) * NEW_MONOMIAL_COST);
+    self->work += (double)(*length * (PRODUCT_COST + 3 * self->table.words) +
+                           (self->table.count - before) * (NEW_MONOMIAL_COST + NEW_WORD_COST * self->table.words));
     return row;
 }

@@ -150,7 +150,7 @@ static nh_status conclude_if_settled(nh_search *search)
 {
     nh_staircase *staircase = search->homogenized.staircase;
     if (!nh_staircase_settled(staircase))
-        return NH_OK;
+        return search->field->status;
     nh_monomials corners = {.nvars = search->nvars};
     nh_ideal_dehomogenize(&corners, nh_staircase_corners(staircase));
     search->route.syzygy_steps = search->steps_for_whole;

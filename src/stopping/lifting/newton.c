@@ -3,6 +3,9 @@
 
 #include "base/assert.h"
 
+/* Of making and freeing a partial derivative, which in many variables is mostly zero. */
+#define PARTIAL_COST 15
+
 /* The equations are evaluated with their gradients. An element of this algebra is NULL for zero, or
  * points to a value modulo t^order and its c partial derivatives modulo t^gain. */
 typedef struct {
@@ -61,6 +64,7 @@ static nh_status sum_products(void *context, void *x, const nh_product *products
     const step *self = context;
     nh_univariate *sum = nh_univariate_new(&self->branch->ring, 1 + self->branch->rank);
     *(nh_univariate **)x = sum;
+    self->branch->ring.work += PARTIAL_COST * (double)(self->branch->rank * (1 + count));
     for (slong k = 0; k < count; k++) {
         NH_TRY(nh_univariate_status(&self->branch->ring));
         add_product(self, sum, products[k]);
