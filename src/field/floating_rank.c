@@ -151,10 +151,10 @@ static bool decide_by_bounds(spectrum *all, nh_field *field, const layout *matri
     nh_vec *rows = scaled_rows(field, matrix, members, nrows);
     const nh_rank_bounds bounds = nh_bound_rank(field, rows, nrows, ncols);
     nh_vecs_free(field, rows, nrows);
-    if (bounds.kept - bounds.dropped < (double)needed_gap(field, bounds.rank < side))
+    if (bounds.kept - bounds.noise < (double)needed_gap(field, bounds.rank < side))
         return false;
     all->rank += bounds.rank;
-    all->gap = FLINT_MIN(all->gap, (slong)(bounds.kept - bounds.dropped));
+    all->gap = FLINT_MIN(all->gap, (slong)(bounds.kept - bounds.noise));
     return true;
 }
 

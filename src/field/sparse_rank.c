@@ -64,7 +64,7 @@ static extremes extremes_of(const nh_field *field, const nh_vec *rows, slong nro
 }
 
 /* The matrix is L U but for roundings, and for sums that were within their noise and dropped. */
-static double backward_error(const nh_field *field, const nh_lu *lu, const nh_vec *rows,
+static double noise_of(const nh_field *field, const nh_lu *lu, const nh_vec *rows,
                              slong ncols)
 {
     const extremes given = extremes_of(field, rows, lu->nrows);
@@ -75,7 +75,7 @@ static double backward_error(const nh_field *field, const nh_lu *lu, const nh_ve
     slong terms = 0; /* in all the sums of one column */
     for (slong r = 0; r < lu->nrows; r++)
         terms += 1 + 2 * lu->lower[r].length;
-    return (double)(term + NH_ZERO_BITS) + log2((double)terms * sqrt((double)ncols));
+    return (double)term + log2((double)terms * sqrt((double)ncols));
 }
 
 nh_rank_bounds nh_bound_rank(nh_field *field, const nh_vec *rows, slong nrows, slong ncols)
@@ -93,7 +93,7 @@ nh_rank_bounds nh_bound_rank(nh_field *field, const nh_vec *rows, slong nrows, s
     if (field->status == NH_OK) {
         /* The error may take up to half, wherever there is a gap at all. */
         bounds.kept = least_singular_value(&lu, ncols) - 1;
-        bounds.dropped = backward_error(field, &lu, rows, ncols);
+        bounds.noise = noise_of(field, &lu, rows, ncols);
     }
     nh_lu_clear(field, &lu);
     return bounds;

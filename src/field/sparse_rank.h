@@ -5,10 +5,11 @@
 
 #include "field/floating.h"
 
-/* As logarithms: `rank` singular values are above `kept`, and the others below `dropped`. */
+/* As logarithms: `rank` singular values are above `kept`, and the others no more than
+ * NH_ZERO_BITS above `noise`. */
 typedef struct {
     slong rank;
-    double kept, dropped;
+    double kept, noise;
 } nh_rank_bounds;
 
 /* Of a matrix whose largest entries are near 1. `kept` may be far too low, even -HUGE_VAL. */

@@ -227,10 +227,10 @@ static void bounds_on_a_sparse_matrix_hold_its_singular_values(void **state)
         assert_int_equal(bounds.rank, fmpz_mat_rank(band));
         assert_true(mpfr_cmp_d(svd.sigma + bounds.rank - 1, exp2(bounds.kept)) > 0);
         if (bounds.rank < svd.count) {
-            assert_true(mpfr_cmp_d(svd.sigma + bounds.rank, exp2(bounds.dropped)) < 0);
+            assert_true(mpfr_cmp_d(svd.sigma + bounds.rank, exp2(bounds.noise + NH_ZERO_BITS)) < 0);
             deficient++;
         }
-        gaps += bounds.kept - bounds.dropped >= (double)nh_floating_least_gap(&field);
+        gaps += bounds.kept - bounds.noise >= (double)nh_floating_least_gap(&field);
         nh_lu lu;
         assert_int_equal(nh_factor(&field, &lu, rows, nrows, ncols), NH_OK);
         assert_int_equal(lu.rank, bounds.rank);
