@@ -68,8 +68,7 @@ static slong last_route(const nh_monomials *corners, const nh_exp *m)
 
 static slong add_node(nh_border *border, slong monomial, slong variable)
 {
-    const slong degree =
-        nh_monomials_degree(&border->monomials, monomial);
+    const slong degree = nh_monomials_degree(&border->monomials, monomial);
     NH_GROW(border->nodes, border->node_capacity, border->node_count + 1);
     nh_node *node = &border->nodes[border->node_count];
     *node = (nh_node){.kind = variable < 0 ? NH_NODE_STANDARD : NH_NODE_MULTIPLE,

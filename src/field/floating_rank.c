@@ -128,7 +128,8 @@ static nh_vec *scaled_rows(const nh_field *field, const layout *matrix, const sl
         const nh_vec *row = &matrix->rows[members[r]];
         for (slong i = 0; i < row->length; i++) {
             const slong scale = matrix->row_scale[members[r]] + matrix->column_scale[row->index[i]];
-            nh_float *x = nh_vec_push(field, rows + r, matrix->place[matrix->nrows + row->index[i]]);
+            nh_float *x =
+                nh_vec_push(field, rows + r, matrix->place[matrix->nrows + row->index[i]]);
             field->ops->set(field, x, entry(row, i));
             mpc_mul_2si(x->value, x->value, -scale, MPC_RNDNN);
             x->rough.exponent -= scale;

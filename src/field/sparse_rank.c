@@ -37,7 +37,8 @@ static double least_singular_value(const nh_lu *lu, slong ncols)
         const nh_vec *row = &lu->upper[k];
         for (slong i = 0; i < row->length; i++)
             if (numbers[row->index[i]] >= 0)
-                sums[k] += size_of((const nh_float *)row->values + i) * sums[numbers[row->index[i]]];
+                sums[k] +=
+                    size_of((const nh_float *)row->values + i) * sums[numbers[row->index[i]]];
         norm = hypot(norm, sums[k]);
     }
     nh_free(sums);
@@ -64,8 +65,7 @@ static extremes extremes_of(const nh_field *field, const nh_vec *rows, slong nro
 }
 
 /* The matrix is L U but for roundings, and for sums that were within their noise and dropped. */
-static double noise_of(const nh_field *field, const nh_lu *lu, const nh_vec *rows,
-                             slong ncols)
+static double noise_of(const nh_field *field, const nh_lu *lu, const nh_vec *rows, slong ncols)
 {
     const extremes given = extremes_of(field, rows, lu->nrows);
     const extremes lower = extremes_of(field, lu->lower, lu->nrows);

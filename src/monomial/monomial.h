@@ -73,7 +73,8 @@ static inline slong nh_monomials_degree(const nh_monomials *set, slong number)
     return set->sketches[number].degree;
 }
 
-/* Whether a member divides m. Its highest power mostly says no, whatever the number of variables. */
+/* Whether a member divides m. Its highest power mostly says no, whatever the number of variables.
+ */
 static inline bool nh_monomials_divides(const nh_monomials *set, slong number, const nh_exp *m)
 {
     const nh_sketch *sketch = set->sketches + number;

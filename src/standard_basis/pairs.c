@@ -186,7 +186,8 @@ void nh_pairs_update(nh_pairs *pairs)
     /* The product criterion drops the coprime pairs, which first drop their multiples. */
     for (slong j = 0; j < count; j++) {
         slong i = 0;
-        while (i < coprime_count && !divides(pairs, candidates + coprime[i], candidates + minimal[j]))
+        while (i < coprime_count &&
+               !divides(pairs, candidates + coprime[i], candidates + minimal[j]))
             i++;
         elements->work += (double)(i * (3 + words));
         if (i == coprime_count)

@@ -142,6 +142,7 @@ const int32_t *nh_reducers_multiple(slong *length, nh_reducers *self, slong elem
         self->row_size += 1 + *length;
     }
     self->work += (double)(*length * (PRODUCT_COST + 3 * self->table.words) +
-                           (self->table.count - before) * (NEW_MONOMIAL_COST + NEW_WORD_COST * self->table.words));
+                           (self->table.count - before) *
+                               (NEW_MONOMIAL_COST + NEW_WORD_COST * self->table.words));
     return row;
 }

@@ -1,12 +1,14 @@
 /* Lifting as a strategy of the search. */
 #include "stopping/component.h"
 
-static nh_status conclude_isolated(nh_search *search, slong multiplicity)
+/* The last corner is a power of the free variable that leads the others. */
+static nh_status conclude_with_power(nh_search *search, slong multiplicity, nh_theorem theorem)
 {
     nh_monomials corners = {.nvars = search->nvars};
     nh_monomials_set(&corners, &search->outcome.corners);
     nh_exp *power = NH_NEW(nh_exp, search->nvars);
-    for (slong i = 0; i < search->nvars; power[i++] = 0) {
+    for (slong i = 0; i < search->nvars && corners.count == search->outcome.corners.count;
+         power[i++] = 0) {
         power[i] = 1;
         const bool is_free = nh_monomials_find(&search->outcome.corners, power) < 0;
         power[i] = (nh_exp)multiplicity;
@@ -16,7 +18,7 @@ static nh_status conclude_isolated(nh_search *search, slong multiplicity)
     search->route.multiplicity = multiplicity;
     search->outcome.top_holds = false;
     const nh_status status =
-        nh_search_conclude(search, &corners, NH_STOP_ISOLATED, (nh_target){NH_BY_LIFTING, 1});
+        nh_search_conclude(search, &corners, theorem, (nh_target){NH_BY_LIFTING, 1});
     nh_free(power);
     nh_monomials_clear(&corners);
     return status;
@@ -39,7 +41,9 @@ nh_status nh_step_lifting(nh_search *search)
     search->efforts[NH_BY_LIFTING].closed = true;
     search->route.syzygy_steps = 0;
     if (verdict == NH_LIFT_ISOLATED)
-        return conclude_isolated(search, order);
+        return conclude_with_power(search, order, NH_STOP_ISOLATED);
+    if (verdict == NH_LIFT_HYPERSURFACE)
+        return conclude_with_power(search, order, NH_STOP_LIFTING);
     if (verdict == NH_LIFT_HOLDS)
         return nh_search_conclude(search, &outcome->corners, NH_STOP_LIFTING,
                                   (nh_target){NH_BY_LIFTING, 1});

@@ -27,6 +27,8 @@ static const double delays[NH_STRATEGIES] = {
     [NH_BY_INTERPOLATION] = 0.4 * MILLISECOND,  [NH_BY_LIFTING] = 0.6 * MILLISECOND,
     [NH_BY_RELATIONS] = 1 * MILLISECOND,        [NH_BY_RELAXATION] = 0.4 * MILLISECOND,
     [NH_BY_CONTINUATION] = 1 * MILLISECOND};
+/* Past this many, a strategy's first step, and so its delay, grows with their square. */
+#define MANY_VARIABLES 40
 /* At an exact point the proofs have the first try. */
 #define PATH_DELAY_IF_EXACT (25 * MILLISECOND)
 
@@ -113,7 +115,9 @@ static double due(const nh_search *search, nh_strategy strategy)
         cost += 100 * nh_unit_cost(search->field) * nh_germ_size(search->germ, NH_ALL_TERMS);
     const bool waits = strategy == NH_BY_CONTINUATION && nh_field_is_exact(search->field);
     const bool eager = search->preferred > 0 && strategy != NH_BY_MORA;
-    return (waits ? PATH_DELAY_IF_EXACT : eager ? 0 : delays[strategy]) + cost / share;
+    const double width = fmax((double)search->nvars / MANY_VARIABLES, 1);
+    const double delay = waits ? PATH_DELAY_IF_EXACT : eager ? 0 : delays[strategy] * width * width;
+    return delay + cost / share;
 }
 
 /* NH_STRATEGIES when none may go on. */

@@ -29,8 +29,9 @@ static finding lift_over(nh_field *field, const nh_germ *germ, slong expected)
     assert_int_equal(nh_lifting_init(&lifting, field, germ, &corners, expected), NH_OK);
     while (lifting.verdict == NH_LIFT_OPEN)
         assert_int_equal(nh_lifting_advance(&lifting), NH_OK);
-    const finding found = {lifting.verdict, lifting.order,
-                           lifting.verdict == NH_LIFT_ISOLATED ? lifting.order : 0};
+    const bool power =
+        lifting.verdict == NH_LIFT_ISOLATED || lifting.verdict == NH_LIFT_HYPERSURFACE;
+    const finding found = {lifting.verdict, lifting.order, power ? lifting.order : 0};
     nh_lifting_clear(&lifting);
     nh_monomials_clear(&corners);
     return found;
@@ -64,6 +65,13 @@ static void known_verdicts(void **state)
     assert_verdict(*state, 2, "y - x^2 - y^2, 0, x*(y - x^2 - y^2)", NH_LIFT_HOLDS, 0);
     assert_verdict(*state, 3, "z - x*y - z^2, (1 + x)*(z - x*y - z^2)", NH_LIFT_HOLDS, 0);
     assert_verdict(*state, 3, "z - x*y - z^2, z^9*(x - y)", NH_LIFT_REFUTED, 0);
+}
+
+static void a_hypersurface_must_show_its_order_on_the_axis(void **state)
+{
+    assert_verdict(*state, 3, "z - x^2 - y^2 - z^2, z^9*(x - y)", NH_LIFT_HYPERSURFACE, 19);
+    assert_verdict(*state, 3, "z - x^2 - y^2 - z^2, z^9*(x^2 - y)", NH_LIFT_REFUTED, 0);
+    assert_verdict(*state, 3, "z - x^2 - y^2 - z^2, z^9*x, z^20", NH_LIFT_REFUTED, 0);
 }
 
 /* Here the multiplicity is the Bezout number, so stopping one order sooner would see a curve. */
@@ -305,6 +313,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         WITH_ENV(known_verdicts),
+        WITH_ENV(a_hypersurface_must_show_its_order_on_the_axis),
         WITH_ENV(the_bound_is_sharp),
         WITH_ENV(a_polynomial_curve_needs_no_bound),
         WITH_ENV(a_budget_ends_a_step),

@@ -123,13 +123,14 @@ static bool has_corners(const nh_branch *branch, const nh_monomials *corners)
     return equal;
 }
 
-static void draw_line(nh_branch *branch)
+/* For the first `count` free variables; the others are zero. */
+static void draw_line(nh_branch *branch, slong count)
 {
     nh_univariate_ring *ring = &branch->ring;
     uint64_t seed = nh_germ_fingerprint(branch->germ) ^ ring->field->mod.n;
     void *slope = nh_scalars_new(ring->field, 1);
     nh_univariate *constant = nh_univariate_new(ring, 1);
-    for (slong k = branch->rank; k < branch->germ->nvars; k++) {
+    for (slong k = branch->rank; k < branch->rank + count; k++) {
         nh_scalar_set_si(ring->field, slope,
                          k == branch->rank ? 1 : (slong)(nh_random(&seed) >> 5));
         nh_univariate_set_scalar(ring, constant, slope);
@@ -157,9 +158,25 @@ nh_status nh_branch_init(nh_branch *branch, nh_field *field, const nh_germ *germ
     if (status == NH_OK)
         status = has_corners(branch, corners) ? invert_minor(branch, &linear) : NH_RETRY;
     if (status == NH_OK)
-        draw_line(branch);
+        draw_line(branch, germ->nvars - branch->rank);
     nh_system_clear(&linear);
     return status;
+}
+
+void nh_branch_turn_to_axis(nh_branch *branch)
+{
+    nh_univariate_ring *ring = &branch->ring;
+    for (slong v = 0; v < branch->germ->nvars; v++)
+        nh_univariate_slice(ring, branch->curve + v, branch->curve + v, 0, 0);
+    nh_series_matrix inverse;
+    nh_series_matrix_init(&inverse, ring, branch->rank);
+    for (slong k = 0; k < branch->rank * branch->rank; k++)
+        nh_univariate_slice(ring, inverse.entries + k, branch->inverse.entries + k, 0, 1);
+    nh_series_matrix_clear(&branch->inverse, ring);
+    branch->inverse = inverse;
+    branch->order = branch->inverse_order = 1;
+    branch->contact = -1;
+    draw_line(branch, 1);
 }
 
 void nh_branch_clear(nh_branch *branch)

@@ -28,6 +28,8 @@ typedef struct {
 nh_status nh_branch_init(nh_branch *branch, nh_field *field, const nh_germ *germ,
                          const nh_monomials *corners);
 void nh_branch_clear(nh_branch *branch);
+/* Back to order 1, on the axis of the first free variable. */
+void nh_branch_turn_to_axis(nh_branch *branch);
 /* To an order at most twice the present one. After a failure it can only be cleared. */
 nh_status nh_branch_extend(nh_branch *branch, slong order);
 

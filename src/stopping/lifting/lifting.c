@@ -60,6 +60,23 @@ static nh_lift_verdict judge(const nh_branch *branch)
     return branch->order < MOST_ORDER && fits_in_memory(branch) ? NH_LIFT_OPEN : NH_LIFT_UNCLEAR;
 }
 
+/* One equation beyond those that are solved has one corner, in the degree of its order. */
+static void look_on_axis(nh_lifting *lifting)
+{
+    nh_branch *branch = &lifting->branch;
+    if (lifting->general_order > 0) {
+        const bool open = branch->contact < 0 && branch->order <= lifting->general_order;
+        lifting->verdict = branch->contact == lifting->general_order ? NH_LIFT_HYPERSURFACE
+                           : open                                    ? NH_LIFT_OPEN
+                                                                     : NH_LIFT_REFUTED;
+    } else if (lifting->verdict == NH_LIFT_REFUTED &&
+               nh_germ_count(branch->germ) == branch->rank + 1) {
+        lifting->expected = lifting->general_order = branch->contact;
+        lifting->verdict = NH_LIFT_OPEN;
+        nh_branch_turn_to_axis(branch);
+    }
+}
+
 nh_status nh_lifting_init(nh_lifting *lifting, nh_field *field, const nh_germ *germ,
                           const nh_monomials *corners, slong expected)
 {
@@ -98,6 +115,7 @@ nh_status nh_lifting_advance(nh_lifting *lifting)
     const slong before = field->work;
     NH_TRY(nh_branch_extend(branch, next_order(branch->order, last)));
     lifting->verdict = judge(branch);
+    look_on_axis(lifting);
     lifting->order = branch->contact < 0 ? branch->order : branch->contact;
     if (lifting->verdict == NH_LIFT_OPEN && is_hopeless(lifting, field, field->work - before))
         nh_field_fail(field, NH_EXHAUSTED);

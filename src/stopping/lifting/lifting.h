@@ -10,14 +10,16 @@ typedef enum {
     NH_LIFT_UNCLEAR,  /* the series can go no further */
     NH_LIFT_ISOLATED, /* of breadth one: the last corner is the free variable to the `order` */
     NH_LIFT_HOLDS,    /* the germ is smooth; shown on a random line if it is more than a curve */
-    NH_LIFT_REFUTED   /* there is another corner, of degree `order` at most */
+    NH_LIFT_HYPERSURFACE, /* the last corner is the first free variable to the `order`, likewise */
+    NH_LIFT_REFUTED       /* there is another corner, of degree `order` at most */
 } nh_lift_verdict;
 
 typedef struct {
     nh_lift_verdict verdict;
-    slong order;     /* the equations vanish on the curve below this order */
-    slong expected;  /* the multiplicity that another field gave, or 0; it only guides the steps */
-    slong last_work; /* of the last step */
+    slong order;    /* the equations vanish on the curve below this order */
+    slong expected; /* the multiplicity that another field gave, or 0; it only guides the steps */
+    slong general_order; /* of the one equation left, on a random line, once the axis is tried */
+    slong last_work;     /* of the last step */
     nh_branch branch;
 } nh_lifting;
 

@@ -229,8 +229,9 @@ nh_status nh_syzygies_extend(nh_syzygies *syzygies)
     const nh_system *generators = syzygies->generators;
     nh_field *field = generators->ring.field;
     const double size = nh_syzygies_size(syzygies);
-    NH_TRY(nh_field_charge(field, WORK_OF_AN_ENTRY * size));
-    NH_TRY(nh_env_reserve(field->env, 3.0 * sizeof(struct term_slot) * size, "the syzygies"));
+    const double n = (double)generators->ring.nvars; /* each product has so many exponents */
+    NH_TRY(nh_field_charge(field, fmax(WORK_OF_AN_ENTRY, n / 4) * size));
+    NH_TRY(nh_env_reserve(field->env, (3.0 * sizeof(struct term_slot) + n) * size, "the syzygies"));
     nh_monomials products = {.nvars = generators->ring.nvars + 1}, kept = products;
     nh_status status = list_products(&products, syzygies);
     if (status == NH_OK) {
