@@ -4,6 +4,7 @@
 #include "certificate/write.h"
 #include "monomial/spelling.h"
 #include "verifier/verify.h"
+#include "verifier/witness.h"
 
 #define PRIME_SEED 1
 #define PRIMES_TO_TRY 8
@@ -28,26 +29,17 @@ static void set_next_prime(nh_json *witness, nh_env *env, const nh_field *field,
 static nh_status add_witness(nh_json *certificate, const char **kind, nh_env *env,
                              const nh_germ *germ, const nh_answer *answer, char *const *names)
 {
-    const nh_system *equations = NULL;
-    NH_TRY(nh_germ_whole(&equations, NULL, germ));
     nh_json *witness = nh_json_set(certificate, "witness", nh_json_new(NH_JSON_OBJECT));
-    nh_found_witness found;
     uint64_t seed = PRIME_SEED;
-    nh_progress(env, "finding the certificate's basis");
-    nh_status status = nh_find_witness(&found, equations, answer);
-    *kind = found.kind;
-    nh_json_set(witness, "kind", nh_json_string(found.kind));
-    if (found.basis.ring.nvars > germ->nvars)
-        nh_json_set(witness, "homogenizer", nh_json_string(names[germ->nvars]));
+    nh_json_set(witness, "kind", nh_json_new(NH_JSON_NULL)); /* so that it comes first */
     set_next_prime(witness, env, germ->field, &seed);
-    nh_json_set(witness, "basis", nh_certificate_polynomials(&found.basis, germ, names));
-    if (found.section.count > 0) {
-        nh_json_set(witness, "section", nh_certificate_polynomials(&found.section, germ, names));
-        nh_json_set(witness, "section_basis",
-                    nh_certificate_polynomials(&found.section_basis, germ, names));
-    }
-    nh_found_witness_clear(&found);
+    nh_progress(env, "finding the certificate's witness");
+    nh_status status = nh_write_witness(witness, germ, &answer->outcome, names);
+    if (status == NH_RETRY)
+        return nh_fail(env, NH_UNDECIDED, "exact arithmetic does not bear out the corners found");
     NH_TRY(status);
+    *kind = nh_witness_kind_name(nh_witness_kind_of(nh_json_get(witness, "kind")->text));
+    nh_json_set(certificate, "version", nh_json_int(nh_certificate_version(*kind)));
 
     nh_progress(env, "verifying the certificate");
     const char *failed_step = NULL;
@@ -119,13 +111,17 @@ nh_status nh_certify(char **document, const char **kind, nh_findings *findings, 
     if (!germ->point || !nh_germ_is_polynomial(germ))
         return nh_fail(env, NH_UNDECIDED, "a certificate needs polynomial equations");
     nh_answer answer;
-    nh_status status = nh_solve(&answer, env, germ);
+    /* The certificate is the exact check. */
+    const nh_options *options = env->options;
+    const nh_check check = options->check == NH_CHECK_NONE ? NH_CHECK_NONE : NH_CHECK_MODULAR;
+    nh_status status = nh_solve_with(&answer, env, germ,
+                                     (nh_settings){options->method, check, options->max_degree});
     if (status == NH_OK || nh_status_is_partial(status)) {
         nh_structure_set(&findings->structure, &answer, env->options->tie, germ->names);
         if (status == NH_OK)
             status = certify(document, kind, env, germ, &answer);
         if (status == NH_OK)
-            answer.evidence.level = NH_EVIDENCE_PROVED;
+            answer.evidence = (nh_evidence){.level = NH_EVIDENCE_PROVED};
         nh_findings_set_evidence(findings, answer.evidence, germ);
     }
     nh_answer_clear(&answer);

@@ -4,8 +4,8 @@
 
 #include "germ/germ.h"
 
-/* Moves an exact germ's equations back from its point. Their terms come highest degree first, in an
- * order that depends on the polynomial alone. `original` is initialised whatever the status. */
+/* An exact germ's equations, multiplied out and sorted for reading. `original` is initialised
+ * whatever the status. */
 nh_status nh_original_equations(nh_system *original, const nh_germ *germ);
 
 #endif

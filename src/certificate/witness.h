@@ -1,19 +1,16 @@
-/* The basis that a certificate holds. */
+/* The witness of a certificate: the route that ends the search, written down in exact arithmetic.
+ */
 #ifndef NH_CERTIFICATE_WITNESS_H
 #define NH_CERTIFICATE_WITNESS_H
 
+#include "base/json.h"
+#include "germ/germ.h"
 #include "solve/solve.h"
 
-typedef struct {
-    const char *kind;
-    nh_system basis;                  /* with one more variable if it is homogenized */
-    nh_system section, section_basis; /* empty but for a curve */
-} nh_found_witness;
-
-/* Chooses the cheapest kind that suits exact local equations with this complete answer. `witness`
- * is initialised whatever the status. */
-nh_status nh_find_witness(nh_found_witness *witness, const nh_system *equations,
-                          const nh_answer *answer);
-void nh_found_witness_clear(nh_found_witness *witness);
+/* Sets the keys of `witness` but for the prime. The germ is exact,
+ * `outcome` is complete, and `names` are those of nh_certificate_names(). NH_RETRY if the corners
+ * prove wrong. */
+nh_status nh_write_witness(nh_json *witness, const nh_germ *germ, const nh_outcome *outcome,
+                           char *const *names);
 
 #endif

@@ -1,5 +1,7 @@
 #include "certificate/write.h"
 
+#include <stdio.h>
+
 #include "certificate/original.h"
 #include "peer/dialect.h"
 #include "verifier/numbers.h"
@@ -139,6 +141,31 @@ nh_json *nh_certificate_polynomials(const nh_system *system, const nh_germ *germ
     return list;
 }
 
+nh_json *nh_certificate_combination(nh_ring ring, const nh_poly *f, char *const *names)
+{
+    const slong n = ring.nvars - 1;
+    char symbol[16];
+    char **tagged = memcpy(NH_NEW(char *, n + 1), names, (size_t)n * sizeof *names);
+    tagged[n] = symbol;
+    nh_exp *product = NH_NEW(nh_exp, n + 1);
+    nh_text text = {0};
+    for (slong t = 0; t < f->length; t++) {
+        memcpy(product, nh_poly_monomial(ring, f, t), (size_t)(n + 1) * sizeof *product);
+        snprintf(symbol, sizeof symbol, "#%d", product[n] + 1);
+        product[n] = 1;
+        nh_text term = {0};
+        nh_dialect_poly(&term, ring, &(nh_poly){1, 1, product, nh_poly_coeff(ring, f, t)}, tagged,
+                        names[n + 1]);
+        const bool negative = t > 0 && term.data[0] == '-';
+        nh_text_add(&text, negative ? " - " : t > 0 ? " + " : "");
+        nh_text_add(&text, term.data + negative);
+        nh_text_clear(&term);
+    }
+    nh_free(product);
+    nh_free(tagged);
+    return nh_json_take(&text);
+}
+
 nh_status nh_certificate_problem(nh_json *certificate, const nh_germ *germ, char *const *names)
 {
     const char *generator = names[germ->nvars + 1];
@@ -165,9 +192,13 @@ nh_status nh_certificate_problem(nh_json *certificate, const nh_germ *germ, char
 static void write_indented(nh_text *text, const nh_json *value, int depth)
 {
     const bool object = value->kind == NH_JSON_OBJECT;
-    const bool polynomials =
-        value->key && (strcmp(value->key, "equations") == 0 || strstr(value->key, "basis"));
-    if (value->count == 0 || !(object || polynomials)) {
+    static const char *const long_lists[] = {
+        "equations", "basis",    "section_basis", "solved_basis", "component",
+        "cofactors", "elements", "syzygies",      "sections",     "groups"};
+    bool spread = object;
+    for (size_t i = 0; value->key && i < sizeof long_lists / sizeof *long_lists; i++)
+        spread |= strcmp(value->key, long_lists[i]) == 0;
+    if (value->count == 0 || !spread) {
         nh_json_write(text, value);
         return;
     }

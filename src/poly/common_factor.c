@@ -48,7 +48,7 @@ static void from_flint(nh_poly *f, nh_ring ring, const fmpq_mpoly_t g,
     nh_free(monomial);
 }
 
-static bool divide_by_gcd(nh_poly *factor, nh_system *quotients, const nh_system *system)
+bool nh_divide_by_gcd(nh_poly *factor, nh_system *quotients, const nh_system *system)
 {
     const nh_ring ring = system->ring;
     if (ring.field->kind != NH_FIELD_RATIONAL || system->count < 2 || !is_modest(system))
@@ -82,7 +82,7 @@ static bool divide_by_gcd(nh_poly *factor, nh_system *quotients, const nh_system
 bool nh_common_factor(nh_poly *factor, nh_system *quotients, const nh_system *system)
 {
     const nh_ring ring = system->ring;
-    if (!divide_by_gcd(factor, quotients, system))
+    if (!nh_divide_by_gcd(factor, quotients, system))
         return false;
     bool principal = false;
     for (slong k = 0; k < quotients->count; k++)

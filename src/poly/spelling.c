@@ -40,3 +40,21 @@ nh_strings nh_spell_matrix(nh_field *field, const nh_vec *rows, slong nrows, slo
     }
     return list;
 }
+
+void nh_sort_for_reading(nh_ring ring, nh_poly *f)
+{
+    nh_poly_sort(ring, f, (nh_order){ring.nvars, NH_TIE_LEX, false});
+    nh_poly sorted = {0};
+    for (slong end = f->length, start = end; end > 0; end = start) {
+        const slong degree = nh_monomial_degree(nh_poly_monomial(ring, f, end - 1), ring.nvars);
+        while (start > 0 &&
+               nh_monomial_degree(nh_poly_monomial(ring, f, start - 1), ring.nvars) == degree)
+            start--;
+        for (slong term = start; term < end; term++) {
+            void *coefficient = nh_poly_push(ring, &sorted, nh_poly_monomial(ring, f, term));
+            ring.field->ops->set(ring.field, coefficient, nh_poly_coeff(ring, f, term));
+        }
+    }
+    nh_poly_clear(ring, f);
+    *f = sorted;
+}

@@ -5,6 +5,8 @@
 #include "base/strings.h"
 #include "poly/poly.h"
 
+/* Highest degree first, in an order that depends on the polynomial alone. */
+void nh_sort_for_reading(nh_ring ring, nh_poly *f);
 /* For nh_free(). */
 char *nh_spell_scalar(const nh_field *field, const void *scalar);
 char *nh_spell_poly(nh_ring ring, const nh_poly *f, char *const *names);

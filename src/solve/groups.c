@@ -7,13 +7,6 @@
  * all. In operations of about a nanosecond. */
 #define FIRST_LOOK 2e7
 
-typedef struct {
-    slong *variables, nvars;
-    nh_germ germ;
-    nh_answer answer;
-    bool done;
-} group;
-
 slong nh_join_variables(slong *groups, nh_ring ring, const nh_poly *f)
 {
     slong first = -1;
@@ -29,7 +22,7 @@ slong nh_join_variables(slong *groups, nh_ring ring, const nh_poly *f)
 }
 
 /* Appends f in the group's variables. */
-static void restrict_to(nh_system *part, const group *variables, nh_ring ring, const nh_poly *f)
+static void restrict_to(nh_system *part, const nh_group *variables, nh_ring ring, const nh_poly *f)
 {
     nh_poly *restricted = nh_system_push(part);
     nh_exp *m = NH_NEW(nh_exp, variables->nvars);
@@ -42,8 +35,7 @@ static void restrict_to(nh_system *part, const group *variables, nh_ring ring, c
     nh_free(m);
 }
 
-/* Variables that no equation uses are in no group. There is none if one would have them all. */
-static group *split(slong *count, nh_env *env, const nh_system *system)
+nh_group *nh_split_groups(slong *count, nh_env *env, const nh_system *system)
 {
     const nh_ring ring = system->ring;
     slong *names = nh_range(ring.nvars), *name_of = NH_NEW(slong, system->count);
@@ -57,12 +49,12 @@ static group *split(slong *count, nh_env *env, const nh_system *system)
         if (name_of[k] >= 0)
             named[name_of[k] = nh_group_of(names, name_of[k])] = true;
 
-    group *groups = NH_NEW(group, FLINT_MIN(ring.nvars, system->count));
+    nh_group *groups = NH_NEW(nh_group, FLINT_MIN(ring.nvars, system->count));
     *count = 0;
     for (slong name = 0; name < ring.nvars; name++) {
         if (!named[name] || sizes[name] == ring.nvars)
             continue;
-        group *next = &groups[(*count)++];
+        nh_group *next = &groups[(*count)++];
         next->variables = NH_NEW(slong, sizes[name]);
         for (slong i = name; next->nvars < sizes[name]; i++)
             if (nh_group_of(names, i) == name)
@@ -84,13 +76,23 @@ static group *split(slong *count, nh_env *env, const nh_system *system)
     return groups;
 }
 
+void nh_groups_free(nh_group *groups, slong count)
+{
+    for (slong g = 0; g < count; g++) {
+        nh_answer_clear(&groups[g].answer);
+        nh_germ_clear(&groups[g].germ);
+        nh_free(groups[g].variables);
+    }
+    nh_free(groups);
+}
+
 static slong reach_of(const nh_outcome *outcome)
 {
     return outcome->stopped_by == NH_STOP_NONE ? outcome->degree_reached : WORD_MAX;
 }
 
 /* Keeps the earlier answer if that went further. */
-static nh_status solve_group(group *one, nh_env *env, nh_settings settings, double budget)
+static nh_status solve_group(nh_group *one, nh_env *env, nh_settings settings, double budget)
 {
     nh_answer answer;
     nh_answer_init(&answer, one->nvars);
@@ -107,7 +109,7 @@ static nh_status solve_group(group *one, nh_env *env, nh_settings settings, doub
     return status;
 }
 
-static nh_status solve_all(group *groups, slong count, nh_env *env, nh_settings settings)
+static nh_status solve_all(nh_group *groups, slong count, nh_env *env, nh_settings settings)
 {
     for (slong g = 0; g < count && count > 1; g++) {
         const nh_status status = solve_group(groups + g, env, settings, FIRST_LOOK);
@@ -132,7 +134,7 @@ static nh_status solve_all(group *groups, slong count, nh_env *env, nh_settings 
     return status == NH_OK ? NH_OK : nh_fail(env, status, "%s", reason);
 }
 
-static void add_corners(nh_outcome *outcome, const group *part)
+static void add_corners(nh_outcome *outcome, const nh_group *part)
 {
     const nh_monomials *corners = &part->answer.outcome.corners;
     nh_exp *m = NH_NEW(nh_exp, outcome->corners.nvars);
@@ -158,7 +160,7 @@ static void add_evidence(nh_answer *answer, nh_answer *part, bool first)
     }
 }
 
-static void unite(nh_answer *answer, group *groups, slong count)
+static void unite(nh_answer *answer, nh_group *groups, slong count)
 {
     nh_outcome *outcome = &answer->outcome;
     slong known = WORD_MAX, unused = outcome->corners.nvars;
@@ -190,16 +192,11 @@ nh_status nh_solve_groups(nh_answer *answer, nh_env *env, const nh_germ *germ,
                           const nh_system *equations, nh_settings settings)
 {
     slong count = 0;
-    group *groups = split(&count, env, equations);
+    nh_group *groups = nh_split_groups(&count, env, equations);
     const nh_status status = count == 0 ? nh_cross_check(answer, env, germ, settings, 0)
                                         : solve_all(groups, count, env, settings);
     if (count > 0)
         unite(answer, groups, count);
-    for (slong g = 0; g < count; g++) {
-        nh_answer_clear(&groups[g].answer);
-        nh_germ_clear(&groups[g].germ);
-        nh_free(groups[g].variables);
-    }
-    nh_free(groups);
+    nh_groups_free(groups, count);
     return status;
 }

@@ -5,8 +5,6 @@
 #include "solve/cross_check.h"
 #include "solve/groups.h"
 
-/* Below this degree the homogenized run is short, with a common factor or without. */
-#define LEAST_DEGREE_TO_FACTOR 5
 /* Away from the origin a term's coefficient is about as long as the degree. */
 #define MOST_TERMS 20000
 #define MOST_TERMS_TIMES_DEGREE 1e6
@@ -14,7 +12,7 @@
  * as far. */
 #define LONGEST_PARTIAL 1000
 
-static bool is_short(const nh_germ *germ)
+bool nh_germ_is_short(const nh_germ *germ)
 {
     if (!germ->field || !nh_germ_is_polynomial(germ))
         return false;
@@ -55,7 +53,7 @@ static nh_status solve_simplified(nh_answer *answer, nh_env *env, const nh_germ 
     const nh_system *equations = NULL;
     NH_TRY(nh_germ_whole(&equations, NULL, germ));
     if (settings.method != NH_METHOD_AUTO || settings.check == NH_CHECK_NONE ||
-        settings.max_degree >= 0 || nh_germ_degree(germ, -1) < LEAST_DEGREE_TO_FACTOR)
+        settings.max_degree >= 0 || nh_germ_degree(germ, -1) < NH_LEAST_DEGREE_TO_FACTOR)
         return nh_solve_groups(answer, env, germ, equations, settings);
     slong order = 0;
     nh_outcome *outcome = &answer->outcome;
@@ -74,7 +72,7 @@ nh_status nh_solve_with(nh_answer *answer, nh_env *env, const nh_germ *germ, nh_
 {
     nh_answer_init(answer, germ->nvars);
     nh_answer_measure(answer, nh_germ_count(germ));
-    const nh_status status = settings.method <= NH_METHOD_STAIRCASE && is_short(germ)
+    const nh_status status = settings.method <= NH_METHOD_STAIRCASE && nh_germ_is_short(germ)
                                  ? solve_simplified(answer, env, germ, settings)
                                  : nh_cross_check(answer, env, germ, settings, 0);
     nh_outcome *outcome = &answer->outcome;

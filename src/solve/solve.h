@@ -5,6 +5,12 @@
 #include "germ/germ.h"
 #include "solve/answer.h"
 
+/* Below this degree the homogenized run is short, with a common factor or without. */
+#define NH_LEAST_DEGREE_TO_FACTOR 5
+/* Whether the equations are exact polynomials, and so short that they are multiplied out at once.
+ */
+bool nh_germ_is_short(const nh_germ *germ);
+
 /* `answer` is initialised whatever the status. On
  * NH_ELIMIT, NH_ECANCELLED and NH_UNDECIDED it is partial, and the env's message is the reason. */
 nh_status nh_solve_with(nh_answer *answer, nh_env *env, const nh_germ *germ, nh_settings settings);

@@ -64,6 +64,15 @@ void nh_completion_clear(nh_completion *self)
     nh_reducers_clear(&self->elements);
     nh_pairs_clear(&self->pairs);
     nh_free(self->has_power);
+    nh_free(self->log);
+}
+
+static void log_step(nh_completion *self, nh_division_step step)
+{
+    if (!self->logs)
+        return;
+    NH_GROW(self->log, self->log_capacity, self->log_count + 1);
+    self->log[self->log_count++] = step;
 }
 
 static nh_status check_degree(const nh_completion *self, slong degree)
@@ -96,6 +105,7 @@ static void add_tail(nh_completion *self, const void *scalar, int32_t monomial, 
 static void cancel(nh_completion *self, void *coefficient, int32_t monomial, slong element)
 {
     nh_field *field = ring_of(self).field;
+    log_step(self, (nh_division_step){NH_DIVISION_CANCEL, (int32_t)element, monomial});
     const fmpq *lead = self->elements.items[element].terms.coeffs;
     if (field->kind == NH_FIELD_RATIONAL && !fmpq_is_one(lead)) {
         fmpq *quotient = coefficient;
@@ -220,6 +230,8 @@ static void end_division(nh_completion *self)
 {
     self->dividing = false;
     nh_terms f = nh_dividend_take_remainder(&self->dividend);
+    log_step(self, f.length > 0 ? (nh_division_step){NH_DIVISION_KEEP, 0, f.monomials[0]}
+                                : (nh_division_step){NH_DIVISION_ZERO, 0, 0});
     if (f.length > 0 &&
         nh_table_degree_of(&self->elements.table, f.monomials[0]) > self->max_degree) {
         self->gave_up = true;
@@ -300,6 +312,9 @@ static nh_status begin_division(nh_completion *self)
     NH_TRY(check_degree(self, pair.sugar));
     void *unit = nh_scalar_at(field, self->scalars, 1);
     nh_scalar_set_si(field, unit, 1);
+    log_step(self,
+             (nh_division_step){pair.second < 0 ? NH_DIVISION_GENERATOR : NH_DIVISION_MULTIPLE,
+                                pair.first, pair.lcm});
     if (pair.second < 0) {
         load_generator(self, unit);
         return NH_OK;

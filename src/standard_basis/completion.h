@@ -17,6 +17,20 @@ typedef enum {
     NH_RULE_LAZARD  /* likewise */
 } nh_rule;
 
+/* A division starts from a generator or from a multiple of an element, cancels terms by multiples
+ * of elements, and leaves a new element or nothing. */
+typedef struct {
+    enum {
+        NH_DIVISION_GENERATOR,
+        NH_DIVISION_MULTIPLE,
+        NH_DIVISION_CANCEL,
+        NH_DIVISION_KEEP,
+        NH_DIVISION_ZERO
+    } kind;
+    int32_t number;   /* of the generator or the element */
+    int32_t monomial; /* in the table: the lead of the multiple, or of the new element */
+} nh_division_step;
+
 /* It holds pointers into itself, and so stays where it was initialised. */
 typedef struct {
     const nh_system *generators;
@@ -37,6 +51,10 @@ typedef struct {
     nh_dividend dividend;
     void *scalars;
     nh_poly remainder;
+
+    bool logs; /* set before the run, to keep its steps */
+    nh_division_step *log;
+    slong log_count, log_capacity;
 } nh_completion;
 
 /* NH_EINPUT for an inexact field. */

@@ -5,7 +5,6 @@
 #include <math.h>
 
 #include "dual/cofactors.h"
-#include "standard_basis/completion.h"
 
 #define FIRST_CUT 2
 #define FIRST_TURN 1e5 /* in which Mora's rule finishes most ideals */
@@ -122,6 +121,11 @@ nh_mora_run *nh_mora_start(nh_outcome *outcome, const nh_system *system, slong m
 int nh_mora_winner(const nh_mora_run *self)
 {
     return 1 + self->winner;
+}
+
+nh_rule nh_mora_rule(int winner)
+{
+    return strategies[winner - 1].rule;
 }
 
 void nh_mora_favour(nh_mora_run *self, int winner)

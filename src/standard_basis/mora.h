@@ -3,6 +3,7 @@
 #define NH_STANDARD_BASIS_MORA_H
 
 #include "dual/outcome.h"
+#include "standard_basis/completion.h"
 
 /* A complete outcome is stopped by NH_STOP_BUCHBERGER. An inexact field gives NH_EINPUT. */
 nh_method_function nh_mora;
@@ -18,6 +19,7 @@ nh_mora_run *nh_mora_start(nh_outcome *outcome, const nh_system *system, slong m
 nh_status nh_mora_advance(nh_mora_run *run);
 /* The rule that ended a run, as a positive number. */
 int nh_mora_winner(const nh_mora_run *run);
+nh_rule nh_mora_rule(int winner);
 /* Gives most of a new run's effort to the rule that won over another field; 0 changes nothing. */
 void nh_mora_favour(nh_mora_run *run, int winner);
 void nh_mora_free(nh_mora_run *run);

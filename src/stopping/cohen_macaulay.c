@@ -14,10 +14,9 @@ void nh_sections_clear(nh_sections *sections)
 }
 
 /* Any linear forms are sound. Ones that are not general only make the theorem miss. */
-static void start_section(nh_sections *sections, const nh_system *system, slong index)
+void nh_cut_by_forms(nh_system *section, const nh_system *system, slong index)
 {
     const nh_ring ring = system->ring;
-    nh_system *section = &sections->systems[index];
     nh_system_init(section, ring.field, ring.nvars);
     nh_system_append_vanishing(section, system);
     nh_exp *variable = NH_NEW(nh_exp, ring.nvars);
@@ -33,7 +32,6 @@ static void start_section(nh_sections *sections, const nh_system *system, slong 
         }
     }
     nh_free(variable);
-    sections->staircases[index] = nh_staircase_new(section, nh_local_order(ring));
 }
 
 static bool is_closed(const nh_hilbert *series, slong degree)
@@ -45,8 +43,11 @@ static bool is_closed(const nh_hilbert *series, slong degree)
 static nh_status section_series(nh_hilbert *series, nh_sections *sections, const nh_system *system,
                                 slong index, slong degree)
 {
-    if (!sections->staircases[index])
-        start_section(sections, system, index);
+    if (!sections->staircases[index]) {
+        nh_cut_by_forms(sections->systems + index, system, index);
+        sections->staircases[index] =
+            nh_staircase_new(sections->systems + index, nh_local_order(system->ring));
+    }
     nh_staircase *staircase = sections->staircases[index];
     for (;;) {
         const slong reached = nh_staircase_degree(staircase);

@@ -12,6 +12,8 @@ typedef struct {
     slong count;
 } nh_sections;
 
+/* The system of section `index`, whose forms come last. */
+void nh_cut_by_forms(nh_system *section, const nh_system *system, slong index);
 void nh_sections_clear(nh_sections *sections);
 
 /* Whether the system's Hilbert series is `series`, that of its corners up to `degree`. The system

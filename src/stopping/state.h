@@ -50,6 +50,9 @@ typedef struct nh_search {
     slong preferred;         /* the first generators, which the others are hoped to come from */
     slong syzygy_steps;
     slong steps_for_whole, steps_for_generators; /* when those last changed */
+    /* If set, it is shown the syzygies by which the marked generators are about to go. */
+    void (*on_drop)(void *listener, const nh_syzygies *syzygies, const bool *redundant);
+    void *listener;
     nh_criterion criterion;
     slong criterion_corners, criterion_seen[2];
 

@@ -124,6 +124,8 @@ nh_status nh_step_syzygies(nh_search *search)
     search->field->work_limit = limit;
     for (slong k = 0; k < search->generators.count; k++)
         any = any || redundant[k];
+    if (any && search->on_drop)
+        search->on_drop(search->listener, tier, redundant);
     if (any)
         drop_generators(search, redundant);
     nh_free(redundant);

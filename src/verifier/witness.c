@@ -27,6 +27,11 @@ nh_witness_kind nh_witness_kind_of(const char *name)
     return kind;
 }
 
+const char *nh_witness_kind_name(nh_witness_kind kind)
+{
+    return kinds[kind].name;
+}
+
 /* A witness and its JSON. */
 typedef struct {
     nh_checker *checker;

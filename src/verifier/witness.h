@@ -40,6 +40,7 @@ typedef struct nh_witness {
 
 /* NH_WITNESS_KINDS for an unknown name. */
 nh_witness_kind nh_witness_kind_of(const char *name);
+const char *nh_witness_kind_name(nh_witness_kind kind);
 /* The file's witness, and with it the prime and the residue. `witness` is {0}, and borrows `file`.
  */
 void nh_witness_read(nh_witness *witness, nh_contents *contents, nh_checker *checker,

@@ -105,7 +105,8 @@ static void true_claims_pass_and_swapped_ones_fail(void **state)
         if (!right)
             fail_msg("NH_TEST_SEED=%lu", seed);
     }
-    assert_true(kinds['i'] > 0 && kinds['c'] > 0 && kinds['h'] > 0 && kinds['r'] > 0);
+    assert_true(kinds['i'] > 0 && kinds['c'] > 0 && kinds['h'] > 0 && kinds['r'] > 0 &&
+                kinds['g'] > 0);
     assert_true(by_rank > 0 && by_equations > 0);
 }
 

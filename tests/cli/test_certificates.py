@@ -5,11 +5,14 @@ import json
 import re
 import unittest
 
-from harness import (CORPUS, FORMATS, ROOT, answer, cases, equations, expected, invariants, main,
-                     run, scratch)
+from harness import (CORPUS, FORMATS, INVARIANTS, ROOT, answer, cases, equations, expected,
+                     invariants, main, run, scratch)
 
-SAMPLES = {kind: FORMATS / f"certificate-1-{kind}.json"
-           for kind in ("isolated", "curve", "homogenized", "regular-sequence")}
+KINDS = {1: ("isolated", "curve", "homogenized", "regular-sequence"),
+         2: ("cohen-macaulay", "syzygies", "buchberger", "interpolation", "redundant",
+             "common-factor", "groups")}
+SAMPLES = {kind: FORMATS / f"certificate-{version}-{kind}.json"
+           for version, kinds in KINDS.items() for kind in kinds}
 
 
 def sample(kind):
@@ -81,6 +84,20 @@ class Certificates(unittest.TestCase):
                     self.assertEqual(invariants(answer("verify", self.path)),
                                      invariants(expected(case)))
 
+    def test_points_on_components(self):
+        slow = ("bench-8", "bench-10", "mech-cube-collapsed", "mora-8")
+        for case in cases("component"):
+            if case.stem not in slow:
+                with self.subTest(case.name):
+                    self.certify(case)
+                    proved, known = answer("verify", self.path), expected(case)
+                    for key in known.keys() & set(INVARIANTS):
+                        self.assertEqual(proved[key], known[key])
+
+    def test_deep_root_of_breadth_one(self):
+        chain = [f"x{i + 1} - x{i}^2" for i in range(1, 12)]
+        self.assertEqual(self.certify(*equations(*chain, "x12^2"))["claim"]["multiplicity"], 2**12)
+
     def test_stored_samples(self):
         for kind in SAMPLES:
             self.assertEqual(answer("verify", SAMPLES[kind])["certificate_kind"], kind)
@@ -124,7 +141,7 @@ class Certificates(unittest.TestCase):
 
     def test_each_field_altered(self):
         """What still passes must still be true, as Mora's algorithm judges it."""
-        for kind in SAMPLES:
+        for kind in KINDS[1]:
             original = sample(kind)
             for path, value in leaves(original):
                 if kind != "homogenized" and path[0] == "claim" and "corners" not in path:
@@ -137,6 +154,26 @@ class Certificates(unittest.TestCase):
                             truth = answer("-", "--method", "mora", "--order", changed["order"],
                                            stdin=as_native(changed))
                             self.assertEqual(invariants(truth), invariants(changed["claim"]))
+
+    def test_each_polynomial_of_version_2_altered(self):
+        """A term of low degree is added. No sample has a polynomial that it does not need."""
+        for kind in KINDS[2]:
+            original = sample(kind)
+            for path, value in leaves(original):
+                if (path[0] in ("equations", "witness") and isinstance(path[-1], int)
+                        and isinstance(value, str) and "variables" not in path):
+                    with self.subTest(kind=kind, path=path):
+                        term = "5*#1" if "#" in value else "5"
+                        verify(altered(original, path, f"{value} + {term}"), status=1)
+
+    def test_an_equation_more(self):
+        """A high power of a variable that no corner divides is a corner that the claim lacks."""
+        for kind in KINDS[2]:
+            forged = sample(kind)
+            free = next(name for name in forged["variables"] if not any(
+                re.fullmatch(rf"{name}(\^\d+)?", corner) for corner in forged["claim"]["corners"]))
+            with self.subTest(kind):
+                verify({**forged, "equations": [*forged["equations"], f"{free}^50"]}, status=1)
 
     def test_wrong_types_and_extra_keys_are_malformed(self):
         original = sample("isolated")
@@ -181,7 +218,7 @@ class Certificates(unittest.TestCase):
 
     def test_certificate_of_another_ideal(self):
         for small, large in ((["x^2 - y^2", "x^2 - y^2 + y^3"], ["x^2 - y^2", "x*y", "y^3"]),
-                             (["x^2 - x*y^3", "x^4"], ["x^2 - x*y^3", "x^4", "x*y^8"])):
+                             (["x^2 - x*y^2", "x^3"], ["x^2 - x*y^2", "x^3", "x*y^3"])):
             of_small = self.certify(*equations(*small))
             of_large = self.certify(*equations(*large))
             self.rejected({**of_large, "equations": of_small["equations"]}, "rank")
@@ -204,9 +241,9 @@ class Certificates(unittest.TestCase):
     def test_curve_whose_hilbert_function_only_pauses(self):
         """Up to degree 9 it is (x^2, x*y, y^3), and the section agrees; but it has four equations."""
         forged = self.certify(*equations("x^2", "x*y", "y^3"), "--vars", "x,y,z")
-        witness = forged["witness"]
-        del witness["homogenizer"]
-        witness.update(kind="curve", section=["z"], section_basis=["z", "x^2", "x*y", "y^3"])
+        basis = ["x^2", "x*y", "y^3"]
+        forged.update(version=1, witness={"kind": "curve", "prime": "7", "basis": basis,
+                                          "section": ["z"], "section_basis": ["z", *basis]})
         forged["equations"].append("y*z^9")
         self.rejected(forged, "curve")
 
@@ -218,6 +255,70 @@ class Certificates(unittest.TestCase):
         forged = {**true, "claim": self.certify(*equations(*corners), "--vars", "x,y,z")["claim"]}
         forged["witness"]["basis"].pop()
         self.rejected(forged, "curve")
+
+    def forge(self, system, corners, witness, variables="x,y"):
+        """A certificate that claims these corners for the system."""
+        forged = self.certify(*equations(*corners), "--vars", variables)
+        return {**forged, "version": 2, "equations": system, "witness": {"prime": "7", **witness}}
+
+    def test_no_kind_hides_a_late_corner(self):
+        """Up to degree 9 the system looks like x^2, and its last corner is x*y^9."""
+        system, square = ["x^2 - x*y^3", "x^4"], {"kind": "regular-sequence", "basis": ["x^2"]}
+        larger = {"kind": "interpolation", "basis": ["x^2 - x*y^3"]}
+        relations = {"kind": "syzygies", "basis": ["x^2 - x*y^3"], "solved": [], "solved_basis": [],
+                     "syzygies": []}
+        for step, witness in (
+                ("sections", {"kind": "cohen-macaulay", "degree": 4, "basis": ["x^2 - x*y^3"],
+                              "sections": [{"section": ["y"], "section_basis": ["y", "x^2"]}]}),
+                *(("relations", {**relations, "level": level, "degree": degree})
+                  for level, degree in ((2, 2), (2, 9), (4, 4), (6, 9), (9, 2))),
+                ("equations", {**relations, "level": 2, "degree": 10}),
+                ("pairs", {"kind": "buchberger", "elements": [], "syzygies": []}),
+                ("pairs", {"kind": "buchberger", "elements": ["#2 - x^2*#1"], "syzygies": []}),
+                ("syzygies", {"kind": "buchberger", "elements": [], "syzygies": ["#2 - x^2*#1"]}),
+                ("regular sequence", {**larger, "component": ["x^2"], "next": square}),
+                ("component", {**larger, "component": ["x^2"], "next": {
+                    "kind": "homogenized", "homogenizer": "h", "basis": ["x^2", "x*y^3"]}}),
+                ("component", {**larger, "component": ["x + 1"], "next": square}),
+                ("redundant", {"kind": "redundant", "redundant": [2], "next": square,
+                               "syzygies": ["x^3*#1 - x*#2 + y^3*#2"]}),
+                ("syzygies", {"kind": "redundant", "redundant": [2], "next": square,
+                              "syzygies": ["#2 - x^2*#1"]}),
+                ("factor", {"kind": "common-factor", "factor": ["x^2"], "cofactors": ["1", "x^2"],
+                            "next": square}),
+                ("groups", {"kind": "groups", "groups": [{"variables": ["x"], **square}]})):
+            with self.subTest(step=step, witness=witness):
+                self.rejected(self.forge(system, ["x^2"], witness), step)
+
+    def test_each_part_of_a_witness_is_needed(self):
+        for kind, step, path in (("syzygies", "relations", ("syzygies", 0)),
+                                 ("syzygies", "solved", ("solved", 0)),
+                                 ("buchberger", "pairs", ("syzygies", -1)),
+                                 ("redundant", "redundant", ("syzygies", 0)),
+                                 ("cohen-macaulay", "sections", ("sections", 1)),
+                                 ("groups", "groups", ("groups", 0))):
+            with self.subTest(kind=kind, path=path):
+                self.rejected(altered(sample(kind), ("witness", *path), remove=True), step)
+        self.rejected(altered(sample("syzygies"), ("witness", "level"), 2), "pairs")
+
+    def test_two_generators_cannot_replace_each_other(self):
+        witness = {"kind": "redundant", "redundant": [2, 3], "syzygies": ["#2 - #3", "#3 - #2"],
+                   "next": {"kind": "regular-sequence", "basis": ["x"]}}
+        self.rejected(self.forge(["x", "y", "y"], ["x"], witness), "redundant")
+
+    def test_interpolated_equations_cannot_add_a_corner(self):
+        witness = {"kind": "interpolation", "basis": ["x"], "component": ["x"],
+                   "next": {"kind": "regular-sequence", "basis": ["x"]}}
+        verify(self.forge(["x + x*y"], ["x"], witness), status=0)
+        self.rejected(self.forge(["x*y"], ["x"], witness), "rank")
+
+    def test_groups_share_no_variable(self):
+        forged = sample("groups")
+        forged["witness"]["groups"][0]["variables"].append("z")
+        self.assertIn("taken", verify(forged, status=2).stderr)
+
+    def test_version_1_has_no_later_kind(self):
+        verify({**sample("groups"), "version": 1}, status=2)
 
     def test_unlucky_prime(self):
         """Modulo 32003 the second system is the first."""

@@ -8,7 +8,7 @@
 #define WORK_OF_A_PRODUCT 100
 #define WORK_OF_A_TERM 30
 
-static slong top_degree(const nh_monomials *corners)
+slong nh_criterion_level(const nh_monomials *corners)
 {
     const slong syzygies = nh_ideal_syzygy_degree(corners);
     return FLINT_MAX(FLINT_MAX(syzygies, nh_monomials_top_degree(corners)), 1);
@@ -28,7 +28,7 @@ static slong spread_of(const nh_monomials *corners)
 
 slong nh_criterion_degree(const nh_monomials *corners)
 {
-    return top_degree(corners) + spread_of(corners);
+    return nh_criterion_level(corners) + spread_of(corners);
 }
 
 /* The monomials in the free variables with degrees from `low` to `high`. */
@@ -205,7 +205,7 @@ nh_status nh_criterion_init(nh_criterion *criterion, const nh_system *generators
     *criterion = (nh_criterion){.generators = generators,
                                 .eliminated = {.nvars = ring.nvars},
                                 .orders = NH_NEW(slong, generators->count),
-                                .top = top_degree(corners),
+                                .top = nh_criterion_level(corners),
                                 .products = {.nvars = ring.nvars + 1}};
     const slong degree = criterion->top + spread_of(corners);
     nh_system series;

@@ -21,6 +21,8 @@ typedef struct {
     slong count, capacity;
 } nh_criterion;
 
+/* L in the theorem. */
+slong nh_criterion_level(const nh_monomials *corners);
 /* The degree up to which the corners must be known: N in the theorem. */
 slong nh_criterion_degree(const nh_monomials *corners);
 /* Starts with Koszul's syzygies. Borrows `generators`, and is initialised whatever the status. */
