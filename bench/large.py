@@ -17,7 +17,11 @@ def singular_seconds(case: Path, limit: float = PEER_SECONDS) -> float | None:
     """The whole command, as for nh-mp; None if it gives no answer in time."""
     parts = pieces(case)
     moved = ", ".join(f"{x} + ({a})" for x, a in zip(parts.variables, parts.point))
-    script = (f"ring r = 0, ({', '.join(parts.variables)}), ds;\n"
+    field, modulus = "0", ""
+    if parts.root:
+        name, polynomial, _ = parts.root
+        field, modulus = f"(0, {name})", f"minpoly = {polynomial.replace('t', name)};\n"
+    script = (f"ring r = {field}, ({', '.join(parts.variables)}), ds;\n{modulus}"
               f"ideal given = {', '.join(parts.equations)};\n"
               f"map move = r, {moved};\n"
               "ideal basis = std(move(given));\nprint(mult(basis));\nquit;\n")
