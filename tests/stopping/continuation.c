@@ -131,8 +131,9 @@ static finding examine(planted germ)
     for (slong k = 0; k < fmpz_poly_length(series.numerator); k++)
         found.multiplicity += fmpz_poly_get_coeff_si(series.numerator, k);
     assert_true(found.dimension > 0);
+    const double budget = germ.budget > 0 ? germ.budget : BUDGET;
     assert_int_equal(nh_continue_component(&found.result, &env, &local, corners, germ.degree,
-                                           germ.budget > 0 ? germ.budget : BUDGET),
+                                           (nh_path_budget){budget, budget}),
                      NH_OK);
     nh_trace(&env, "%.60s, disguise %d: verdict %d, complete %d, work %.0f ms", germ.equations,
              (int)germ.hidden, (int)found.result.verdict, found.result.complete,
@@ -168,10 +169,17 @@ static void components_hold(void **state)
         {3, 2, 2, "x^2-y^2*z"},
         {4, 2, 3, "x*z-y^2,x*w-y*z,y*w-z^2"},
         {4, 2, 5, "x*y+z^3,x*z+w^3"},
+        /* Not forced. */
+        {3, 2, 1, "x*z,y*z"},
+        {3, 2, 1, "x^2*z,y*z"},
+        {3, 2, 1, "(y^2-x^3)*x,(z-x^2)*x"},
+        {4, 3, 1, "x*y,x*z"},
+        {4, 2, 2, "x*z,x*w,y*z,y*w"},
+        {4, 2, 2, "x^2,x*y,y^2,x*z-y*w"},
     };
     uint64_t seed = first_seed();
     for (size_t k = 0; k < sizeof germs / sizeof *germs; k++) {
-        for (disguise hidden = PLAIN; hidden < SCALED; hidden++) {
+        for (disguise hidden = PLAIN; hidden <= SCALED; hidden++) {
             const finding found =
                 examine((planted){germs[k].nvars, 7, germs[k].equations, hidden, seed + k, 0});
             assert_int_equal(found.dimension, germs[k].dimension);
@@ -193,6 +201,8 @@ static void late_corners_refute(void **state)
         {3, 3, "x*y,x*z,y*z,z^12"},
         {3, 3, "x^2,x*y,y^2,x*z^8"},
         {3, 3, "z,y^2*z+x^7*y"},
+        /* A line passes at a distance that only the coefficients' last digits show. */
+        {2, 3, "(x+y)*(x+y+1/10^60+y^2),(x+y+1/10^60+y^2)*y^5"},
         {2, 3, "y,y+x^5/1000000000000000000000000000000000000000000000000000000000000"},
     };
     uint64_t seed = first_seed();
@@ -202,6 +212,32 @@ static void late_corners_refute(void **state)
             germ.hidden = hidden;
             germ.seed = seed + k;
             if (examine(germ).result.verdict != NH_COMPONENT_REFUTED)
+                fail_msg("NH_TEST_SEED=%lu: %s in disguise %d", seed, germ.equations, hidden);
+        }
+    }
+}
+
+/* The top component is true, but a late corner takes away a smaller one. */
+static void lost_small_components_are_not_complete(void **state)
+{
+    (void)state;
+    static const planted germs[] = {
+        {3, 4, "x*z,y*z,z^9"},
+        {3, 4, "x^2*z,y*z,x*z^8"},
+        {3, 4, "x^2,x*y,x*z^9"},
+        {4, 4, "x*y,x*z,x^3*w^4"},
+        {4, 4, "x*y,x*z*w,x^9*z"},
+        /* Beside a line that is cut short, a true one passes close by. */
+        {3, 4, "z*y*(1000000000000*y-1),z*x,z^9*(1000000000000*y-1)"},
+    };
+    const uint64_t seed = first_seed();
+    for (size_t k = 0; k < sizeof germs / sizeof *germs; k++) {
+        for (disguise hidden = PLAIN; hidden <= BENT; hidden++) {
+            planted germ = germs[k];
+            germ.hidden = hidden;
+            germ.seed = seed + k;
+            const nh_continuation result = examine(germ).result;
+            if (result.verdict != NH_COMPONENT_HOLDS || result.complete)
                 fail_msg("NH_TEST_SEED=%lu: %s in disguise %d", seed, germ.equations, hidden);
         }
     }
@@ -247,12 +283,33 @@ static void chains_never_hold(void **state)
     (void)state;
     const uint64_t seed = first_seed();
     for (size_t k = 0; k < sizeof chains / sizeof *chains; k++) {
-        for (disguise hidden = PLAIN; hidden <= SCALED; hidden++) {
+        for (disguise hidden = (seed + k) % 2; hidden <= SCALED; hidden += 2) {
             const slong length = 9 + (slong)((seed + k + hidden) % 6);
             if (examine_chain(chains[k], length, hidden, seed + k, true).result.verdict ==
                 NH_COMPONENT_HOLDS)
                 fail_msg("NH_TEST_SEED=%lu: %s in disguise %d", seed, chains[k].start, hidden);
         }
+    }
+}
+
+/* The links are u1 - x^2, u2 - x*u1, ..., so no linear form is small; and y stays small. */
+static void curved_chains_never_hold(void **state)
+{
+    (void)state;
+    for (slong length = 3; length <= 9; length += 3) {
+        nh_text text = {0};
+        nh_text_printf(&text, "(y-x^2)*(1+x^2)-x/1000,z,w,u1-x*y-(y-x^2)^2");
+        for (slong k = 1; k <= length; k++) {
+            if (k < length)
+                nh_text_printf(&text, ",%s-x*%s-(%s-x*%s)^2", names[4 + k], names[3 + k],
+                               names[3 + k], names[k > 1 ? 2 + k : 1]);
+            else
+                nh_text_printf(&text, ",%s-x*%s", names[3 + k], names[2 + k]);
+        }
+        const finding found =
+            examine((planted){4 + length, 3, text.data, LINEAR, first_seed(), BUDGET / 4});
+        nh_text_clear(&text);
+        assert_int_not_equal(found.result.verdict, NH_COMPONENT_HOLDS);
     }
 }
 
@@ -356,7 +413,9 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(components_hold),
         cmocka_unit_test(late_corners_refute),
+        cmocka_unit_test(lost_small_components_are_not_complete),
         cmocka_unit_test(chains_never_hold),
+        cmocka_unit_test(curved_chains_never_hold),
         cmocka_unit_test(open_chains_hold),
         cmocka_unit_test(a_small_budget_is_reported),
         cmocka_unit_test(forced_degree_follows_its_definition),

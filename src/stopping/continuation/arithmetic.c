@@ -21,6 +21,17 @@ nh_status nh_afford(nh_arithmetic *arithmetic, double products)
     return arithmetic->exhausted ? NH_UNDECIDED : NH_OK;
 }
 
+double nh_products_left(const nh_arithmetic *arithmetic)
+{
+    return fmax(arithmetic->budget - arithmetic->work, 0) / product_cost(arithmetic->prec);
+}
+
+nh_status nh_reserve_balls(const nh_arithmetic *arithmetic, double count)
+{
+    const double bytes = (double)sizeof(acb_struct) + (double)arithmetic->prec / 4;
+    return nh_env_reserve(arithmetic->env, count * bytes, "the continuation");
+}
+
 void nh_random_complex(acb_t x, nh_arithmetic *arithmetic)
 {
     const slong unit = WORD(1) << 28;
@@ -55,6 +66,15 @@ double nh_midpoint_size(acb_srcptr x, slong count)
     mag_clear(largest);
     mag_clear(part);
     return size;
+}
+
+double nh_least_size(acb_srcptr x, slong count)
+{
+    double least = 0;
+    for (slong k = 0; k < count; k++)
+        if (!acb_contains_zero(x + k))
+            least = fmin(least, nh_midpoint_size(x + k, 1));
+    return least;
 }
 
 double nh_radius_size(acb_srcptr x, slong count)

@@ -21,6 +21,7 @@ typedef struct {
     nh_env *env;
     slong prec;
     double work, budget;
+    double most_budget; /* that success may raise it to */
     bool exhausted;
     uint64_t seed;
 } nh_arithmetic;
@@ -29,6 +30,9 @@ typedef struct {
 void nh_count_products(nh_arithmetic *arithmetic, double products);
 /* NH_UNDECIDED once the budget is spent, or would be by `products` more; else nh_env_check(). */
 nh_status nh_afford(nh_arithmetic *arithmetic, double products);
+double nh_products_left(const nh_arithmetic *arithmetic);
+/* nh_env_reserve(), for this many balls. */
+nh_status nh_reserve_balls(const nh_arithmetic *arithmetic, double count);
 
 /* A short dyadic number with a random argument and a modulus between 1/2 and 1. */
 void nh_random_complex(acb_t x, nh_arithmetic *arithmetic);
@@ -36,6 +40,8 @@ void nh_random_complex(acb_t x, nh_arithmetic *arithmetic);
 /* The sizes of the largest midpoint and of the largest radius. */
 double nh_midpoint_size(acb_srcptr x, slong count);
 double nh_radius_size(acb_srcptr x, slong count);
+/* That of the smallest ball that is not zero, or 0 if that is less. */
+double nh_least_size(acb_srcptr x, slong count);
 /* Replaces each radius. */
 void nh_set_radii(acb_ptr x, slong count, double size);
 void nh_drop_radii(acb_ptr x, slong count);

@@ -2,7 +2,7 @@
 
 #include "monomial/forced.h"
 #include "monomial/hilbert.h"
-#include "stopping/continuation/evidence.h"
+#include "stopping/continuation/cone.h"
 #include "stopping/continuation/fibre.h"
 
 #define FIRST_OCTAVE (-8.0)
@@ -12,8 +12,14 @@
 static nh_status find_algebra(nh_finite_algebra *algebra, double *octave, nh_section *section,
                               slong multiplicity)
 {
+    /* Another component may pass as close to the point as the data's digits allow. */
+    const slong prec = section->arithmetic->prec;
+    NH_TRY(nh_section_set_precision(section,
+                                    FLINT_MAX(prec, 64 + 2 * (slong)nh_section_height(section))));
     nh_fibre fibre;
     nh_status status = nh_fibre_init(&fibre, section);
+    if (status == NH_OK)
+        status = nh_section_set_precision(section, prec);
     nh_cluster *cluster = &fibre.cluster;
     acb_ptr t = _acb_vec_init(cluster->unknown_count + 1), at_origin = t + 1;
     _acb_vec_set(at_origin, cluster->unknowns, cluster->unknown_count);
@@ -45,8 +51,11 @@ static nh_status test_fibre(nh_path_evidence *evidence, double *octave, nh_secti
     nh_finite_algebra algebra = {0};
     nh_status status = find_algebra(&algebra, octave, section, multiplicity);
     *evidence = (nh_path_evidence){NH_RESIDUAL_NONZERO, section->arithmetic->prec, 0};
-    if (status == NH_OK && algebra.length > 0)
+    if (status == NH_OK && algebra.length > 0) {
+        /* The rest is now likely to hold, and starting again would waste what has been done. */
+        section->arithmetic->budget = section->arithmetic->most_budget;
         status = nh_test_branches(evidence, section, &algebra, *octave, false);
+    }
     nh_finite_algebra_clear(&algebra);
     return status;
 }
@@ -56,7 +65,7 @@ static nh_status test_multiplicity(nh_path_evidence *evidence, nh_section *secti
                                    slong multiplicity)
 {
     NH_TRY(nh_section_set_precision(section, 128));
-    slong prec = FLINT_MAX(128, 64 + 2 * (slong)nh_section_spread(section));
+    slong prec = FLINT_MAX(128, 64 + 2 * (slong)section->spread);
     double octave = FIRST_OCTAVE;
     nh_status status = NH_RETRY;
     for (; status == NH_RETRY; prec *= 2) {
@@ -80,32 +89,35 @@ static nh_status judge(nh_continuation *result, nh_arithmetic *arithmetic, const
     nh_section section;
     nh_section_init(&section, arithmetic, germ, corners, series->dimension);
     nh_path_evidence evidence = {0};
-    const nh_status status = test_multiplicity(&evidence, &section, multiplicity);
+    nh_status status = test_multiplicity(&evidence, &section, multiplicity);
     nh_section_clear(&section);
     if (status != NH_OK || evidence.residual == NH_RESIDUAL_UNKNOWN)
         return status;
+    result->verdict =
+        evidence.residual == NH_RESIDUAL_ZERO ? NH_COMPONENT_HOLDS : NH_COMPONENT_REFUTED;
+    slong enough = -1;
+    if (result->verdict == NH_COMPONENT_HOLDS) {
+        NH_TRY(nh_ideal_forced_degree(&enough, arithmetic->env, corners));
+        if (enough < 0 || enough > degree)
+            status = nh_test_cone(&enough, &evidence, arithmetic, germ, corners, degree);
+    }
+    result->complete = enough >= 0;
+    result->degree = FLINT_MAX(enough, nh_monomials_top_degree(corners));
     result->precision = evidence.precision;
     result->gap_bits = evidence.gap_bits;
-    if (evidence.residual == NH_RESIDUAL_NONZERO) {
-        result->verdict = NH_COMPONENT_REFUTED;
-        return NH_OK;
-    }
-    result->verdict = NH_COMPONENT_HOLDS;
-    slong forced = -1;
-    NH_TRY(nh_ideal_forced_degree(&forced, arithmetic->env, corners));
-    result->complete = forced >= 0 && forced <= degree;
-    return NH_OK;
+    return status;
 }
 
 nh_status nh_continue_component(nh_continuation *result, nh_env *env, const nh_germ *germ,
-                                const nh_monomials *corners, slong degree, double budget)
+                                const nh_monomials *corners, slong degree, nh_path_budget budget)
 {
     *result = (nh_continuation){.verdict = NH_COMPONENT_UNCLEAR};
     /* Data that cannot be refined cannot show a residual below its own uncertainty. With no corner
      * there is no path: the question is then whether every equation is zero. */
-    if (germ->init_field || corners->count == 0 || !nh_germ_is_polynomial(germ))
+    if (germ->init_field || corners->count == 0)
         return NH_OK;
-    nh_arithmetic arithmetic = {.env = env, .budget = budget, .seed = SEED};
+    nh_arithmetic arithmetic = {
+        .env = env, .budget = budget.first, .most_budget = budget.most, .seed = SEED};
     nh_hilbert series;
     nh_hilbert_init(&series);
     nh_hilbert_of_ideal(&series, corners);

@@ -13,15 +13,21 @@ typedef enum {
 typedef struct {
     nh_component_verdict verdict;
     bool complete;  /* with NH_COMPONENT_HOLDS: the corners give the whole initial ideal */
+    slong degree;   /* the least up to which the corners must be known for that */
     bool exhausted; /* a larger budget may help */
     slong precision, gap_bits;
     double work;
 } nh_continuation;
 
-/* `corners` are all those of the germ up to `degree`, and their ideal has positive dimension.
- * `budget` and `work` count operations, in units of about a nanosecond. The status is only for
- * limits and errors. */
+/* In operations of about a nanosecond, as `work` is. */
+typedef struct {
+    double first;
+    double most; /* once the fibre close to the point has the length that the corners say */
+} nh_path_budget;
+
+/* `corners` are all those of the germ up to `degree`, and their ideal has positive dimension. The
+ * status is only for limits and errors. */
 nh_status nh_continue_component(nh_continuation *result, nh_env *env, const nh_germ *germ,
-                                const nh_monomials *corners, slong degree, double budget);
+                                const nh_monomials *corners, slong degree, nh_path_budget budget);
 
 #endif

@@ -1,134 +1,146 @@
 /* A residual can be far smaller than any coefficient only through a chain of products of small
  * quantities, such as y, y^2, y^4, ... Equations of degree k multiply the logarithm by at most k at
  * each link, so some link lies between 2^(-bits/k) and 2^-bits. Hence the residuals must lie below
- * the k-th power of the smallest linear form that is not zero on the path. In a chain, more bits
- * only reveal a smaller one, until the residual shows or the budget ends. */
+ * the k-th power of the smallest quadric that is not zero on the path. In a chain, more bits only
+ * reveal a smaller one, until the residual shows or the budget ends. */
 #include "stopping/continuation/evidence.h"
 
+#include "base/sort.h"
 #include "stopping/continuation/path.h"
 #include "stopping/continuation/split.h"
 
 #define LEAST_BITS 96
 /* Octaves past the largest scale of the data. */
 #define REACH 4
+/* Quadrics cost the sixth power of the number of coordinates; past this, linear forms must do. */
+#define MOST_SQUARED 20
+/* Once every quadric is in sight, this many samples get the rest of the bits. */
+#define LAST_SAMPLES 3
 
 static double bits_needed(const nh_section *section, double smallest)
 {
-    const double height = fmax((double)nh_germ_height(section->germ), nh_section_spread(section));
     const double link = fmax(fmax(-smallest, nh_section_smallness(section)), 2);
-    return LEAST_BITS + 2 * height + (double)nh_germ_degree(section->germ, -1) * link;
+    return LEAST_BITS + 2 * nh_section_height(section) - section->faintest + section->degree * link;
 }
 
-/* The cluster's centroid, and t. */
-static void append_point(nh_elimination *rows, const nh_cluster *cluster, double octave)
-{
-    acb_ptr point = _acb_vec_init(rows->width);
-    nh_cluster_centroid(point, rows->arithmetic, cluster);
-    nh_path_parameter(point + cluster->nvars, octave);
-    nh_elimination_append(rows, point);
-    _acb_vec_clear(point, rows->width);
-}
-
-/* Of the rows not taken. */
-static nh_pivot largest_entry(double *size, const nh_elimination *rows)
-{
-    nh_pivot largest = {-1, -1, 0};
-    *size = -INFINITY;
-    for (slong r = 0; r < rows->count; r++) {
-        acb_ptr row = nh_elimination_row(rows, r);
-        nh_drop_radii(row, rows->width);
-        if (rows->taken[r] || (largest.row >= 0 && nh_midpoint_size(row, rows->width) <= *size))
-            continue;
-        largest.row = r;
-        for (slong j = 0; j < rows->width; j++) {
-            const double own = nh_midpoint_size(row + j, 1);
-            if (own > *size) {
-                *size = own;
-                largest.column = j;
-            }
-        }
-    }
-    return largest;
-}
-
-/* Samples that span the most, best first. Returns their count, at most one for each dimension. */
-static nh_status rank_samples(slong *ranking, slong *count, nh_path *path)
-{
-    nh_cluster *cluster = path->newton.cluster;
-    nh_elimination rows;
-    nh_elimination_init(&rows, path->newton.section->arithmetic, cluster->nvars + 1, path->count);
-    for (slong k = 0; k < path->count; k++) {
-        _acb_vec_set(cluster->unknowns, path->samples[k].unknowns, cluster->unknown_count);
-        append_point(&rows, cluster, path->samples[k].octave);
-    }
-    nh_status status = NH_OK;
-    for (*count = 0; *count < FLINT_MIN(rows.width, rows.count) && status == NH_OK;) {
-        double size = 0;
-        const nh_pivot pivot = largest_entry(&size, &rows);
-        ranking[(*count)++] = pivot.row;
-        if (pivot.column < 0)
-            rows.taken[pivot.row] = true;
-        else
-            status = nh_elimination_take(&rows, pivot);
-    }
-    nh_elimination_clear(&rows);
-    return status;
-}
-
+/* The values of some monomials at samples of a path, in echelon form. A last column holds errors
+ * like those of the samples, and so shows what the elimination makes of them. */
 typedef struct {
-    double smallest; /* the size of the smallest pivot */
-    slong rank;
-} span_shape;
+    nh_path *path;
+    slong squared, width, rank;
+    slong *column; /* of each monomial: pivot k is in column k */
+    acb_ptr rows;
+    double smallest, noise; /* the sizes of the smallest pivot, and of the last row's error */
+} sample_span;
 
-/* Refines samples in turn, while each adds a direction that stands out from their errors. */
-static nh_status measure_span(nh_residual *residual, span_shape *shape, nh_path *path,
-                              const slong *ranking, slong count)
+/* The cluster's centroid and t, their products, and any functions' values beside 1. */
+static void set_monomials(acb_ptr row, const sample_span *span, double octave)
 {
-    nh_section *section = path->newton.section;
-    nh_elimination rows;
-    nh_elimination_init(&rows, section->arithmetic, section->nvars + 1, count);
-    *shape = (span_shape){0};
-    const double extent = fmax(path->samples[path->count - 1].octave, 0);
-    nh_status status = NH_OK;
-    for (slong k = 0; k < count && status == NH_OK && k == shape->rank; k++) {
-        status = nh_path_refine(residual, path, ranking[k]);
-        if (status != NH_OK || *residual != NH_RESIDUAL_ZERO)
-            break;
-        status = nh_section_set_precision(section, (slong)(path->bits + extent) + 32);
-        append_point(&rows, path->newton.cluster, path->samples[ranking[k]].octave);
-        double size = 0;
-        const nh_pivot pivot = largest_entry(&size, &rows);
-        if (status == NH_OK && size > NH_CLEAR_BITS - path->bits) {
-            shape->smallest = fmin(shape->smallest, size);
-            shape->rank++;
-            status = nh_elimination_take(&rows, pivot);
-        }
+    const nh_cluster *cluster = span->path->newton.cluster;
+    const nh_section *section = span->path->newton.section;
+    acb_ptr values = _acb_vec_init(span->width), next = values + cluster->nvars;
+    nh_cluster_centroid(values, section->arithmetic, cluster);
+    nh_path_parameter(next++, octave);
+    for (slong j = 0; j < span->squared; j++)
+        for (slong i = 0; i <= j; i++)
+            acb_mul(next++, values + i, values + j, section->arithmetic->prec);
+    for (slong k = 0; k < section->function_count; k++)
+        acb_set(next++, section->functions[k].value);
+    if (section->function_count > 0)
+        acb_one(next);
+    for (slong j = 0; j < span->width; j++)
+        acb_get_mid(row + span->column[j], values + j);
+    const double scale = fmax(nh_midpoint_size(values, cluster->nvars + 1), 0);
+    nh_random_complex(row + span->width, section->arithmetic);
+    acb_mul_2exp_si(row + span->width, row + span->width, (slong)(scale - span->path->bits));
+    _acb_vec_clear(values, span->width);
+}
+
+/* Whether the sample at hand adds a direction that stands out from the errors. */
+static bool extend_span(sample_span *span, double octave)
+{
+    nh_arithmetic *arithmetic = span->path->newton.section->arithmetic;
+    const slong width = span->width, stride = width + 1, rank = span->rank;
+    acb_ptr row = span->rows + rank * stride;
+    set_monomials(row, span, octave);
+    slong best = rank;
+    for (slong j = 0; j <= width; j++) {
+        acb_approx_dot(row + j, row + j, 1, row, 1, span->rows + j, stride, FLINT_MIN(j, rank),
+                       arithmetic->prec);
+        if (j > rank && j < width && nh_midpoint_size(row + j, 1) > nh_midpoint_size(row + best, 1))
+            best = j;
     }
-    nh_elimination_clear(&rows);
-    return status;
+    nh_count_products(arithmetic, (double)width * (3 + (double)rank / 3));
+    const double size = nh_midpoint_size(row + best, 1);
+    span->noise = fmax(nh_midpoint_size(row + width, 1), -span->path->bits);
+    if (size < span->noise + NH_CLEAR_BITS)
+        return false;
+    for (slong r = 0; r <= rank; r++)
+        acb_swap(span->rows + r * stride + best, span->rows + r * stride + rank);
+    for (slong j = 0; j < width; j++)
+        if (span->column[j] == best || span->column[j] == rank)
+            span->column[j] = best + rank - span->column[j];
+    acb_inv(row + rank, row + rank, arithmetic->prec);
+    _acb_vec_scalar_mul(row + rank + 1, row + rank + 1, width - rank, row + rank, arithmetic->prec);
+    span->smallest = fmin(span->smallest, size);
+    span->rank++;
+    return true;
+}
+
+/* Refines samples in turn, while each adds a direction. */
+static nh_status measure_span(nh_residual *residual, sample_span *span)
+{
+    nh_path *path = span->path;
+    nh_section *section = path->newton.section;
+    span->rank = 0;
+    span->smallest = 0;
+    for (bool grew = true; grew && span->rank < span->width;) {
+        NH_TRY(nh_path_sample(residual, path, span->rank));
+        if (*residual != NH_RESIDUAL_ZERO)
+            break;
+        const double octave = path->samples[path->steps + 1 + span->rank].octave;
+        NH_TRY(nh_section_set_precision(section, (slong)(path->bits + fmax(octave, 0)) + 32));
+        grew = extend_span(span, octave);
+    }
+    return NH_OK;
+}
+
+static nh_status open_gap(nh_residual *residual, sample_span *span)
+{
+    nh_path *path = span->path;
+    for (slong before = 0;; before = span->rank) {
+        NH_TRY(measure_span(residual, span));
+        const double needed = bits_needed(path->newton.section, span->smallest);
+        if (*residual != NH_RESIDUAL_ZERO || span->noise < -needed)
+            return NH_OK;
+        if (span->rank == span->width) {
+            path->bits = fmax(path->bits, needed);
+            break;
+        }
+        /* While the rank grows, fewer bits may bring every direction into sight. */
+        const double enough = path->bits + needed + span->noise + NH_CLEAR_BITS;
+        path->bits = span->rank > before ? fmin(enough, 3 * path->bits) : enough;
+    }
+    for (slong k = 0; k < LAST_SAMPLES && *residual == NH_RESIDUAL_ZERO; k++)
+        NH_TRY(nh_path_sample(residual, path, k));
+    return NH_OK;
 }
 
 static nh_status test_samples(nh_residual *residual, nh_path *path)
 {
     const nh_section *section = path->newton.section;
-    slong *ranking = NH_NEW(slong, section->nvars + 1), count = 0;
-    nh_status status = rank_samples(ranking, &count, path);
-    while (status == NH_OK && *residual == NH_RESIDUAL_ZERO) {
-        span_shape shape;
-        status = measure_span(residual, &shape, path, ranking, count);
-        const double needed = bits_needed(section, shape.smallest);
-        if (status != NH_OK || *residual != NH_RESIDUAL_ZERO || needed <= path->bits)
-            break;
-        path->bits = fmax(needed, 1.5 * path->bits);
-        /* With every direction in sight, no smaller one is to come. */
-        if (shape.rank == section->nvars + 1) {
-            status = nh_path_refine(residual, path, ranking[0]);
-            if (status == NH_OK && *residual == NH_RESIDUAL_ZERO)
-                status = nh_path_refine(residual, path, ranking[count - 1]);
-            break;
-        }
-    }
-    nh_free(ranking);
+    const slong linear = section->nvars + 1, squared = linear <= MOST_SQUARED ? linear : 0;
+    const slong width = linear + squared * (squared + 1) / 2 + section->function_count +
+                        (section->function_count > 0);
+    NH_TRY(nh_reserve_balls(section->arithmetic, (double)width * (double)(width + 1)));
+    sample_span span = {.path = path,
+                        .squared = squared,
+                        .width = width,
+                        .column = nh_range(width),
+                        .rows = _acb_vec_init(width * (width + 1))};
+    const nh_status status = open_gap(residual, &span);
+    _acb_vec_clear(span.rows, width * (width + 1));
+    nh_free(span.column);
     return status;
 }
 
@@ -136,7 +148,7 @@ static nh_status test_path(nh_path_evidence *evidence, nh_path *path)
 {
     nh_section *section = path->newton.section;
     path->bits = bits_needed(section, 0);
-    NH_TRY(nh_path_follow(&evidence->residual, path, nh_section_spread(section) + REACH));
+    NH_TRY(nh_path_follow(&evidence->residual, path, section->reach + REACH));
     if (evidence->residual == NH_RESIDUAL_ZERO)
         NH_TRY(test_samples(&evidence->residual, path));
     static const char *const findings[] = {[NH_RESIDUAL_ZERO] = "residuals below",
@@ -144,8 +156,8 @@ static nh_status test_path(nh_path_evidence *evidence, nh_path *path)
                                            [NH_RESIDUAL_UNKNOWN] = "unclear at"};
     nh_trace(section->arithmetic->env,
              "continuation: length %ld, %ld steps from t = 2^%.0f to 2^%.0f, %s 2^-%.0f",
-             path->newton.cluster->length, path->count - 1, path->samples[0].octave,
-             path->samples[path->count - 1].octave, findings[evidence->residual], path->bits);
+             path->newton.cluster->length, path->steps, path->samples[0].octave,
+             path->samples[path->steps].octave, findings[evidence->residual], path->bits);
     evidence->precision = FLINT_MAX(evidence->precision, path->most_prec);
     if (evidence->gap_bits == 0 || (slong)path->bits < evidence->gap_bits)
         evidence->gap_bits = (slong)path->bits;

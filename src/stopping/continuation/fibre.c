@@ -88,8 +88,7 @@ static nh_status extend(nh_fibre *fibre)
     const slong stride = nh_derivative_count(cluster);
     const slong total = count * (cluster->length + stride) + 1;
     NH_TRY(nh_afford(arithmetic, 2 * (double)total));
-    NH_TRY(nh_env_reserve(arithmetic->env, 2 * (double)total * (96 + (double)arithmetic->prec / 4),
-                          "the continuation"));
+    NH_TRY(nh_reserve_balls(arithmetic, 2 * (double)total));
     acb_ptr t = _acb_vec_init(total), values = t + 1, residues = values + count * cluster->length;
     /* A radius makes the elimination prefer the residues that change least with t. */
     nh_set_radii(t, 1, (double)-arithmetic->prec);
@@ -164,7 +163,7 @@ nh_status nh_fibre_move(bool *converged, nh_fibre *fibre, const acb_t t)
     nh_set_radii(cluster->unknowns, count,
                  fmax(fmax(size, noise), nh_midpoint_size(t, 1) - prec) + 2);
     _acb_vec_clear(change, total);
-    return status;
+    return status == NH_RETRY ? NH_OK : status;
 }
 
 nh_status nh_fibre_algebra(nh_finite_algebra *quotient, const nh_fibre *fibre, const acb_t t,

@@ -11,6 +11,30 @@ static slong relation_rows(const nh_newton *newton)
     return newton->equation_count - newton->cluster->essential_count;
 }
 
+static void set_weights(nh_newton *newton)
+{
+    const nh_cluster *cluster = newton->cluster;
+    const slong length = cluster->length, nvars = cluster->nvars;
+    for (slong j = 0; j < cluster->border.count * length; j++)
+        newton->weight[j] =
+            1 - nh_monomial_degree(nh_monomials_at(&cluster->border, j / length), nvars) +
+            nh_monomial_degree(nh_monomials_at(&cluster->basis, j % length), nvars);
+}
+
+static double scale_of(const nh_newton *newton, slong unknown)
+{
+    return (double)(newton->weight[unknown] * newton->octave);
+}
+
+/* Of a vector like the unknowns, or with a `sign` of -1, like a gradient. */
+static double weighted_size(const nh_newton *newton, acb_srcptr x, double sign)
+{
+    double size = -INFINITY;
+    for (slong j = 0; j < newton->size; j++)
+        size = fmax(size, nh_midpoint_size(x + j, 1) + sign * scale_of(newton, j));
+    return size;
+}
+
 /* The traces of the essential variables less their centres are linear in the unknowns. */
 static void set_traces(nh_newton *newton)
 {
@@ -61,6 +85,16 @@ static nh_status evaluate(nh_newton *newton, const acb_t t, bool with_jacobian)
     return NH_OK;
 }
 
+/* All through a ball of this size around the unknowns. */
+static nh_status evaluate_around(nh_newton *newton, const acb_t t, bool with_jacobian, double size)
+{
+    for (slong j = 0; j < newton->size; j++)
+        nh_set_radii(newton->cluster->unknowns + j, 1, size - scale_of(newton, j));
+    const nh_status status = evaluate(newton, t, with_jacobian);
+    nh_drop_radii(newton->cluster->unknowns, newton->size);
+    return status;
+}
+
 static nh_status choose_equations(nh_newton *newton)
 {
     nh_elimination matrix;
@@ -86,13 +120,14 @@ nh_status nh_newton_init(nh_newton *newton, nh_section *section, nh_cluster *clu
     const double entries = (double)count * (double)size;
     *newton = (nh_newton){0};
     NH_TRY(nh_afford(arithmetic, entries * (double)size / 4));
-    NH_TRY(nh_env_reserve(arithmetic->env, 3 * entries * (96 + (double)arithmetic->prec / 4),
-                          "the continuation"));
+    NH_TRY(nh_reserve_balls(arithmetic, 3 * entries));
     *newton = (nh_newton){.section = section,
                           .cluster = cluster,
                           .size = size,
                           .equation_count = count,
                           .chosen = NH_NEW(slong, size),
+                          .weight = NH_NEW(slong, size),
+                          .octave = (slong)nh_midpoint_size(t, 1),
                           .entry_count = count * (size + 1) + rows * nh_derivative_count(cluster),
                           .permutation = NH_NEW(slong, size),
                           .row_size = NH_NEW(double, count)};
@@ -102,12 +137,10 @@ nh_status nh_newton_init(nh_newton *newton, nh_section *section, nh_cluster *clu
     acb_mat_init(newton->lu, size, size);
     acb_mat_init(newton->right, size, 1);
     acb_mat_init(newton->solution, size, 1);
+    set_weights(newton);
     /* With equal radii, an entry's correct bits say how far it is from vanishing. */
-    nh_set_radii(cluster->unknowns, size,
-                 fmax(nh_midpoint_size(cluster->unknowns, size), nh_midpoint_size(t, 1)) -
-                     (double)arithmetic->prec);
-    NH_TRY(evaluate(newton, t, true));
-    nh_drop_radii(cluster->unknowns, size);
+    const double extent = fmax(weighted_size(newton, cluster->unknowns, 1), (double)newton->octave);
+    NH_TRY(evaluate_around(newton, t, true, extent - (double)arithmetic->prec));
     return choose_equations(newton);
 }
 
@@ -120,6 +153,7 @@ void nh_newton_clear(nh_newton *newton)
     acb_mat_clear(newton->right);
     acb_mat_clear(newton->solution);
     nh_free(newton->chosen);
+    nh_free(newton->weight);
     nh_free(newton->permutation);
     nh_free(newton->row_size);
 }
@@ -143,7 +177,8 @@ static double solve(nh_newton *newton)
     nh_count_products(arithmetic, (double)newton->size * (8 + (double)newton->size / 2));
     double size = -INFINITY;
     for (slong k = 0; k < newton->size; k++)
-        size = fmax(size, nh_midpoint_size(acb_mat_entry(newton->solution, k, 0), 1));
+        size = fmax(size, nh_midpoint_size(acb_mat_entry(newton->solution, k, 0), 1) +
+                              scale_of(newton, k));
     return size;
 }
 
@@ -176,7 +211,7 @@ static void estimate_loss(nh_newton *newton)
         acb_mul_2exp_si(entry, entry, (slong)fmax(fmin(radius, 0x1p60), -0x1p60));
     }
     newton->loss = fmax(solve(newton) + (double)arithmetic->prec,
-                        nh_midpoint_size(newton->cluster->unknowns, newton->size));
+                        weighted_size(newton, newton->cluster->unknowns, 1));
 }
 
 /* NH_RETRY if the subsystem is singular at this precision. */
@@ -185,8 +220,9 @@ static nh_status linearize(nh_newton *newton, const acb_t t)
     nh_arithmetic *arithmetic = newton->section->arithmetic;
     const slong size = newton->size;
     NH_TRY(evaluate(newton, t, true));
+    newton->octave = (slong)nh_midpoint_size(t, 1);
     for (slong r = 0; r < newton->equation_count; r++)
-        newton->row_size[r] = nh_midpoint_size(newton->jacobian + r * size, size);
+        newton->row_size[r] = weighted_size(newton, newton->jacobian + r * size, -1);
     for (slong k = 0; k < size; k++) {
         for (slong j = 0; j < size; j++) {
             acb_ptr entry = acb_mat_entry(newton->lu, k, j);
@@ -254,9 +290,7 @@ nh_status nh_newton_require_regular(nh_newton *newton, const acb_t t)
 {
     NH_TRY(linearize(newton, t));
     const double error = fmax(step(newton), noise_size(newton));
-    nh_set_radii(newton->cluster->unknowns, newton->size, error + NH_CLEAR_BITS);
-    NH_TRY(evaluate(newton, t, true));
-    nh_drop_radii(newton->cluster->unknowns, newton->size);
+    NH_TRY(evaluate_around(newton, t, true, error + NH_CLEAR_BITS));
     NH_TRY(choose_equations(newton));
     return linearize(newton, t);
 }
@@ -303,10 +337,7 @@ nh_status nh_newton_refine(nh_residual *residual, nh_newton *newton, const acb_t
             *residual = NH_RESIDUAL_ZERO;
             return NH_OK;
         }
-        nh_set_radii(newton->cluster->unknowns, newton->size, error + MARGIN);
-        const nh_status status = evaluate(newton, t, false);
-        nh_drop_radii(newton->cluster->unknowns, newton->size);
-        NH_TRY(status);
+        NH_TRY(evaluate_around(newton, t, false, error + MARGIN));
         for (slong r = 0; r < newton->equation_count; r++)
             if (!acb_contains_zero(newton->residuals + r) &&
                 acb_rel_accuracy_bits(newton->residuals + r) >= NH_CLEAR_BITS)

@@ -11,6 +11,8 @@ typedef struct {
     nh_cluster *cluster;
     slong size, equation_count;
     slong *chosen;
+    /* An unknown times t^weight is a length, like a coordinate. Sizes are those of the lengths. */
+    slong *weight, octave;
     acb_ptr residuals, jacobian, derivatives;
     slong entry_count;
 

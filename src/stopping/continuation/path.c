@@ -6,6 +6,7 @@
 #include "stopping/continuation/predictor.h"
 
 #define PI 3.141592653589793
+#define GOLDEN_RATIO 1.618033988749895
 
 /* Steps are in octaves of t. */
 #define FIRST_STEP 0.125
@@ -16,14 +17,20 @@
 #define MOST_SURPRISE 0.8
 /* The bits between rounding and the radius in which Newton's method converges. */
 #define SPARE_BITS 40
+#define LEAST_PRECISION 128
 #define MOST_POLISHING_STEPS 8
+#define MOST_FAILURES 6
+#define MOST_RETREATS 64
+/* How far below t = 1, or the end, samples are taken. Further down every quadric is small. */
+#define SAMPLED_OCTAVES 4
 
 typedef struct {
     nh_path *path;
     nh_predictor predictor;
-    double determinants[3][2]; /* at the last samples, latest first, with a continuous argument */
     double step;
     slong failures; /* in a row */
+    slong retreats;
+    bool at_edge; /* of a function's domain */
 } tracker;
 
 void nh_path_parameter(acb_t t, double octave)
@@ -32,28 +39,44 @@ void nh_path_parameter(acb_t t, double octave)
     acb_mul_2exp_si(t, t, (slong)floor(octave));
 }
 
-static void add_sample(nh_path *path, double octave)
+static void add_sample(nh_path *path, double octave, const double *determinant)
 {
     const nh_newton *newton = &path->newton;
     NH_GROW(path->samples, path->capacity, path->count + 1);
     nh_sample *sample = path->samples + path->count++;
-    *sample = (nh_sample){octave, newton->section->arithmetic->prec, _acb_vec_init(newton->size)};
+    *sample = (nh_sample){octave,
+                          newton->section->arithmetic->prec,
+                          _acb_vec_init(newton->size),
+                          {determinant[0], determinant[1]}};
     _acb_vec_set(sample->unknowns, newton->cluster->unknowns, newton->size);
 }
 
-/* A start that has to move far might arrive at another cluster. */
-static nh_status polish(nh_newton *newton, const acb_t t, double octave)
+static nh_status converge_at_start(nh_newton *newton, const acb_t t, double octave)
 {
     for (slong k = 0; k < MOST_POLISHING_STEPS; k++) {
         nh_correction correction;
         NH_TRY(nh_newton_correct(&correction, newton, t));
-        if (!correction.converged ||
-            fmax(correction.first, correction.noise) > octave - NH_CLEAR_BITS)
+        if (!correction.converged || correction.noise > octave - NH_CLEAR_BITS)
             break;
         if (correction.first + correction.contraction <= correction.noise)
             return NH_OK;
     }
     return NH_RETRY;
+}
+
+/* A start that has to move far might arrive at another cluster. */
+static nh_status polish(nh_newton *newton, const acb_t t, double octave)
+{
+    nh_arithmetic *arithmetic = newton->section->arithmetic;
+    const slong nvars = newton->cluster->nvars;
+    acb_ptr before = _acb_vec_init(2 * nvars), after = before + nvars;
+    nh_cluster_centroid(before, arithmetic, newton->cluster);
+    const nh_status status = converge_at_start(newton, t, octave);
+    nh_cluster_centroid(after, arithmetic, newton->cluster);
+    _acb_vec_sub(after, after, before, nvars, arithmetic->prec);
+    const bool stayed = nh_midpoint_size(after, nvars) < octave - NH_CLEAR_BITS;
+    _acb_vec_clear(before, 2 * nvars);
+    return status == NH_OK && !stayed ? NH_RETRY : status;
 }
 
 nh_status nh_path_init(nh_path *path, nh_section *section, nh_cluster *cluster, double octave,
@@ -69,7 +92,7 @@ nh_status nh_path_init(nh_path *path, nh_section *section, nh_cluster *cluster, 
     if (status == NH_OK && isolated)
         status = nh_newton_require_regular(&path->newton, t);
     if (status == NH_OK)
-        add_sample(path, octave);
+        add_sample(path, octave, path->newton.determinant);
     acb_clear(t);
     return status;
 }
@@ -82,7 +105,7 @@ void nh_path_clear(nh_path *path)
     nh_newton_clear(&path->newton);
 }
 
-nh_status nh_path_refine(nh_residual *residual, nh_path *path, slong number)
+static nh_status refine(nh_residual *residual, nh_path *path, slong number)
 {
     nh_newton *newton = &path->newton;
     nh_sample *sample = path->samples + number;
@@ -102,9 +125,8 @@ nh_status nh_path_refine(nh_residual *residual, nh_path *path, slong number)
 }
 
 /* How far the determinant's logarithm is from its extrapolation. Sets it, on the nearest sheet. */
-static double surprise(double *logarithm, const tracker *track, double octave)
+static double surprise(double *logarithm, const nh_path *path, double octave)
 {
-    const nh_path *path = track->path;
     const nh_sample *last = path->samples + path->count - 1;
     const slong count = FLINT_MIN(path->count, 3);
     double expected[2] = {0, 0};
@@ -113,8 +135,8 @@ static double surprise(double *logarithm, const tracker *track, double octave)
         for (slong j = 0; j < count; j++)
             if (j != k)
                 weight *= (octave - last[-j].octave) / (last[-k].octave - last[-j].octave);
-        expected[0] += weight * track->determinants[k][0];
-        expected[1] += weight * track->determinants[k][1];
+        expected[0] += weight * last[-k].determinant[0];
+        expected[1] += weight * last[-k].determinant[1];
     }
     const double turn = remainder(path->newton.determinant[1] - expected[1], 2 * PI);
     logarithm[0] = path->newton.determinant[0];
@@ -128,20 +150,52 @@ static nh_status raise_precision(nh_section *section)
     return nh_section_set_precision(section, prec + FLINT_MAX(64, prec / 4));
 }
 
-static nh_status reject(tracker *track, const nh_correction *correction)
+static nh_status adjust_precision(nh_section *section, const nh_correction *correction)
 {
-    track->step /= 2;
-    if (++track->failures % 8 == 0 || correction->first < correction->noise + SPARE_BITS / 2)
-        return raise_precision(track->path->newton.section);
+    const slong prec = section->arithmetic->prec;
+    const double spare = correction->first - correction->contraction - correction->noise;
+    if (spare < SPARE_BITS)
+        return raise_precision(section);
+    if (prec > LEAST_PRECISION && correction->first - correction->noise > SPARE_BITS + 64)
+        return nh_section_set_precision(section, prec - 64);
     return NH_OK;
 }
 
-/* The last sample has a residual. If the one before has too, then so has the path. Otherwise the
- * step may have left the path, and is taken back. */
-static nh_status confirm_residual(nh_residual *residual, nh_path *path)
+static void drop_sample(nh_path *path)
 {
     _acb_vec_clear(path->samples[--path->count].unknowns, path->newton.size);
-    return nh_path_refine(residual, path, path->count - 1);
+}
+
+/* From the samples before `end`. */
+static void fill_predictor(nh_predictor *predictor, const nh_path *path, slong end)
+{
+    acb_t t;
+    acb_init(t);
+    predictor->count = 0;
+    for (slong k = FLINT_MAX(end - NH_PREDICTOR_POINTS, 0); k < end; k++) {
+        nh_path_parameter(t, path->samples[k].octave);
+        nh_predictor_add(predictor, t, path->samples[k].unknowns);
+    }
+    acb_clear(t);
+}
+
+/* A sample's determinant is taken before it is corrected. If no short step agrees with it, the
+ * correction went too far, and the step that led there is taken back. */
+static nh_status reject(tracker *track, const nh_correction *correction)
+{
+    nh_path *path = track->path;
+    track->step /= 2;
+    if (++track->failures % MOST_FAILURES == 0 && correction->converged && path->count > 1) {
+        const nh_sample *last = path->samples + path->count - 1;
+        track->step = (last->octave - last[-1].octave) / 4;
+        drop_sample(path);
+        fill_predictor(&track->predictor, path, path->count);
+        track->retreats++;
+    } else if (track->failures % MOST_FAILURES == 0 ||
+               correction->first < correction->noise + SPARE_BITS / 2) {
+        return raise_precision(path->newton.section);
+    }
+    return track->failures > 2 * MOST_FAILURES ? raise_precision(path->newton.section) : NH_OK;
 }
 
 static nh_status take_step(nh_residual *residual, tracker *track, double octave, acb_t t)
@@ -151,60 +205,90 @@ static nh_status take_step(nh_residual *residual, tracker *track, double octave,
     nh_path_parameter(t, octave);
     const slong order = nh_predict(newton->cluster->unknowns, &track->predictor, t);
     nh_correction correction;
-    NH_TRY(nh_newton_correct(&correction, newton, t));
+    const nh_status status = nh_newton_correct(&correction, newton, t);
+    if (newton->section->outside) {
+        track->at_edge = track->step <= FIRST_STEP;
+        track->step /= 2;
+        return NH_OK;
+    }
+    NH_TRY(status);
     double logarithm[2];
-    const double error = surprise(logarithm, track, octave);
+    const double error = surprise(logarithm, path, octave);
     if (!correction.converged || !(error < MOST_SURPRISE))
         return reject(track, &correction);
-    add_sample(path, octave);
+    add_sample(path, octave, logarithm);
     if (correction.doubtful)
-        NH_TRY(nh_path_refine(residual, path, path->count - 1));
+        NH_TRY(refine(residual, path, path->count - 1));
     if (*residual != NH_RESIDUAL_ZERO) {
-        NH_TRY(confirm_residual(residual, path));
+        /* The step may have left the path, so the sample before must have a residual too. */
+        drop_sample(path);
+        NH_TRY(refine(residual, path, path->count - 1));
         return reject(track, &correction);
     }
     nh_predictor_add(&track->predictor, t, newton->cluster->unknowns);
-    memmove(track->determinants + 1, track->determinants, 2 * sizeof *track->determinants);
-    memcpy(track->determinants, logarithm, sizeof logarithm);
     const double growth = fmin(exp2((AIMED_CONTRACTION - correction.contraction) / (double)order),
                                cbrt(AIMED_SURPRISE / fmax(error, 0x1p-20)));
     track->step *= fmax(fmin(growth, track->failures > 0 ? 1 : 2), 0.5);
     track->failures = 0;
-    if (correction.noise > correction.first - correction.contraction - SPARE_BITS)
-        return raise_precision(newton->section);
-    return NH_OK;
-}
-
-/* Where t is near 1 the samples must be enough to span every direction that the path takes. */
-static double longest_step(const nh_path *path, double octave, double reach)
-{
-    const slong missing = path->newton.cluster->nvars + 2 - path->count;
-    const double longest = fmax(1, fabs(octave) / 2);
-    return missing > 1 ? fmin(longest, (reach - octave) / (double)missing) : longest;
+    return adjust_precision(newton->section, &correction);
 }
 
 nh_status nh_path_follow(nh_residual *residual, nh_path *path, double reach)
 {
     nh_newton *newton = &path->newton;
     tracker track = {.path = path, .step = FIRST_STEP};
-    memcpy(track.determinants, newton->determinant, sizeof newton->determinant);
     nh_predictor_init(&track.predictor, newton->section->arithmetic, newton->size);
     acb_t t;
     acb_init(t);
     double octave = path->samples[0].octave;
-    nh_path_parameter(t, octave);
-    nh_predictor_add(&track.predictor, t, path->samples[0].unknowns);
+    fill_predictor(&track.predictor, path, 1);
     nh_status status = NH_OK;
     *residual = NH_RESIDUAL_ZERO;
-    while (status == NH_OK && *residual == NH_RESIDUAL_ZERO && octave < reach) {
-        track.step = fmin(track.step, longest_step(path, octave, reach));
-        if (track.step < LEAST_STEP * fmax(1, fabs(octave)))
+    while (status == NH_OK && *residual == NH_RESIDUAL_ZERO && octave < reach && !track.at_edge) {
+        track.step = fmin(track.step, fmax(1, fabs(octave) / 2));
+        if (track.step < LEAST_STEP * fmax(1, fabs(octave)) || track.retreats > MOST_RETREATS)
             *residual = NH_RESIDUAL_UNKNOWN;
         else
             status = take_step(residual, &track, octave + track.step, t);
         octave = path->samples[path->count - 1].octave;
     }
+    path->steps = path->count - 1;
+    if (path->steps == 0 && *residual == NH_RESIDUAL_ZERO)
+        *residual = NH_RESIDUAL_UNKNOWN;
     acb_clear(t);
     nh_predictor_clear(&track.predictor);
     return status;
+}
+
+/* The walk's steps are short where the path bends, so samples are spread evenly over those. */
+static nh_status interpolate(nh_path *path, double fraction)
+{
+    const double least = fmin(path->samples[path->steps].octave, 0) - SAMPLED_OCTAVES;
+    slong first = 0;
+    while (path->samples[first + 1].octave < least)
+        first++;
+    const double position = (double)first + fraction * (double)(path->steps - first);
+    const nh_sample after = path->samples[(slong)position + 1];
+    const double length = after.octave - path->samples[(slong)position].octave;
+    const double octave = after.octave - length * (floor(position) + 1 - position);
+    nh_newton *newton = &path->newton;
+    NH_TRY(nh_section_set_precision(newton->section, after.prec));
+    nh_predictor predictor;
+    nh_predictor_init(&predictor, newton->section->arithmetic, newton->size);
+    fill_predictor(&predictor, path, (slong)position + 2);
+    acb_t t;
+    acb_init(t);
+    nh_path_parameter(t, octave);
+    nh_predict(newton->cluster->unknowns, &predictor, t);
+    add_sample(path, octave, after.determinant);
+    acb_clear(t);
+    nh_predictor_clear(&predictor);
+    return NH_OK;
+}
+
+nh_status nh_path_sample(nh_residual *residual, nh_path *path, slong number)
+{
+    if (path->steps + 1 + number == path->count)
+        NH_TRY(interpolate(path, fmod(0.95 + GOLDEN_RATIO * (double)number, 1)));
+    return refine(residual, path, path->steps + 1 + number);
 }

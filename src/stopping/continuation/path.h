@@ -8,12 +8,14 @@ typedef struct {
     double octave; /* t is nh_path_parameter() of this */
     slong prec;    /* that the corrector worked at */
     acb_ptr unknowns;
+    double determinant[2]; /* as in nh_newton, with a continuous argument */
 } nh_sample;
 
 typedef struct {
     nh_newton newton;
     nh_sample *samples;
     slong count, capacity;
+    slong steps;     /* the last sample of the walk; those after it lie in between */
     double bits;     /* a residual below 2^-bits counts as zero; the caller sets it */
     slong most_prec; /* of any refinement */
 } nh_path;
@@ -28,9 +30,11 @@ nh_status nh_path_init(nh_path *path, nh_section *section, nh_cluster *cluster, 
                        bool isolated);
 /* Safe on {0}. */
 void nh_path_clear(nh_path *path);
-/* Goes on to t = 2^reach. *residual is zero if it arrives, without having seen any. */
+/* Goes on to t = 2^reach, or to where a function leaves its domain. *residual is zero if it
+ * arrives, without having seen any. */
 nh_status nh_path_follow(nh_residual *residual, nh_path *path, double reach);
-/* nh_newton_refine() of a sample, to the path's bits. The cluster is left there. */
-nh_status nh_path_refine(nh_residual *residual, nh_path *path, slong sample);
+/* Then: nh_newton_refine(), to the path's bits, of one of a sequence of samples that is spread over
+ * the walk. They are first asked for in order. The cluster is left there. */
+nh_status nh_path_sample(nh_residual *residual, nh_path *path, slong number);
 
 #endif

@@ -3,6 +3,12 @@
  * variables, through which the rule of multiplication itself depends on the unknowns. */
 #include "stopping/continuation/relations.h"
 
+/* The bits that the argument of exp, sin or cos may move by. They soon pass any scale in the data.
+ */
+#define ENTIRE_REACH 2
+/* In products. */
+#define FUNCTION_COST 40
+
 typedef struct {
     nh_section *section;
     nh_arithmetic *arithmetic;
@@ -43,9 +49,14 @@ static void times_generator(evaluation *run, acb_ptr product, slong generator, a
     nh_apply(product, run->arithmetic, matrix, jet, length);
     if (width == 0)
         return;
-    for (slong j = length; j < jet_size(run); j += width)
+    for (slong j = length; j < jet_size(run); j += width) {
+        _acb_vec_zero(product + j, width);
+        if (_acb_vec_is_zero(jet + j, width))
+            continue;
         for (slong r = 0; r < width; r++)
             acb_dot(product + j + r, NULL, 0, matrix + r * length, 1, jet + j, 1, width, prec);
+        run->products += (double)(width * (width + 3)) / 4;
+    }
     for (slong k = 0; k < length; k++) {
         const slong place = run->cluster->product_place[generator * length + k];
         if (place < 0) {
@@ -53,7 +64,7 @@ static void times_generator(evaluation *run, acb_ptr product, slong generator, a
             acb_add(derivative, derivative, jet + k, prec);
         }
     }
-    run->products += (double)(run->rules * width * (width + 1)) / 4;
+    run->products += (double)(run->rules * width) / 16;
 }
 
 /* The jets of a step's value, held fixed, times each basis monomial. */
@@ -171,16 +182,127 @@ static void add_operand(evaluation *run, slong step, nh_operand operand)
     add_gradient(run, step, times_step(run, constant, operand.left, subtract), operand.right);
 }
 
+static slong gradient_size(const evaluation *run, slong step)
+{
+    return (run->section->steps[step].support_count + run->rules) * run->width;
+}
+
+static void forget_multiples(evaluation *run, slong step)
+{
+    if (run->multiples[step])
+        _acb_vec_clear(run->multiples[step], run->length * jet_size(run));
+    run->multiples[step] = NULL;
+}
+
+static void reset_step(evaluation *run, slong step)
+{
+    _acb_vec_zero(value_of(run, step), run->length);
+    _acb_vec_zero(gradient_of(run, step), gradient_size(run, step));
+}
+
 static void run_step(evaluation *run, slong number)
 {
     const nh_section *section = run->section;
     const nh_section_step *step = section->steps + number;
-    _acb_vec_zero(value_of(run, number), run->length);
-    _acb_vec_zero(gradient_of(run, number), (step->support_count + run->rules) * run->width);
+    reset_step(run, number);
     for (slong k = 0; k < step->support_count && run->width > 0; k++)
         run->slot[section->supports[step->support + k]] = k;
     for (slong k = 0; k < step->count; k++)
         add_operand(run, number, section->operands[step->first + k]);
+}
+
+/* Whether the function is analytic on the way from its home, and has not grown much. */
+static bool within_domain(const nh_section_function *function, const acb_t centre)
+{
+    const nh_function_kind kind = function->f.kind;
+    const bool entire =
+        kind == NH_FUNCTION_EXP || kind == NH_FUNCTION_SIN || kind == NH_FUNCTION_COS;
+    acb_t way;
+    acb_init(way);
+    acb_union(way, function->home, centre, 64);
+    const bool within =
+        entire ? nh_radius_size(way, 1) < ENTIRE_REACH
+               : !nh_function_obstacle(function->f, kind == NH_FUNCTION_INVERSE ? centre : way);
+    acb_clear(way);
+    return within;
+}
+
+/* Adds a multiple to a sum. Returns whether it is lost in the sum's radii. */
+static bool add_term(evaluation *run, acb_ptr sum, const acb_t scalar, acb_srcptr x, slong count)
+{
+    add_multiple(run, sum, (multiplier){scalar, 0, false}, x, count);
+    const double size = nh_midpoint_size(scalar, 1);
+    for (slong k = 0; k < count; k++)
+        if (size + nh_midpoint_size(x + k, 1) > nh_radius_size(sum + k, 1))
+            return false;
+    return true;
+}
+
+/* Sums the Taylor series about `centre`. The argument less that is nearly nilpotent, if the
+ * cluster is tight. A path ends where the terms fall by less than 3 bits each; NH_RETRY at 1 bit.
+ */
+static nh_status sum_series(evaluation *run, nh_section_function *function, const acb_t centre)
+{
+    const slong step = function->step, offset = step - 3, prec = run->arithmetic->prec;
+    const slong least = run->length + 2, most = 2 * least + prec;
+    acb_ptr series = _acb_vec_init(most);
+    acb_sub(value_of(run, offset), value_of(run, offset), centre, prec);
+    slong known = 0, lost = 0, power = offset, k = 1;
+    for (; k < most && (k < least || lost < 2); k++) {
+        if (k >= known) {
+            known = FLINT_MIN(2 * FLINT_MAX(known, least), most);
+            nh_function_series(series, function->f, centre, known, prec);
+            run->products += FUNCTION_COST + 4 * (double)known;
+        }
+        if (k == 1) {
+            acb_set(value_of(run, step), series);
+            acb_set(function->value, series);
+        } else {
+            const slong next = step - 1 - k % 2;
+            reset_step(run, next);
+            forget_multiples(run, next);
+            add_operand(run, next, (nh_operand){-1, (int32_t)power, (int32_t)offset, false});
+            power = next;
+        }
+        const bool small =
+            add_term(run, value_of(run, step), series + k, value_of(run, power), run->length);
+        const bool flat = add_term(run, gradient_of(run, step), series + k, gradient_of(run, power),
+                                   gradient_size(run, step));
+        /* Every other coefficient may be zero. */
+        lost = small && flat ? lost + 1 : 0;
+    }
+    _acb_vec_clear(series, most);
+    if (k > 2 * least + prec / 3)
+        run->section->outside = true;
+    return lost < 2 ? NH_RETRY : NH_OK;
+}
+
+/* The step holds the argument, and is replaced. */
+static nh_status apply_function(evaluation *run, nh_section_function *function)
+{
+    const slong step = function->step, prec = run->arithmetic->prec;
+    const bool scalar = run->length == 1 || function->f.of_constant;
+    acb_ptr centre = _acb_vec_init(3), series = centre + 1, gradient = gradient_of(run, step);
+    acb_set(centre, value_of(run, step));
+    if (!scalar) {
+        for (slong k = 1; k < run->length; k++)
+            acb_add(centre, centre, multiples_of(run, step - 1) + k * jet_size(run) + k, prec);
+        acb_div_si(centre, centre, run->length, prec);
+        acb_get_mid(centre, centre);
+    }
+    nh_status status = within_domain(function, centre) ? NH_OK : NH_RETRY;
+    if (status == NH_OK && scalar) {
+        nh_function_series(series, function->f, centre, 2 - function->f.of_constant, prec);
+        acb_set(value_of(run, step), series);
+        acb_set(function->value, series);
+        _acb_vec_scalar_mul(gradient, gradient, gradient_size(run, step), series + 1, prec);
+        run->products += FUNCTION_COST + (double)gradient_size(run, step);
+    } else if (status == NH_OK) {
+        reset_step(run, step);
+        status = sum_series(run, function, centre);
+    }
+    _acb_vec_clear(centre, 3);
+    return status;
 }
 
 static void set_inputs(evaluation *run, const acb_t t)
@@ -199,11 +321,13 @@ static void set_inputs(evaluation *run, const acb_t t)
             add_multiple(run, value, (multiplier){form + v, 0, false},
                          value_of(run, section->variables[v]), length);
     }
-    for (slong k = 0; k < section->input_count; k++) {
-        acb_add(value_of(run, k), value_of(run, k), section->rounded + k, prec);
-        if (k < section->germ->nvars && run->width > 0)
-            acb_one(gradient_of(run, k));
+    for (slong v = 0; v < section->germ->nvars; v++) {
+        _acb_vec_scalar_mul_2exp_si(value_of(run, v), value_of(run, v), length, section->scales[v]);
+        if (run->width > 0)
+            acb_one(gradient_of(run, v));
     }
+    for (slong k = 0; k < section->input_count; k++)
+        acb_add(value_of(run, k), value_of(run, k), section->rounded + k, prec);
 }
 
 /* Adds the derivative by a coordinate to those of the unknowns that make it up. */
@@ -226,8 +350,11 @@ static void equation_derivatives(evaluation *run, acb_ptr row, slong step)
     const slong nvars = section->nvars, width = run->width;
     _acb_vec_set(row + run->first_rule * width, rule_gradient_of(run, step), run->rules * width);
     for (slong k = 0; k < section->steps[step].support_count; k++) {
-        const slong v = run->slot[section->supports[section->steps[step].support + k]];
-        acb_srcptr derivative = gradient_of(run, step) + k * width;
+        const slong variable = section->supports[section->steps[step].support + k];
+        const slong v = run->slot[variable];
+        acb_ptr derivative = run->scratch;
+        _acb_vec_scalar_mul_2exp_si(derivative, gradient_of(run, step) + k * width, width,
+                                    section->scales[variable]);
         if (v < nvars)
             add_to_unknowns(run, row, v, NULL, derivative);
         for (slong i = 0; i < nvars && v >= nvars; i++)
@@ -236,18 +363,39 @@ static void equation_derivatives(evaluation *run, acb_ptr row, slong step)
     }
 }
 
+/* The jet of a generator times a basis monomial. Returns its place. */
+static slong set_product(evaluation *run, acb_ptr jet, slong generator, slong monomial)
+{
+    const slong length = run->length;
+    const slong place = run->cluster->product_place[generator * length + monomial];
+    _acb_vec_zero(jet, jet_size(run));
+    if (place >= 0) {
+        acb_one(jet + place);
+        return place;
+    }
+    _acb_vec_set(jet, run->cluster->unknowns + ~place * length, length);
+    if (run->width > 0)
+        acb_one(jet + length + (~place - run->first_rule) * run->width);
+    return place;
+}
+
+static void times_generators(evaluation *run, acb_ptr jet, slong outer, slong inner, slong monomial)
+{
+    const slong place = set_product(run, run->scratch, inner, monomial);
+    if (place >= 0)
+        set_product(run, jet, outer, place);
+    else
+        times_generator(run, jet, outer, run->scratch);
+}
+
 static void commute(evaluation *run, acb_ptr value, acb_ptr by_rules, nh_commutator commutator)
 {
     const slong size = jet_size(run), prec = run->arithmetic->prec;
-    acb_ptr start = run->scratch, middle = start + size, one_way = middle + size;
-    _acb_vec_zero(start, size);
-    acb_one(start + commutator.monomial);
-    times_generator(run, middle, commutator.first, start);
-    times_generator(run, one_way, commutator.second, middle);
-    times_generator(run, middle, commutator.second, start);
-    times_generator(run, start, commutator.first, middle);
-    _acb_vec_sub(value, one_way, start, run->length, prec);
-    _acb_vec_sub(by_rules, one_way + run->length, start + run->length, size - run->length, prec);
+    acb_ptr one_way = run->scratch + size, other = one_way + size;
+    times_generators(run, one_way, commutator.second, commutator.first, commutator.monomial);
+    times_generators(run, other, commutator.first, commutator.second, commutator.monomial);
+    _acb_vec_sub(value, one_way, other, run->length, prec);
+    _acb_vec_sub(by_rules, one_way + run->length, other + run->length, size - run->length, prec);
 }
 
 static void collect(evaluation *run, acb_ptr values, acb_ptr derivatives)
@@ -283,9 +431,7 @@ static nh_status lay_out(evaluation *run)
     const double multiples = (double)(section->step_count * run->length) * (double)jet_size(run);
     NH_TRY(nh_afford(run->arithmetic, (double)total));
     if (total > section->workspace_size) {
-        const double ball = (double)sizeof(acb_struct) + (double)run->arithmetic->prec / 4;
-        NH_TRY(nh_env_reserve(run->arithmetic->env, ((double)total + multiples) * ball,
-                              "the continuation"));
+        NH_TRY(nh_reserve_balls(run->arithmetic, (double)total + multiples));
         if (section->workspace)
             _acb_vec_clear(section->workspace, section->workspace_size);
         section->workspace = _acb_vec_init(total);
@@ -315,17 +461,21 @@ nh_status nh_cluster_relations(acb_ptr values, acb_ptr derivatives, slong width,
     nh_cluster_generators(run.generators, cluster);
     set_inputs(&run, t);
     nh_status status = NH_OK;
+    section->outside = false;
+    slong f = 0;
     for (slong k = section->input_count; k < section->step_count && status == NH_OK; k++) {
         run_step(&run, k);
-        if (k % 64 == 0 || run.length > 4)
+        if (f < section->function_count && section->functions[f].step == k)
+            status = apply_function(&run, section->functions + f++);
+        if (status == NH_OK && (k % 64 == 0 || run.length > 4))
             status = nh_afford(run.arithmetic, run.products);
     }
+    section->outside = section->outside || status == NH_RETRY;
     if (status == NH_OK)
         collect(&run, values, derivatives);
     nh_count_products(run.arithmetic, run.products);
     for (slong k = 0; k < section->step_count; k++)
-        if (run.multiples[k])
-            _acb_vec_clear(run.multiples[k], run.length * jet_size(&run));
+        forget_multiples(&run, k);
     nh_free((void *)run.multiples);
     nh_free(run.slot);
     return status;

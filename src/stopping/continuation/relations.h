@@ -21,7 +21,8 @@ static inline slong nh_derivative_count(const nh_cluster *cluster)
 }
 
 /* Sets the relations at t and, by relation, the first `width` coefficients of each derivative.
- * `width` is 0, the cluster's length, or 1 for the residues in a local algebra centred at 0. */
+ * `width` is 0, the cluster's length, or 1 for the residues in a local algebra centred at 0.
+ * Sets the section's `outside`. NH_RETRY where a function cannot be had. */
 nh_status nh_cluster_relations(acb_ptr values, acb_ptr derivatives, slong width,
                                nh_section *section, const nh_cluster *cluster, const acb_t t);
 

@@ -1,6 +1,7 @@
 #include "stopping/continuation/section.h"
 
 #include "base/sort.h"
+#include "stopping/continuation/balance.h"
 
 /* Variables with no power among the corners are cut first, and those that are corners last. */
 static void order_variables(slong *variables, const nh_monomials *corners)
@@ -28,6 +29,7 @@ void nh_section_init(nh_section *section, nh_arithmetic *arithmetic, const nh_ge
                             .nvars = nvars,
                             .cuts = cuts,
                             .variables = nh_range(germ->nvars),
+                            .scales = NH_NEW(slong, germ->nvars),
                             .forms = _acb_vec_init(cuts * (nvars + 1)),
                             .equation_count = nh_germ_count(germ),
                             .outputs = NH_NEW(slong, nh_germ_count(germ))};
@@ -50,10 +52,16 @@ void nh_section_clear(nh_section *section)
         _acb_vec_clear(section->workspace, section->workspace_size);
     _acb_vec_clear(section->forms, section->cuts * (section->nvars + 1));
     nh_free(section->variables);
+    nh_free(section->scales);
     nh_free(section->steps);
     nh_free(section->operands);
     nh_free(section->supports);
     nh_free(section->outputs);
+    for (slong k = 0; k < section->function_count; k++) {
+        acb_clear(section->functions[k].home);
+        acb_clear(section->functions[k].value);
+    }
+    nh_free(section->functions);
 }
 
 static void add_support(nh_section *section, nh_section_step *step, slong variable)
@@ -75,15 +83,21 @@ static void add_operand(nh_section *section, nh_operand operand)
 /* The sum of the last `count` operands. */
 static int32_t add_step(nh_section *section, slong count)
 {
-    nh_section_step step = {section->operand_count - count, count, section->support_count, 0};
-    if (section->step_count < section->germ->nvars)
+    nh_section_step step = {section->operand_count - count, count, section->support_count, 0, 0};
+    if (section->step_count < section->germ->nvars) {
         add_support(section, &step, section->step_count);
+        step.degree = 1;
+    }
+    double degree = 0;
     for (slong k = 0; k < 2 * count; k++) {
         const nh_operand operand = section->operands[step.first + k / 2];
         const slong factor = k % 2 ? operand.right : operand.left;
         for (slong i = 0; factor >= 0 && i < section->steps[factor].support_count; i++)
             add_support(section, &step, section->supports[section->steps[factor].support + i]);
+        degree = (k % 2 ? degree : 0) + (factor < 0 ? 0 : section->steps[factor].degree);
+        step.degree = fmax(step.degree, degree);
     }
+    section->degree = fmax(section->degree, step.degree);
     NH_GROW(section->steps, section->step_capacity, section->step_count + 1);
     section->steps[section->step_count] = step;
     return (int32_t)section->step_count++;
@@ -104,11 +118,29 @@ static int32_t add_power(nh_section *section, int32_t base, slong exponent)
     return exponent % 2 ? add_product(section, square, base) : square;
 }
 
+static int32_t add_function(nh_section *section, nh_function f, int32_t argument)
+{
+    int32_t step = 0;
+    for (slong k = 0; k < NH_FUNCTION_STEPS; k++)
+        step = add_product(section, argument, -1);
+    if (!f.of_constant)
+        section->steps[step].degree = fmax(section->steps[step].degree, 3);
+    section->degree = fmax(section->degree, section->steps[step].degree);
+    NH_GROW(section->functions, section->function_capacity, section->function_count + 1);
+    nh_section_function *function = section->functions + section->function_count++;
+    *function = (nh_section_function){.f = f, .step = step};
+    acb_init(function->home);
+    acb_init(function->value);
+    return step;
+}
+
 /* The earlier step goes on the right, since its matrix of multiplication is more often shared. */
 static int32_t copy_step(nh_section *section, const nh_program *program, const nh_step *step,
                          const int32_t *copies)
 {
     const nh_operand *operands = program->operands + step->first;
+    if (step->kind == NH_STEP_FUNCTION)
+        return add_function(section, step->function, copies[operands->left]);
     if (step->kind == NH_STEP_POWER)
         return add_power(section, copies[operands->left], step->exponent);
     for (slong k = 0; k < step->count; k++) {
@@ -154,7 +186,9 @@ static nh_status fetch_data(nh_section *section, slong prec)
     const nh_status status = nh_evaluator_init(&evaluator, section->germ, &balls, NH_ALL_TERMS);
     if (status == NH_OK) {
         const nh_program *program = evaluator.program;
-        copy_program(section, program);
+        const bool first = !section->data;
+        if (first || evaluator.own)
+            copy_program(section, program);
         clear_data(section);
         section->data_prec = prec;
         section->data_count = program->ninputs + program->constant_count;
@@ -165,6 +199,8 @@ static nh_status fetch_data(nh_section *section, slong prec)
                      program->constant_count);
         nh_count_products(section->arithmetic,
                           (double)(section->data_count + section->support_count));
+        if (first)
+            nh_section_balance(section);
     }
     nh_evaluator_clear(&evaluator);
     nh_field_clear(&balls);
@@ -189,23 +225,12 @@ nh_status nh_section_set_precision(nh_section *section, slong prec)
     return NH_OK;
 }
 
-static double least_size(acb_srcptr x, slong count)
+double nh_section_height(const nh_section *section)
 {
-    double least = 0;
-    for (slong k = 0; k < count; k++)
-        if (!acb_contains_zero(x + k))
-            least = fmin(least, nh_midpoint_size(x + k, 1));
-    return least;
-}
-
-double nh_section_spread(const nh_section *section)
-{
-    const slong nvars = section->germ->nvars;
-    return fmax(nh_midpoint_size(section->data, section->data_count), 0) -
-           least_size(section->data + nvars, section->data_count - nvars);
+    return fmax((double)nh_germ_height(section->germ), section->spread);
 }
 
 double nh_section_smallness(const nh_section *section)
 {
-    return -least_size(section->data, section->germ->nvars);
+    return -nh_least_size(section->data, section->germ->nvars);
 }
