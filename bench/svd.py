@@ -22,8 +22,8 @@ CORES = os.cpu_count() or 1
 WITH_PEER = ((60, 128), (60, 256), (120, 256), (60, 1024), (30, 4096))
 ALONE = ((60, 4096), (120, 128), (120, 1024), (120, 4096), (400, 128), (400, 256))
 VALUES = ((60, 256), (120, 256), (60, 1024), (120, 1024))
-# The least of several runs is taken: of as many as fit in this CPU time, and three or more.
-ENOUGH_SECONDS = 1.0
+# The contenders take turns, since a shared machine has slow spells, and the least time counts.
+TURNS, TURN_SECONDS = 5, 0.2
 # The bidiagonalization squares the condition number, and has no guard bits.
 NFLOAT_LOST_BITS = 40
 
@@ -95,7 +95,7 @@ def decompositions(has_peer: bool) -> Iterator[list[object]]:
 
 def repeated(*command: object, stdin: str = "", kernel: str = "") -> list[Run]:
     runs: list[Run] = []
-    while len(runs) < 3 or sum(run.cpu_seconds for run in runs) < ENOUGH_SECONDS:
+    while sum(run.cpu_seconds for run in runs) < TURN_SECONDS:
         runs.append(measure(*command, stdin=stdin, env={"NH_KERNEL": kernel}))
     return runs
 
@@ -138,16 +138,23 @@ def values(folder: Path, nfloat: Path | None, has_peer: bool) -> Iterator[list[o
         path.write_text(market(size, bits))
         command = (PROGRAM, "svd", "--json", "--threads", 1, "--prec", bits, path)
         wanted = measure(*command).objects()[0]["singular_values"]
-        baseline = nfloat_seconds(nfloat, path, bits, wanted) if nfloat else None
-        for kernel in filter(runs_here, KERNELS):
-            runs = repeated(*command, kernel=kernel)
-            if any(run.objects()[0]["singular_values"] != wanted for run in runs):
-                raise AssertionError(f"the kernel {kernel} has its own values for {path.name}")
-            whole = min(run.cpu_seconds for run in runs)
-            alone = numbers("values", size, bits, kernel=kernel)[0]
-            yield [size, bits, kernel, 1000 * alone, 1000 * whole,
-                   baseline and 1000 * baseline, baseline and baseline / alone,
-                   baseline and baseline / whole,
+        baselines: list[float] = []
+        times: dict[str, list[tuple[float, float]]] = {k: [] for k in KERNELS[:2] if runs_here(k)}
+        times = times or {"portable": []}
+        for _ in range(TURNS):
+            if nfloat:
+                baselines.append(nfloat_seconds(nfloat, path, bits, wanted))
+            for kernel, turns in times.items():
+                runs = repeated(*command, kernel=kernel)
+                if any(run.objects()[0]["singular_values"] != wanted for run in runs):
+                    raise AssertionError(f"the kernel {kernel} has its own values for {path.name}")
+                turns.append((numbers("values", size, bits, kernel=kernel)[0],
+                              min(run.cpu_seconds for run in runs)))
+        baseline = min(baselines, default=None)
+        for kernel, turns in times.items():
+            alone, whole = map(min, zip(*turns))
+            yield [size, bits, kernel, 1000 * alone, 1000 * whole, baseline and 1000 * baseline,
+                   baseline and baseline / alone, baseline and baseline / whole,
                    theirs(size, bits)[0] / whole if has_peer and (size, bits) in WITH_PEER else None]
 
 
