@@ -152,7 +152,7 @@ def values(folder: Path, nfloat: Path | None, has_peer: bool) -> Iterator[list[o
                               min(run.cpu_seconds for run in runs)))
         baseline = min(baselines, default=None)
         for kernel, turns in times.items():
-            alone, whole = map(min, zip(*turns))
+            alone, whole = min(turn[0] for turn in turns), min(turn[1] for turn in turns)
             yield [size, bits, kernel, 1000 * alone, 1000 * whole, baseline and 1000 * baseline,
                    baseline and baseline / alone, baseline and baseline / whole,
                    theirs(size, bits)[0] / whole if has_peer and (size, bits) in WITH_PEER else None]
