@@ -6,7 +6,6 @@
 #include "batch/fingerprint.h"
 #include "expr/projective.h"
 #include "invariant/commands.h"
-#include "write/printed.h"
 
 typedef nh_status extras_reader(nh_expr_list *extras, nh_env *env, nh_problem *problem);
 
@@ -174,10 +173,6 @@ static nh_status make_models(nh_command *command, nh_env *env)
     const struct nh_command_kind *kind = command->kind;
     const nh_extras extras = {command->extras.items, command->extras.count, kind->local_extras};
     NH_TRY(nh_model_new(&command->model, env, command->problem, &extras));
-    const nh_problem *problem = command->problem;
-    command->printed_equations =
-        nh_spell_for_print(env, problem, problem->equations, problem->equation_count);
-    command->printed_extras = nh_spell_for_print(env, problem, extras.exprs, extras.count);
     if (kind->on_jacobian) {
         NH_TRY(nh_model_jacobian(&command->jacobian, env, command->model));
         NH_TRY(nh_locator_new(&command->jacobian_locator, env, command->jacobian));
@@ -229,7 +224,9 @@ nh_status nh_command_prepare(nh_command *command, nh_env *env)
         pthread_mutex_unlock(command->problem->lock);
         NH_TRY(status);
     }
-    return command->projective ? open_atlas(command, env) : make_models(command, env);
+    NH_TRY(command->projective ? open_atlas(command, env) : make_models(command, env));
+    command->printed = nh_printed_new(env, command->problem, command->extras.items, command->extras.count);
+    return NH_OK;
 }
 
 static void free_chart(chart *own)
@@ -249,6 +246,7 @@ static nh_status add_chart(const nh_command *command, nh_env *env, const bool *f
     own->command = *command;
     own->command.problem = &own->problem;
     own->command.atlas = NULL;
+    own->command.printed = (nh_printed){0};
     own->command.extras = (nh_expr_list){NH_NEW(nh_expr *, extra_count), extra_count, extra_count};
     for (slong k = 0; k < extra_count; k++)
         own->command.extras.items[k] = nh_expr_in_chart(command->extras.items[k], fixed, nvars);
@@ -295,8 +293,7 @@ void nh_command_clear(nh_command *command)
     if (command->model)
         nh_model_free(command->model);
     nh_expr_list_clear(&command->extras);
-    nh_strings_clear(&command->printed_equations);
-    nh_strings_clear(&command->printed_extras);
+    nh_printed_clear(&command->printed);
 }
 
 static char *spell_id(uint64_t id)
@@ -317,11 +314,7 @@ nh_result *nh_command_new_result(const nh_command *command, const nh_options *op
                                  .system_id = spell_id(command->system_id),
                                  .points_id = spell_id(command->points_id)};
     result->variables = nh_strings_copy(command->problem->names, command->problem->nvars);
-    const nh_strings *equations = &command->printed_equations, *extras = &command->printed_extras;
-    if (equations->items)
-        result->equations = nh_strings_copy(equations->items, equations->count);
-    if (extras->count > 0)
-        result->extras = nh_strings_copy(extras->items, extras->count);
+    result->printed = nh_printed_copy(&command->printed);
     return result;
 }
 
@@ -382,10 +375,12 @@ static nh_result *work_in_chart(const nh_command *command, nh_env *env, const nh
         status = find_chart(&affine, command, env, fixed);
     nh_result *result = affine ? nh_command_at_point(affine, env, &own)
                                : nh_command_new_result(command, env->options, point->index);
-    if (affine)
+    if (affine) {
         name_chart(result, command->problem, fixed);
-    else
+        result->printed = nh_printed_copy(&command->printed);
+    } else {
         nh_result_finish(result, status, env->message);
+    }
     nh_point_clear(&own);
     nh_free(fixed);
     return result;

@@ -18,7 +18,7 @@ typedef struct {
     slong selected_count; /* in this shard */
     uint64_t system_id, points_id;
     nh_expr_list extras;
-    nh_strings printed_equations, printed_extras;
+    nh_printed printed;
     nh_model *model, *jacobian;
     nh_locator *locator, *jacobian_locator;
 } nh_command;

@@ -82,7 +82,7 @@ static bool has_table(const session *run)
 {
     const nh_cli_request *request = run->request;
     return (request->command->bit & (MAIN | SUMMARY)) ||
-           (request->command->bit == MILNOR && wants(run, "text") &&
+           (request->command->bit == MILNOR &&
             nh_cli_given(request, "solve"));
 }
 

@@ -51,6 +51,8 @@ static void state_setting(const nh_page *p, bool again)
         nh_text_add(p->text, "Consider the same equations\n");
     else
         nh_page_equations(p);
+    if (result->chart)
+        nh_page_formula(p, "in the affine chart ", result->chart, ",\n");
     nh_page_tuple(p, "at the point $", &result->variables,
                   is_approximate(p) ? " \\approx " : " = ");
     nh_page_tuple(p, "", point, "$,\nin coordinates that move this point to the origin.\n");
@@ -167,8 +169,8 @@ static void state_dual_space(const nh_page *p, const nh_dual_space *dual)
 static void state_extra(const nh_page *p, const char *before, const char *after)
 {
     nh_text_add(p->text, before);
-    if (p->result->extras.count == 1)
-        nh_page_formula(p, "", p->result->extras.items[0], " (in the original coordinates)");
+    if (p->result->printed.extras.count == 1)
+        nh_page_formula(p, "", p->result->printed.extras.items[0], " (in the original coordinates)");
     else
         nh_text_add(p->text, "that was given");
     nh_text_add(p->text, after);

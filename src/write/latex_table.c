@@ -15,19 +15,25 @@ void nh_write_latex_heading(nh_text *text, const nh_result *result)
     nh_page p = nh_page_open(text, result);
     nh_text_add(text, NH_LATEX_NOTICE);
     nh_page_equations(&p);
-    nh_page_tuple(&p, "in the variables $", &result->variables, "$.\n");
+    if (result->chart && !result->printed.variables.items)
+        nh_text_add(text, "in homogeneous coordinates.\n");
+    else
+        nh_page_tuple(&p, result->chart ? "in the homogeneous coordinates $" : "in the variables $", p.latex.names, "$.\n");
     nh_page_roots(&p, "Here ", ".\n");
     if (result->point.coefficients)
         nh_page_remark(&p, "Coefficients: ", result->point.coefficients);
-    nh_text_add(text, "The table gives the dimension and the multiplicity of the local ring\n"
-                      "at each distinct point, as computed with \\texttt{nh-mp}.\n"
+    nh_text_add(text, nh_is_of_milnor(result) ? "The table gives the Milnor number $\\mu$ and the Tjurina number $\\tau$\n" : "The table gives the dimension and the multiplicity of the local ring\n");
+    nh_text_add(text, "at each distinct point, as computed with \\texttt{nh-mp}.\n"
                       "A row that is not marked ``proved'' is not a proof.\n\n\\medskip\n");
     nh_page_close(&p);
 }
 
 static void add_count(nh_text *text, const nh_text *count)
 {
-    nh_text_printf(text, *count->data == '-' ? " & %s-" : " & $%s$", count->data);
+    if (strcmp(count->data, "infinite") == 0)
+        nh_text_add(text, " & $\\infty$");
+    else
+        nh_text_printf(text, *count->data == '-' ? " & %s-" : " & $%s$", count->data);
 }
 
 bool nh_write_latex_row(nh_text *text, const nh_result *result)
@@ -38,8 +44,7 @@ bool nh_write_latex_row(nh_text *text, const nh_result *result)
     const slong rows_a_piece =
         FLINT_MAX(COORDINATES_A_PIECE / FLINT_MAX(result->variables.count, 1), 1);
     if (result->origin.row == 1)
-        nh_text_add(text, BEGIN_PIECE "\\hline\npoint & dim. & mult. & evidence & coordinates "
-                                      "\\\\\n\\hline\n");
+        nh_text_printf(text, "%s\\hline\npoint & %s & evidence & coordinates \\\\\n\\hline\n", BEGIN_PIECE, nh_is_of_milnor(result) ? "$\\mu$ & $\\tau$" : "dim. & mult.");
     else if ((result->origin.row - 1) % rows_a_piece == 0)
         nh_text_add(text, "\\end{tabular}\\par\n" BEGIN_PIECE);
 
@@ -55,7 +60,7 @@ bool nh_write_latex_row(nh_text *text, const nh_result *result)
         const bool whole = strlen(row.coordinates.items[i]) <= COORDINATE_WIDTH;
         nh_text_add(text, whole ? "" : "}");
         nh_latex_formula(&p.latex, row.coordinates.items[i]);
-        nh_text_printf(text, "%s%s$", whole ? "}" : "", i + 1 < row.coordinates.count ? "," : ")");
+        nh_text_printf(text, "%s%s$", whole ? "}" : "", i + 1 == row.coordinates.count ? ")" : result->chart ? " :" : ",");
     }
     nh_page_roots(&p, ",\nwhere ", "");
     nh_text_add(text, " \\tabularnewline\n");
@@ -89,6 +94,10 @@ void nh_write_latex_totals(nh_text *text, const nh_result *result)
         if (class->dimension == 0)
             fmpz_addmul_ui(sum, class->multiplicity, (ulong) class->count);
     }
+    if (totals->singularities) {
+        state_count(text, "Singular points", totals->points - totals->repeats - totals->not_solutions - totals->undecided - totals->failed);
+        isolated = others = 0;
+    }
     if (isolated > 0) {
         nh_text_printf(text, "Distinct isolated solutions: $%ld$, of total multiplicity $",
                        isolated);
@@ -97,6 +106,9 @@ void nh_write_latex_totals(nh_text *text, const nh_result *result)
     }
     fmpz_clear(sum);
     state_count(text, "Distinct solutions that are not isolated", others);
+    const nh_listing *listing = &result->origin.listing;
+    if (listing->solver)
+        nh_text_printf(text, "The points were found by \\texttt{%s}%s.\n", listing->solver, listing->complete ? ", and a count proves that none is missing" : ", which can miss some");
     if (!nh_result_is_complete(result))
         nh_text_add(text, "\\textbf{This table is partial.}\n");
     state_count(text, "Points missing", totals->missing);

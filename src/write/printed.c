@@ -49,7 +49,7 @@ static const char *name_of(const void *context, const nh_expr *expr)
     return *spelling ? spelling : NULL;
 }
 
-nh_strings nh_spell_for_print(nh_env *env, const nh_problem *problem, nh_expr *const *exprs,
+static nh_strings spell_all(nh_env *env, const nh_problem *problem, nh_expr *const *exprs,
                               slong count)
 {
     known_roots known = {.env = env}, *context = &known;
@@ -72,4 +72,28 @@ nh_strings nh_spell_for_print(nh_env *env, const nh_problem *problem, nh_expr *c
     nh_pointer_map_clear(&known.positions);
     nh_strings_clear(&known.spellings);
     return list;
+}
+
+nh_printed nh_printed_new(nh_env *env, const nh_problem *problem, nh_expr *const *extras, slong extra_count)
+{
+    return (nh_printed){nh_strings_copy(problem->names, problem->nvars),
+                        spell_all(env, problem, problem->equations, problem->equation_count),
+                        spell_all(env, problem, extras, extra_count)};
+}
+
+static nh_strings copy_list(const nh_strings *list)
+{
+    return list->items ? nh_strings_copy(list->items, list->count) : (nh_strings){0};
+}
+
+nh_printed nh_printed_copy(const nh_printed *printed)
+{
+    return (nh_printed){copy_list(&printed->variables), copy_list(&printed->equations), copy_list(&printed->extras)};
+}
+
+void nh_printed_clear(nh_printed *printed)
+{
+    nh_strings_clear(&printed->variables);
+    nh_strings_clear(&printed->equations);
+    nh_strings_clear(&printed->extras);
 }

@@ -29,8 +29,7 @@ void nh_result_free(nh_result *result)
     nh_free(result->origin.system_id);
     nh_free(result->origin.points_id);
     nh_strings_clear(&result->variables);
-    nh_strings_clear(&result->equations);
-    nh_strings_clear(&result->extras);
+    nh_printed_clear(&result->printed);
     nh_free(result->chart);
     nh_strings_clear(&result->homogeneous_point);
     nh_located_clear(&result->point);

@@ -6,6 +6,7 @@
 #include "certificate/certificate.h"
 #include "point/located.h"
 #include "solve/matrix_rank.h"
+#include "write/printed.h"
 
 /* Where a list of points came from. */
 typedef struct {
@@ -43,8 +44,7 @@ struct nh_result {
 
     nh_origin origin;
     nh_strings variables;
-    nh_strings equations; /* {0} if they are unknown, or too long to be printed */
-    nh_strings extras;    /* likewise: the polynomial of member, or of a colon */
+    nh_printed printed; /* {0} in a saved result */
     /* At a projective point: "z = 1", and the zero with those ones. All else is in that chart. */
     char *chart;
     nh_strings homogeneous_point;

@@ -8,14 +8,14 @@
 #define COLUMNS "%6s  %9s  %12s  %-12s  "
 #define SHOWN_DIGITS 8
 
-static bool is_of_milnor(const nh_result *result)
+bool nh_is_of_milnor(const nh_result *result)
 {
     return result->origin.command && strcmp(result->origin.command, "milnor") == 0;
 }
 
 void nh_write_table_heading(nh_text *text, const nh_result *result)
 {
-    const bool milnor = is_of_milnor(result);
+    const bool milnor = nh_is_of_milnor(result);
     nh_text_printf(text, COLUMNS "%s\n", "point", milnor ? "Milnor" : "dimension",
                    milnor ? "Tjurina" : "multiplicity", "evidence", "coordinates");
 }
@@ -90,7 +90,7 @@ bool nh_table_row_init(nh_table_row *row, const nh_result *result)
         return false;
     *row = (nh_table_row){.standing = standing(result), .coordinates = shown_coordinates(result)};
     const nh_singularity *singularity = &result->findings.singularity;
-    if (nh_result_is_complete(result) && is_of_milnor(result)) {
+    if (nh_result_is_complete(result) && nh_is_of_milnor(result)) {
         add_number(&row->dimension, singularity->milnor, singularity->has_milnor);
         add_number(&row->multiplicity, singularity->tjurina, singularity->has_tjurina);
     } else if (nh_result_is_complete(result) && structure->has_dimension) {

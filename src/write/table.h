@@ -10,6 +10,8 @@ typedef struct {
     nh_strings coordinates;          /* exact, or to a few digits */
 } nh_table_row;
 
+/* Then the two numbers of a row are Milnor's and Tjurina's. */
+bool nh_is_of_milnor(const nh_result *result);
 /* False, with nothing to clear, for a result that has no row. */
 bool nh_table_row_init(nh_table_row *row, const nh_result *result);
 void nh_table_row_clear(nh_table_row *row);

@@ -46,6 +46,21 @@ class Latex(unittest.TestCase):
         self.assertEqual(statements.count("x^{2} + y - 3"), 1)
         self.assertNotIn("many-points", text + statements)
 
+    def test_projective_points_keep_their_homogeneous_equations(self):
+        parabola = ["--projective", "-e", "x1*x2 - x0^2", "--point", "0,1,0"]
+        self.assertIn("x_{1} x_{2} - x_{0}^{2} &= 0 \\end{align*} in the affine chart $x_{1} = 1$",
+                      latex(*parabola))
+        table = latex(*parabola, "--point", "0,0,1")
+        for words in ("x_{1} x_{2} - x_{0}^{2}", "coordinates $(x_{0}, x_{1}, x_{2})$",
+                      "${(0} :$ ${0} :$ ${1})$"):
+            self.assertIn(words, table)
+
+    @needs("phc")
+    def test_a_solvers_list_may_lack_points(self):
+        table = latex("milnor", "--solve", "-e", "y^2 - x^3*(x - 1)^2")
+        for words in ("$\\mu$ & $\\tau$", "& $2$ & $2$ &", "Singular points: $2$", "can miss"):
+            self.assertIn(words, table)
+
     def test_weaker_evidence_is_called_so(self):
         for check in ("none", "modular"):
             self.assertIn("This is not a proof", latex(*LATE_CORNER, "--check", check))
