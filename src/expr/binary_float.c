@@ -53,7 +53,7 @@ slong nh_expr_rounded_digits(const nh_expr *literal)
     if (literal->bits == 0)
         return literal->digits >= NH_ROUNDED_DIGITS ? literal->digits : 0;
     /* Rounding to d digits errs by 5 * 10^-d, which must cover 2^-bits. */
-    return FLINT_MIN(literal->digits, (slong)((double)literal->bits * log10(2) + log10(5)));
+    return (slong)((double)literal->bits * log10(2) + log10(5));
 }
 
 static void set_decimal(fmpq_t value, const decimal *spelled, slong digits)
@@ -78,7 +78,8 @@ void nh_expr_set_bits(nh_expr *literal, slong bits)
     literal->digits = (slong)strlen(spelled.digits) - (spelled.digits[0] == '-');
     /* A last zero cannot be told from a digit that was never typed, so it is not trusted. */
     literal->last_place = spelled.exponent - FLINT_MIN(literal->digits, digits_filled(bits));
-    if (literal->digits >= FLINT_MAX(digits_filled(bits) - TYPED_MARGIN, 2)) {
+    const slong fewest_computed = FLINT_MAX(digits_filled(bits) - TYPED_MARGIN, 2);
+    if (literal->digits >= FLINT_MIN(fewest_computed, NH_ROUNDED_DIGITS)) {
         literal->bits = bits;
         arf_t binary;
         arf_init(binary);

@@ -8,7 +8,7 @@
 
 #define NH_MAX_FLOAT_BITS 6000000 /* about the limit on the digits of a number */
 
-/* Makes a decimal literal the nearest float of `bits` bits. If a much shorter decimal has that
+/* Makes a decimal literal the nearest float of `bits` bits. If a short decimal has that
  * float as its nearest, somebody typed it, and it is read as typed: 0.1 stays 1/10, and 0.7071068
  * is good to seven digits. */
 void nh_expr_set_bits(nh_expr *literal, slong bits);

@@ -32,6 +32,11 @@ class BinaryFloats(unittest.TestCase):
             self.assertEqual((got["multiplicity"], got["evidence"]), (2, "numerical"))
             self.assertIn(f"rounded to {digits} digits", got["coefficients"])
 
+    def test_a_float_whose_last_digits_are_zeros_keeps_its_bits(self):
+        got = at("0", "(x - 1)*(x - 1) - 1 + 2.0000000000001p53*x")
+        self.assertEqual(got["multiplicity"], 1)
+        self.assertIn("rounded to 16 digits", got["coefficients"])
+
     def test_a_precision_that_no_float_has_is_refused(self):
         for bits in (1, 10**9):
             self.assertIn("a precision must be", run("-e", f"x - 1.5p{bits}", status=2).stderr)
