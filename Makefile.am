@@ -31,12 +31,12 @@ dist_doc_DATA = README.md CITATION.cff
 completiondir = $(datadir)/bash-completion/completions
 dist_completion_DATA = completion/nh-mp
 
-install-data-local:
+install-data-local: install-macaulay2
 	$(MKDIR_P) "$(DESTDIR)$(docdir)/doc" "$(DESTDIR)$(docdir)/examples"
 	$(INSTALL_DATA) $(srcdir)/doc/*.md $(srcdir)/doc/*.svg "$(DESTDIR)$(docdir)/doc"
 	$(INSTALL_DATA) $(srcdir)/examples/*.nh $(srcdir)/examples/*.c $(srcdir)/examples/*.py \
-	  "$(DESTDIR)$(docdir)/examples"
-uninstall-local:
+	  $(srcdir)/examples/*.ipynb "$(DESTDIR)$(docdir)/examples"
+uninstall-local: uninstall-macaulay2
 	rm -rf "$(DESTDIR)$(docdir)/doc" "$(DESTDIR)$(docdir)/examples"
 installcheck-local:
 	CC='$(CC) $(CFLAGS)' $(SHELL) $(srcdir)/tests/installed.sh '$(bindir)' '$(libdir)' '$(datadir)' \
@@ -73,6 +73,7 @@ include src/write/sources.am
 include src/batch/sources.am
 include src/api/sources.am
 include src/cli/sources.am
+include bindings/sources.am
 include tests/tests.am
 
 # These folders are distributed whole. So is bench, which as a prerequisite would run the benchmarks.

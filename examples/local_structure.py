@@ -1,4 +1,4 @@
-"""libnhmp from Python or Sage, through ctypes.
+"""libnhmp through ctypes, as a model for other bindings. For work in Python, use the package nhmp.
 
     >>> run("main", ["x^2 - x*y^3", "x^4"], ["0, 0"], prec=256)[0]["corners"]
     ['x^2', 'x*y^9']

@@ -64,7 +64,8 @@ need_build_tools() {
 }
 
 need_test_tools() {
-    need_build_tools cmocka.h:libcmocka-dev python3:python3 pkg-config:pkg-config parallel:parallel "$@"
+    need_build_tools cmocka.h:libcmocka-dev python3:python3 pkg-config:pkg-config parallel:parallel \
+        pytest-3:python3-pytest "$@"
 }
 
 # Runs a command, and shows its output only if it fails.

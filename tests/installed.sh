@@ -11,6 +11,12 @@ set -x
 
 "$bindir/nh-mp" --prec 256 embedded-point.nh >report
 grep -q '^g-corners  *x^2, x\*y^9$' report
+if command -v M2 >/dev/null; then
+    echo "needsPackage(\"NhMp\", FileName => \"$datadir/Macaulay2/NhMp.m2\"); R = QQ[x];
+        print(\"nh-mp \" | (options NhMp).Version); assert(localMultiplicity(x^3) == 3)" >use.m2
+    HOME=$folder M2 --script use.m2 >version
+    test "$(cat version)" = "$("$bindir/nh-mp" --version)"
+fi
 test -f "$datadir/man/man1/nh-mp.1"
 test -f "$datadir/bash-completion/completions/nh-mp"
 

@@ -225,7 +225,8 @@ nh_status nh_command_prepare(nh_command *command, nh_env *env)
         NH_TRY(status);
     }
     NH_TRY(command->projective ? open_atlas(command, env) : make_models(command, env));
-    command->printed = nh_printed_new(env, command->problem, command->extras.items, command->extras.count);
+    command->printed =
+        nh_printed_new(env, command->problem, command->extras.items, command->extras.count);
     return NH_OK;
 }
 

@@ -82,8 +82,7 @@ static bool has_table(const session *run)
 {
     const nh_cli_request *request = run->request;
     return (request->command->bit & (MAIN | SUMMARY)) ||
-           (request->command->bit == MILNOR &&
-            nh_cli_given(request, "solve"));
+           (request->command->bit == MILNOR && nh_cli_given(request, "solve"));
 }
 
 static int receive(void *user, nh_result *result)

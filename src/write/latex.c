@@ -170,7 +170,8 @@ static void state_extra(const nh_page *p, const char *before, const char *after)
 {
     nh_text_add(p->text, before);
     if (p->result->printed.extras.count == 1)
-        nh_page_formula(p, "", p->result->printed.extras.items[0], " (in the original coordinates)");
+        nh_page_formula(p, "", p->result->printed.extras.items[0],
+                        " (in the original coordinates)");
     else
         nh_text_add(p->text, "that was given");
     nh_text_add(p->text, after);

@@ -8,7 +8,9 @@
 nh_page nh_page_open(nh_text *text, const nh_result *result)
 {
     nh_page p = {.text = text, .result = result};
-    nh_latex_init(&p.latex, text, result->printed.variables.items ? &result->printed.variables : &result->variables);
+    nh_latex_init(&p.latex, text,
+                  result->printed.variables.items ? &result->printed.variables
+                                                  : &result->variables);
     return p;
 }
 
@@ -97,7 +99,8 @@ void nh_page_roots(const nh_page *p, const char *before, const char *after)
 void nh_page_equations(const nh_page *p)
 {
     const nh_result *result = p->result;
-    const nh_strings *list = result->statement ? &result->statement->equations : &result->printed.equations;
+    const nh_strings *list =
+        result->statement ? &result->statement->equations : &result->printed.equations;
     bool display = list->count <= MOST_DISPLAYED;
     for (slong i = 0; i < list->count && display; i++) {
         nh_text named = {0};

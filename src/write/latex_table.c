@@ -18,11 +18,15 @@ void nh_write_latex_heading(nh_text *text, const nh_result *result)
     if (result->chart && !result->printed.variables.items)
         nh_text_add(text, "in homogeneous coordinates.\n");
     else
-        nh_page_tuple(&p, result->chart ? "in the homogeneous coordinates $" : "in the variables $", p.latex.names, "$.\n");
+        nh_page_tuple(&p, result->chart ? "in the homogeneous coordinates $" : "in the variables $",
+                      p.latex.names, "$.\n");
     nh_page_roots(&p, "Here ", ".\n");
     if (result->point.coefficients)
         nh_page_remark(&p, "Coefficients: ", result->point.coefficients);
-    nh_text_add(text, nh_is_of_milnor(result) ? "The table gives the Milnor number $\\mu$ and the Tjurina number $\\tau$\n" : "The table gives the dimension and the multiplicity of the local ring\n");
+    nh_text_add(text,
+                nh_is_of_milnor(result)
+                    ? "The table gives the Milnor number $\\mu$ and the Tjurina number $\\tau$\n"
+                    : "The table gives the dimension and the multiplicity of the local ring\n");
     nh_text_add(text, "at each distinct point, as computed with \\texttt{nh-mp}.\n"
                       "A row that is not marked ``proved'' is not a proof.\n\n\\medskip\n");
     nh_page_close(&p);
@@ -44,7 +48,8 @@ bool nh_write_latex_row(nh_text *text, const nh_result *result)
     const slong rows_a_piece =
         FLINT_MAX(COORDINATES_A_PIECE / FLINT_MAX(result->variables.count, 1), 1);
     if (result->origin.row == 1)
-        nh_text_printf(text, "%s\\hline\npoint & %s & evidence & coordinates \\\\\n\\hline\n", BEGIN_PIECE, nh_is_of_milnor(result) ? "$\\mu$ & $\\tau$" : "dim. & mult.");
+        nh_text_printf(text, "%s\\hline\npoint & %s & evidence & coordinates \\\\\n\\hline\n",
+                       BEGIN_PIECE, nh_is_of_milnor(result) ? "$\\mu$ & $\\tau$" : "dim. & mult.");
     else if ((result->origin.row - 1) % rows_a_piece == 0)
         nh_text_add(text, "\\end{tabular}\\par\n" BEGIN_PIECE);
 
@@ -60,7 +65,10 @@ bool nh_write_latex_row(nh_text *text, const nh_result *result)
         const bool whole = strlen(row.coordinates.items[i]) <= COORDINATE_WIDTH;
         nh_text_add(text, whole ? "" : "}");
         nh_latex_formula(&p.latex, row.coordinates.items[i]);
-        nh_text_printf(text, "%s%s$", whole ? "}" : "", i + 1 == row.coordinates.count ? ")" : result->chart ? " :" : ",");
+        nh_text_printf(text, "%s%s$", whole ? "}" : "",
+                       i + 1 == row.coordinates.count ? ")"
+                       : result->chart                ? " :"
+                                                      : ",");
     }
     nh_page_roots(&p, ",\nwhere ", "");
     nh_text_add(text, " \\tabularnewline\n");
@@ -95,7 +103,9 @@ void nh_write_latex_totals(nh_text *text, const nh_result *result)
             fmpz_addmul_ui(sum, class->multiplicity, (ulong) class->count);
     }
     if (totals->singularities) {
-        state_count(text, "Singular points", totals->points - totals->repeats - totals->not_solutions - totals->undecided - totals->failed);
+        state_count(text, "Singular points",
+                    totals->points - totals->repeats - totals->not_solutions - totals->undecided -
+                        totals->failed);
         isolated = others = 0;
     }
     if (isolated > 0) {
@@ -108,7 +118,9 @@ void nh_write_latex_totals(nh_text *text, const nh_result *result)
     state_count(text, "Distinct solutions that are not isolated", others);
     const nh_listing *listing = &result->origin.listing;
     if (listing->solver)
-        nh_text_printf(text, "The points were found by \\texttt{%s}%s.\n", listing->solver, listing->complete ? ", and a count proves that none is missing" : ", which can miss some");
+        nh_text_printf(text, "The points were found by \\texttt{%s}%s.\n", listing->solver,
+                       listing->complete ? ", and a count proves that none is missing"
+                                         : ", which can miss some");
     if (!nh_result_is_complete(result))
         nh_text_add(text, "\\textbf{This table is partial.}\n");
     state_count(text, "Points missing", totals->missing);

@@ -50,7 +50,7 @@ static const char *name_of(const void *context, const nh_expr *expr)
 }
 
 static nh_strings spell_all(nh_env *env, const nh_problem *problem, nh_expr *const *exprs,
-                              slong count)
+                            slong count)
 {
     known_roots known = {.env = env}, *context = &known;
     nh_text text = {0};
@@ -74,7 +74,8 @@ static nh_strings spell_all(nh_env *env, const nh_problem *problem, nh_expr *con
     return list;
 }
 
-nh_printed nh_printed_new(nh_env *env, const nh_problem *problem, nh_expr *const *extras, slong extra_count)
+nh_printed nh_printed_new(nh_env *env, const nh_problem *problem, nh_expr *const *extras,
+                          slong extra_count)
 {
     return (nh_printed){nh_strings_copy(problem->names, problem->nvars),
                         spell_all(env, problem, problem->equations, problem->equation_count),
@@ -88,7 +89,8 @@ static nh_strings copy_list(const nh_strings *list)
 
 nh_printed nh_printed_copy(const nh_printed *printed)
 {
-    return (nh_printed){copy_list(&printed->variables), copy_list(&printed->equations), copy_list(&printed->extras)};
+    return (nh_printed){copy_list(&printed->variables), copy_list(&printed->equations),
+                        copy_list(&printed->extras)};
 }
 
 void nh_printed_clear(nh_printed *printed)

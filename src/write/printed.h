@@ -13,7 +13,8 @@ typedef struct {
     nh_strings extras; /* the polynomial of member, or of a colon */
 } nh_printed;
 
-nh_printed nh_printed_new(nh_env *env, const nh_problem *problem, nh_expr *const *extras, slong extra_count);
+nh_printed nh_printed_new(nh_env *env, const nh_problem *problem, nh_expr *const *extras,
+                          slong extra_count);
 nh_printed nh_printed_copy(const nh_printed *printed);
 void nh_printed_clear(nh_printed *printed);
 
