@@ -5,7 +5,7 @@
 
 #include "batch/fingerprint.h"
 #include "expr/projective.h"
-#include "invariant/commands.h"
+#include "invariant/truncation.h"
 
 typedef nh_status extras_reader(nh_expr_list *extras, nh_env *env, nh_problem *problem);
 
@@ -92,7 +92,7 @@ static const struct nh_command_kind kinds[] = {
     {"embedded", .on_germ = nh_find_embedded},
     {"algebra", .on_germ = nh_find_algebra},
     {"cone", .on_germ = nh_find_cone},
-    {"milnor", .on_germ = nh_find_milnor_smooth, .on_jacobian = nh_find_milnor},
+    {"milnor", .on_germ = nh_find_milnor_of_equations, .on_jacobian = nh_find_milnor},
 };
 
 static bool is_selected(const nh_options *options, slong index)
@@ -173,7 +173,7 @@ static nh_status make_models(nh_command *command, nh_env *env)
     const struct nh_command_kind *kind = command->kind;
     const nh_extras extras = {command->extras.items, command->extras.count, kind->local_extras};
     NH_TRY(nh_model_new(&command->model, env, command->problem, &extras));
-    if (kind->on_jacobian) {
+    if (kind->on_jacobian && command->problem->equation_count == 1) {
         NH_TRY(nh_model_jacobian(&command->jacobian, env, command->model));
         NH_TRY(nh_locator_new(&command->jacobian_locator, env, command->jacobian));
     }
@@ -333,7 +333,7 @@ static nh_result *work_at(const nh_command *command, nh_env *env, const nh_point
                                  on_jacobian ? command->jacobian_locator : command->locator, point,
                                  survey ? NH_LOCATE_SURVEY : NH_LOCATE_FULL);
     if (status == NH_OK) {
-        status = on_germ ? on_germ(&result->findings, env, &location.germ)
+        status = on_germ ? nh_run_on_germ(on_germ, &result->findings, env, &location.germ)
                          : kind->on_location(result, env, &location);
         nh_location_finish(&result->point, &location);
     } else if (status == NH_ENOTZERO && on_jacobian) {

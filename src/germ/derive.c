@@ -8,6 +8,17 @@ typedef struct {
     slong degree; /* with no rule, the terms are kept up to here */
 } derivation;
 
+static slong terms_degree(const derivation *from)
+{
+    const nh_germ *source = from->source;
+    if (from->rule)
+        return NH_ALL_TERMS;
+    const slong extras = source->program->output_count - source->count;
+    const slong own =
+        source->local_extras ? nh_program_degree(source->program, source->count, extras) : 0;
+    return extras == 0 ? from->degree : FLINT_MAX(from->degree + 1, own);
+}
+
 static nh_status fill_derived(nh_system *derived, nh_system *own_extras, slong degree,
                               void *context)
 {
@@ -15,8 +26,7 @@ static nh_status fill_derived(nh_system *derived, nh_system *own_extras, slong d
     const derivation *from = context;
     nh_field *field = derived->ring.field;
     nh_system equations, extras;
-    nh_status status = nh_germ_terms(&equations, &extras, from->source, field,
-                                     from->rule ? NH_ALL_TERMS : from->degree + 1);
+    nh_status status = nh_germ_terms(&equations, &extras, from->source, field, terms_degree(from));
     if (status == NH_OK && from->rule)
         status = from->rule(derived, &equations, &extras, from->context);
     for (slong k = 0; status == NH_OK && !from->rule && k < equations.count; k++)

@@ -98,9 +98,9 @@ typedef nh_status nh_germ_rule(nh_system *derived, const nh_system *equations,
 /* The germ of that ideal. It borrows `germ` and `context`. Initialised whatever the status. */
 nh_status nh_germ_derive(nh_germ *derived, nh_env *env, const nh_germ *germ, nh_germ_rule *rule,
                          void *context);
-/* The Taylor polynomials of that degree, and those of the extras to one more. That is another
- * ideal, unless all monomials of that degree lie in this one. It borrows `germ`, and is initialised
- * whatever the status. */
+/* The Taylor polynomials of that degree, and those of the extras to one more, or whole if local.
+ * That is another ideal, unless all monomials of that degree lie in this one. It borrows `germ`,
+ * and is initialised whatever the status. */
 nh_status nh_germ_truncate(nh_germ *truncated, nh_env *env, const nh_germ *germ, slong degree);
 /* The germ with its extras, which vanish at the point and are not local, as equations too. It
  * expands nothing, and borrows `germ`. */

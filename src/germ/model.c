@@ -3,6 +3,7 @@
 
 #include <math.h>
 
+#include "base/assert.h"
 #include "expr/compile.h"
 #include "poly/limits.h"
 
@@ -134,10 +135,7 @@ nh_status nh_model_new(nh_model **model, nh_env *env, const nh_problem *problem,
 
 nh_status nh_model_jacobian(nh_model **jacobian, nh_env *env, const nh_model *model)
 {
-    *jacobian = NULL;
-    if (model->problem->equation_count != 1)
-        return nh_fail(env, NH_EINPUT, "milnor takes one polynomial, and the input has %ld",
-                       (long)model->problem->equation_count);
+    NH_ASSERT(model->problem->equation_count == 1);
     return make(jacobian, env, model->problem, NULL, true);
 }
 

@@ -128,6 +128,24 @@ static void ball_terms_clear(ball_terms *terms)
     nh_field_clear(&terms->field);
 }
 
+/* A function that cancels, as in 1/x - 1/x, must have a value too. */
+static nh_status check_functions(nh_field *field, nh_expansion what)
+{
+    nh_program view = *what.program;
+    view.outputs = NH_NEW(slong, view.step_count);
+    what.program = &view;
+    what.first = what.count = 0;
+    for (slong k = 0; k < view.step_count; k++)
+        if (view.steps[k].kind == NH_STEP_FUNCTION)
+            view.outputs[what.count++] = k;
+    nh_system values;
+    nh_system_init(&values, field, view.nvars);
+    const nh_status status = nh_expand(&values, &what, 0);
+    nh_system_clear(&values);
+    nh_free(view.outputs);
+    return status;
+}
+
 static nh_status expand_at(ball_terms *terms, nh_env *env, ball_germ *self, bool extras,
                            slong degree, slong prec)
 {
@@ -143,6 +161,8 @@ static nh_status expand_at(ball_terms *terms, nh_env *env, ball_germ *self, bool
         nh_scalar_get_acb(&exact, constants + k, nh_scalar_at(&exact, program->constants, k), prec);
     nh_status status = enclose(inputs, env, prec, self);
     nh_expansion what = {program, constants, inputs, 0, model->equation_count, true};
+    if (status == NH_OK && degree == 0 && model->coefficients.analytic)
+        status = check_functions(&terms->field, what);
     for (int part = 0; part <= extras && status == NH_OK; part++) {
         nh_system_init(terms->systems + part, &terms->field, program->nvars);
         status = nh_expand(terms->systems + part, &what, degree);
@@ -253,8 +273,7 @@ nh_status nh_ball_germ_check(nh_germ *germ, nh_env *env, slong point_height)
     self->height += point_height;
     germ->height = self->height;
     ball_terms values = {0};
-    nh_status status = expand_sharply(&values, env, self, self->model->coefficients.analytic, 0,
-                                      env->options->prec);
+    nh_status status = expand_sharply(&values, env, self, false, 0, env->options->prec);
     if (status == NH_OK)
         status = check_zeros(env, self->model, values.systems);
     ball_terms_clear(&values);

@@ -4,12 +4,16 @@
 #include "germ/relaxation.h"
 
 #include "germ/angles.h"
+#include "germ/coordinates.h"
 #include "germ/store.h"
+
+/* Sums in one argument that are taken apart; shared ones could be exponentially many. */
+#define MOST_VISITS 100
 
 /* What is known of a step of the analytic program. */
 typedef struct {
-    bool needed, coordinate;
-    bool flat;               /* its argument has no linear term */
+    bool needed;
+    slong angle_count;       /* that have it as their base */
     slong first, term_count; /* among the angles' terms */
     slong variable, image;   /* in the new program */
 } source_step;
@@ -21,6 +25,9 @@ typedef struct {
     nh_angles angles; /* their variables come after the others */
     slong nvars, roots;
     nh_program program;
+    bool *coordinates; /* for each step */
+    slong visits;
+    bool failed;
 } relaxing;
 
 static bool is_periodic(nh_function f)
@@ -28,109 +35,88 @@ static bool is_periodic(nh_function f)
     return f.kind == NH_FUNCTION_SIN || f.kind == NH_FUNCTION_COS || f.kind == NH_FUNCTION_EXP;
 }
 
-/* Gives no polynomial if it fails. */
-static void terms_of_degree(nh_system *form, const relaxing *self, slong step, slong degree)
+/* Of a step at the point. */
+static void get_value(void *value, relaxing *self, slong step)
 {
     const nh_germ *germ = self->source;
     nh_program view = *germ->program;
     view.outputs = &step;
     view.step_count = FLINT_MAX(step + 1, view.ninputs);
     const nh_expansion what = {&view, germ->store->constants, germ->store->origin, 0, 1, false};
-    nh_system_init(form, self->field, germ->nvars);
-    if (nh_expand(form, &what, degree) == NH_OK)
-        nh_poly_slice(form->ring, form->polys, form->polys, degree, degree);
+    nh_system terms;
+    nh_system_init(&terms, self->field, germ->nvars);
+    self->failed |= nh_expand(&terms, &what, 0) != NH_OK;
+    nh_scalar_set_si(self->field, value, 0);
+    if (!self->failed && terms.polys->length > 0)
+        self->field->ops->set(self->field, value, terms.polys->coeffs);
+    nh_system_clear(&terms);
 }
 
-static bool has_slope(const relaxing *self, slong step, slong variable)
+static bool is_linear_combination(const nh_program *program, const nh_step *step)
 {
-    nh_system linear;
-    terms_of_degree(&linear, self, step, 1);
-    bool has = false;
-    for (slong k = 0; linear.count > 0 && k < linear.polys->length; k++)
-        has |= nh_poly_monomial(linear.ring, linear.polys, k)[variable] > 0;
-    nh_system_clear(&linear);
-    return has;
+    bool linear = step->kind == NH_STEP_SUM;
+    for (slong k = 0; k < step->count && linear; k++)
+        linear = program->operands[step->first + k].right < 0;
+    return linear;
 }
 
-/* For each variable, the last step that has all its uses and changes with it to first order. */
-static void find_coordinates(relaxing *self)
-{
-    const nh_program *old = self->source->program;
-    slong *dominators = nh_program_dominators(old, self->source->count);
-    for (slong v = 0; v < old->nvars; v++) {
-        slong step = v;
-        while (dominators[step] >= 0 && dominators[step] < old->step_count &&
-               has_slope(self, dominators[step], v))
-            step = dominators[step];
-        self->steps[v].coordinate = self->steps[step].coordinate = true;
-    }
-    nh_free(dominators);
-}
-
-/* An argument that is not linear is a multiple of some step. */
-static void add_multiple_of_step(relaxing *self, slong number, bool exponent, slong base)
+/* Adds scale * part to the argument of step `number`, less its value at the point. */
+static void add_to_argument(relaxing *self, slong number, slong part, const void *scale)
 {
     const nh_program *old = self->source->program;
+    const nh_step *step = old->steps + part;
     nh_field *field = self->field;
-    void *scale = nh_scalars_new(field, 1);
-    nh_scalar_set_si(field, scale, 1);
-    while (old->steps[base].kind == NH_STEP_SUM && old->steps[base].count == 1 &&
-           old->operands[old->steps[base].first].right < 0) {
-        const nh_operand a = old->operands[old->steps[base].first];
-        if (a.constant >= 0)
-            field->ops->mul(field, scale, scale,
-                            nh_scalar_at(field, self->source->store->constants, a.constant));
-        if (a.subtract)
-            field->ops->neg(field, scale, scale);
-        base = a.left;
+    if (self->coordinates[part] || !is_linear_combination(old, step) || self->visits-- <= 0) {
+        nh_angles_add(&self->angles, number, old->steps[number].function.kind == NH_FUNCTION_EXP,
+                      part, scale);
+        self->steps[part].needed |= !self->coordinates[part];
+        return;
     }
-    nh_angles_add(&self->angles, number, exponent, base, scale);
-    self->steps[base].needed |= self->steps[number].flat;
-    nh_scalars_free(field, scale, 1);
+    void *own = nh_scalars_new(field, 1);
+    for (slong k = 0; k < step->count; k++) {
+        const nh_operand a = old->operands[step->first + k];
+        (a.subtract ? field->ops->neg : field->ops->set)(field, own, scale);
+        if (a.constant >= 0)
+            field->ops->mul(field, own, own,
+                            nh_scalar_at(field, self->source->store->constants, a.constant));
+        if (a.left >= 0)
+            add_to_argument(self, number, a.left, own);
+    }
+    nh_scalars_free(field, own, 1);
 }
 
-static bool plan_function(relaxing *self, slong number, slong argument)
+static void plan_function(relaxing *self, slong number, slong argument)
 {
-    const nh_program *old = self->source->program;
-    const nh_function f = old->steps[number].function;
+    const nh_function f = self->source->program->steps[number].function;
     source_step *own = self->steps + number;
-    nh_system linear;
-    terms_of_degree(&linear, self, argument, 1);
-    const bool expanded = linear.count > 0, exponent = f.kind == NH_FUNCTION_EXP;
-    own->flat = expanded && linear.polys->length == 0;
-    own->first = self->angles.term_count;
     if (!is_periodic(f)) {
         own->variable = self->nvars++;
         self->roots += f.kind == NH_FUNCTION_ROOT;
-        self->steps[argument].needed |= own->flat || f.kind == NH_FUNCTION_ROOT;
-    } else if (old->steps[argument].degree > 1) {
-        add_multiple_of_step(self, number, exponent, argument);
-    } else if (expanded) {
-        for (slong k = 0; k < linear.polys->length * old->nvars; k++)
-            if (linear.polys->exps[k] > 0)
-                nh_angles_add(&self->angles, number, exponent, k % old->nvars,
-                              nh_poly_coeff(linear.ring, linear.polys, k / old->nvars));
+        self->steps[argument].needed = true;
+        return;
     }
+    void *one = nh_scalars_new(self->field, 1);
+    nh_scalar_set_si(self->field, one, 1);
+    own->first = self->angles.term_count;
+    self->visits = MOST_VISITS;
+    add_to_argument(self, number, argument, one);
     own->term_count = self->angles.term_count - own->first;
-    nh_system_clear(&linear);
-    return expanded;
+    nh_scalars_free(self->field, one, 1);
 }
 
 /* Finds which steps are needed, and numbers the variables. */
-static bool plan(relaxing *self)
+static void plan(relaxing *self)
 {
     const nh_program *old = self->source->program;
     for (slong k = 0; k < self->source->count; k++)
         self->steps[old->outputs[k]].needed = true;
-    find_coordinates(self);
     for (slong k = old->step_count - 1; k >= 0; k--) {
         const nh_step *step = old->steps + k;
-        if (!self->steps[k].needed || self->steps[k].coordinate)
+        if (!self->steps[k].needed || self->coordinates[k])
             continue;
         const nh_operand *a = old->operands + step->first;
         if (step->kind == NH_STEP_FUNCTION && step->function.kind != NH_FUNCTION_INVERSE) {
-            if (!plan_function(self, k, a->left))
-                return false;
+            plan_function(self, k, a->left);
             continue;
         }
         for (; a < old->operands + step->first + step->count; a++) {
@@ -138,10 +124,13 @@ static bool plan(relaxing *self)
             self->steps[a->right < 0 ? k : a->right].needed = true;
         }
     }
+    for (slong k = 0; k < self->angles.count; k++) {
+        source_step *base = self->steps + self->angles.items[k].base;
+        base->needed |= base->angle_count++ > 0;
+    }
     for (slong k = 0; k < old->step_count; k++)
-        if (self->steps[k].needed && self->steps[k].coordinate)
+        if (self->steps[k].needed && self->coordinates[k])
             self->steps[k].variable = self->nvars++;
-    return true;
 }
 
 /* In these, the step -1 stands for 1. */
@@ -172,14 +161,14 @@ static slong inverse(relaxing *self, slong a)
     return nh_program_function(&self->program, NH_FUNCTION_INVERSE, 0, a);
 }
 
-/* A function that is the angle over `divisor`, to first order. As a variable it would have order 1,
- * so where the angle has more, the variable is what their quotient gains. */
+/* A function that is the angle over `divisor`, to first order. Where the base has other uses, it
+ * must stay a factor, and the variable is what their quotient gains. */
 static slong function_of_angle(relaxing *self, const nh_angle_term *term, slong divisor)
 {
     const slong variable = self->nvars + term->angle;
-    if (!self->steps[term->step].flat)
-        return variable;
     const nh_angle *angle = self->angles.items + term->angle;
+    if (!self->steps[angle->base].needed)
+        return variable;
     nh_field *field = self->field;
     void *slope = nh_scalars_new(field, 2), *unit = nh_scalar_at(field, slope, 1);
     field->ops->set_fmpq(field, unit, angle->unit);
@@ -189,8 +178,14 @@ static slong function_of_angle(relaxing *self, const nh_angle_term *term, slong 
     field->ops->mul(field, slope, slope, angle->scale);
     const slong quotient =
         sum(self, nh_program_constant(&self->program, slope), times(variable, -1, false));
+    get_value(slope, self, angle->base);
+    slong offset = self->steps[angle->base].image;
+    if (!field->ops->is_zero(field, slope)) {
+        field->ops->neg(field, slope, slope);
+        offset = sum(self, times(offset, -1, false), nh_program_constant(&self->program, slope));
+    }
     nh_scalars_free(field, slope, 2);
-    return product(self, self->steps[angle->base].image, quotient);
+    return product(self, offset, quotient);
 }
 
 /* cos(a) + I*sin(a) is (1 - t^2 + 2*I*t)/(1 + t^2), and angles add as these multiply. */
@@ -248,8 +243,6 @@ static slong relax_function(relaxing *self, const source_step *own, nh_function 
                           sum(self, times(power, -1, false), times(argument, -1, true)));
         return root;
     }
-    if (!own->flat)
-        return own->variable;
     if (f.kind == NH_FUNCTION_LOG)
         argument = sum(self, times(argument, -1, false), times(-1, -1, true));
     return product(self, argument, one_plus(self, own->variable));
@@ -279,7 +272,7 @@ static slong relax_step(relaxing *self, slong number)
 {
     const nh_program *old = self->source->program;
     const nh_step *step = old->steps + number;
-    if (self->steps[number].coordinate)
+    if (self->coordinates[number])
         return self->steps[number].variable;
     if (step->kind == NH_STEP_SUM)
         return relax_sum(self, old->operands + step->first, step->count);
@@ -290,7 +283,7 @@ static slong relax_step(relaxing *self, slong number)
 }
 
 /* A coordinate keeps its value, so the program is as short as it was. */
-static bool place_germ(nh_relaxation *made, const relaxing *self)
+static void place_germ(nh_relaxation *made, relaxing *self)
 {
     nh_germ *germ = &made->germ;
     const nh_germ *source = self->source;
@@ -303,22 +296,11 @@ static bool place_germ(nh_relaxation *made, const relaxing *self)
     germ->names = made->names;
     nh_field *field = germ->field;
     germ->store->origin = nh_scalars_new(field, germ->nvars);
-    bool placed = true;
-    for (slong k = 0; k < source->program->step_count; k++) {
-        if (!self->steps[k].needed || !self->steps[k].coordinate)
-            continue;
-        nh_system value;
-        terms_of_degree(&value, self, k, 0);
-        placed &= value.count > 0;
-        if (placed && value.polys->length > 0)
-            field->ops->set(field,
-                            nh_scalar_at(field, germ->store->origin, self->steps[k].variable),
-                            value.polys->coeffs);
-        nh_system_clear(&value);
-    }
+    for (slong k = 0; k < source->program->step_count; k++)
+        if (self->steps[k].needed && self->coordinates[k])
+            get_value(nh_scalar_at(field, germ->store->origin, self->steps[k].variable), self, k);
     nh_scalars_free(field, germ->point, germ->nvars);
     germ->point = nh_scalars_map(field, field, germ->store->origin, germ->nvars);
-    return placed;
 }
 
 static void build(nh_relaxation *made, relaxing *self)
@@ -337,7 +319,8 @@ static void build(nh_relaxation *made, relaxing *self)
     const bool cleared = nh_program_numerators(&germ->store->own, &self->program);
     nh_program_clear(&self->program);
     nh_germ_take_own_program(germ);
-    if (!place_germ(made, self) || !cleared)
+    place_germ(made, self);
+    if (self->failed || !cleared)
         nh_germ_clear(germ);
 }
 
@@ -347,9 +330,10 @@ static nh_relaxation *relax(const nh_germ *source)
     nh_field field;
     nh_field_init_exact(&field, source->field->env, source->field->number_field);
     relaxing self = {source, &field, NH_NEW(source_step, source->program->step_count),
-                     .angles.field = &field};
-    if (plan(&self))
-        build(made, &self);
+                     .angles.field = &field, .coordinates = nh_find_coordinates(source)};
+    plan(&self);
+    build(made, &self);
+    nh_free(self.coordinates);
     nh_angles_clear(&self.angles);
     nh_free(self.steps);
     nh_field_clear(&field);

@@ -113,7 +113,9 @@ static nh_status exact_terms(nh_system *terms, const nh_germ *germ, nh_germ_part
             status = map_terms(terms, &store->kept[part].terms, degree);
         pthread_mutex_unlock(&store->lock);
     }
-    field->work = work;
+    /* Series modulo a prime are never kept, and may cost far more than what is left of them. */
+    if (field->kind != NH_FIELD_MODULAR || nh_germ_is_polynomial(germ))
+        field->work = work;
     for (slong k = 0; k < terms->count; k++)
         field->work += terms->polys[k].length;
     return status;

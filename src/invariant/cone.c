@@ -102,7 +102,8 @@ static nh_status find_cone(nh_findings *findings, nh_evidence *evidence, nh_env 
     nh_structure_set_dimension(&findings->structure, answer->series.dimension);
     nh_hilbert_multiplicity(findings->structure.multiplicity, &answer->series);
     cone_task task = {&answer->outcome.corners, germ->names, &findings->tangent_cone};
-    const nh_status status = nh_follow_up(evidence, env, germ, write_cone, &task);
+    const nh_status status = nh_follow_up_to(nh_monomials_top_degree(task.corners), false, evidence,
+                                             env, germ, write_cone, &task);
     if (status != NH_OK)
         nh_strings_clear(&findings->tangent_cone);
     return status;

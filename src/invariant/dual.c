@@ -4,6 +4,7 @@
 #include "invariant/commands.h"
 #include "invariant/dual_space.h"
 #include "invariant/member.h"
+#include "invariant/truncation.h"
 #include "monomial/ideal.h"
 #include "monomial/socle.h"
 #include "monomial/spelling.h"
@@ -62,6 +63,10 @@ static nh_status check_options(dual_request *request, const nh_germ *germ)
         return nh_fail(request->env, NH_EINPUT,
                        "the Sylvester dual belongs to the generators as given, so --sylvester "
                        "cannot go with --colon or --eliminate");
+    if (options->sylvester && !nh_germ_is_polynomial(germ))
+        return nh_fail(request->env, NH_EINPUT,
+                       "the Sylvester dual depends on the degrees of the equations, so it takes "
+                       "only polynomials");
     if (options->max_degree >= 0 && options->degree > options->max_degree)
         return nh_fail(request->env, NH_ELIMIT, "--degree %ld is past the degree limit of %ld",
                        (long)options->degree, (long)options->max_degree);
@@ -107,22 +112,22 @@ static nh_status find_eliminating(dual_request *request, const nh_germ *germ)
     const nh_options *options = request->env->options;
     request->findings->dual.eliminate = nh_copy_string(options->eliminate);
     request->findings->dual.eliminate_degree = options->degree;
-    nh_germ bounded;
-    nh_status status = nh_derive(&bounded, request->env, germ, add_powers, request);
-    if (status == NH_OK) {
-        nh_answer answer;
-        status = solve(request, &answer, &bounded);
-        if (status == NH_OK && answer.series.dimension > 0)
-            status = nh_fail(request->env, NH_EINPUT,
-                             "the eliminating dual space has no finite basis: with %.200s set to "
-                             "zero the point still lies on a set of dimension %ld; name more "
-                             "variables, or others",
-                             options->eliminate, (long)answer.series.dimension);
-        if (status == NH_OK)
-            status = find_whole(request, &bounded, &answer, false);
-        nh_answer_clear(&answer);
-    }
-    nh_germ_clear(&bounded);
+    nh_derived_ideal bounded;
+    const nh_answer *answer = &bounded.answer;
+    nh_status status =
+        nh_derive_isolated(&bounded, &request->evidence, request->env, germ, add_powers, request,
+                           nh_germ_is_polynomial(germ) ? 0 : NH_ALL_TERMS);
+    if (bounded.degree == NH_ALL_TERMS)
+        nh_findings_set_partial(request->findings, request->env, germ, answer, status);
+    if (status == NH_OK && answer->series.dimension > 0)
+        status = nh_fail(request->env, NH_EINPUT,
+                         "the eliminating dual space has no finite basis: with %.200s set to "
+                         "zero the point still lies on a set of dimension %ld; name more "
+                         "variables, or others",
+                         options->eliminate, (long)answer->series.dimension);
+    if (status == NH_OK)
+        status = find_whole(request, &bounded.germ, answer, false);
+    nh_derived_ideal_clear(&bounded);
     return status;
 }
 
@@ -186,6 +191,7 @@ static nh_status divide_ideal(nh_system *derived, const nh_system *equations,
 static nh_status find_of_colon(dual_request *request, const nh_germ *germ, const nh_answer *answer)
 {
     nh_dual_space *found = &request->findings->dual;
+    NH_TRY(nh_require_polynomials(request->env, germ, "--colon"));
     found->colon_begun = true;
     bool member;
     NH_TRY(nh_decide_member(&member, &request->evidence, request->env, germ, answer, 0));

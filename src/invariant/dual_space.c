@@ -147,7 +147,7 @@ nh_status nh_find_dual_space(nh_dual_space *found, nh_evidence *evidence, nh_env
 {
     found->degree = degree;
     dual_task task = {found, whole, env->options->method, env->options->verbose, germ->names};
-    const nh_status status = nh_follow_up(evidence, env, germ, write_dual, &task);
+    const nh_status status = nh_follow_up_to(degree, false, evidence, env, germ, write_dual, &task);
     if (status != NH_OK)
         nh_strings_clear(&found->basis);
     return status;

@@ -3,6 +3,7 @@
  * value at 1 is then the length. */
 #include "invariant/colon.h"
 #include "invariant/commands.h"
+#include "invariant/truncation.h"
 #include "monomial/socle.h"
 #include "poly/span.h"
 #include "solve/derived.h"
@@ -23,8 +24,9 @@ static nh_status count_equations(void *context, const nh_system *equations, cons
 static nh_status find_depth(const char **reason, nh_evidence *evidence, nh_env *env,
                             const nh_germ *germ, const nh_answer *answer)
 {
-    slong count;
-    NH_TRY(nh_follow_up_exactly(evidence, env, germ, count_equations, &count));
+    slong count = nh_germ_count(germ);
+    if (nh_germ_is_polynomial(germ))
+        NH_TRY(nh_follow_up_exactly(evidence, env, germ, count_equations, &count));
     *reason = "the germ is a complete intersection";
     if (count == germ->nvars - answer->series.dimension)
         return NH_OK;
@@ -86,6 +88,7 @@ static char *spell_form(const fmpq *slopes, const nh_germ *germ)
 static nh_status measure_by_saturation(nh_embedded_part *part, nh_evidence *evidence, nh_env *env,
                                        const nh_germ *germ, const nh_answer *answer)
 {
+    NH_TRY(nh_require_polynomials(env, germ, "the saturation that finds an embedded point"));
     fmpq *slopes = _fmpq_vec_init(germ->nvars);
     fmpq_one(slopes + germ->nvars - 1);
     nh_status status = NH_OK;

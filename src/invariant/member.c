@@ -76,12 +76,25 @@ static nh_status adjoin_polynomial(nh_system *derived, const nh_system *equation
     return nh_field_status(derived->ring.field);
 }
 
+/* `larger` is initialised whatever the status. */
+static nh_status solve_larger(nh_answer *larger, question *ask, nh_evidence *evidence, nh_env *env)
+{
+    if (nh_germ_is_all_polynomial(ask->germ))
+        return nh_solve_derived(larger, evidence, env, ask->germ, adjoin_polynomial, ask);
+    nh_germ adjoined;
+    nh_germ_adjoin_extras(&adjoined, env, ask->germ);
+    const nh_status status = nh_solve(larger, env, &adjoined);
+    *evidence = nh_evidence_join(*evidence, larger->evidence);
+    nh_germ_clear(&adjoined);
+    return status;
+}
+
 static nh_status compare_corners(question *ask, nh_evidence *evidence, nh_env *env)
 {
     const nh_outcome *own = &ask->answer->outcome;
     const bool complete = own->stopped_by != NH_STOP_NONE;
     nh_answer larger;
-    nh_status status = nh_solve_derived(&larger, evidence, env, ask->germ, adjoin_polynomial, ask);
+    nh_status status = solve_larger(&larger, ask, evidence, env);
     const nh_monomials *corners = &larger.outcome.corners;
     slong *ranking =
         nh_monomials_ranking(corners, (nh_order){corners->nvars, env->options->tie, false});
@@ -107,7 +120,8 @@ static nh_status compare_corners(question *ask, nh_evidence *evidence, nh_env *e
 static bool division_is_cheaper(const question *ask, const nh_env *env)
 {
     const nh_germ *germ = ask->germ;
-    if (!germ->field || ask->answer->outcome.stopped_by == NH_STOP_NONE)
+    if (!germ->field || !nh_germ_is_all_polynomial(germ) ||
+        ask->answer->outcome.stopped_by == NH_STOP_NONE)
         return false;
     if (env->options->method == NH_METHOD_MORA)
         return true;
@@ -174,7 +188,7 @@ static nh_status divide(question *ask)
 
 static nh_status decide(question *ask, nh_evidence *evidence, nh_env *env)
 {
-    NH_TRY(nh_follow_up_exactly(evidence, env, ask->germ, check_vanishing, ask));
+    NH_TRY(nh_follow_up_to(0, true, evidence, env, ask->germ, check_vanishing, ask));
     if (!ask->member)
         return NH_OK;
     return division_is_cheaper(ask, env) ? divide(ask) : compare_corners(ask, evidence, env);
@@ -257,7 +271,8 @@ static nh_status decide_with_witness(question *ask, nh_evidence *evidence, nh_en
         return find_high_witness(ask, env);
     if (ask->basis.ring.field)
         return write_witness(ask, &ask->basis, ask->extras->polys + ask->extra);
-    return nh_follow_up_exactly(evidence, env, ask->germ, find_witness, ask);
+    return nh_follow_up_to(nh_monomial_degree(ask->lead, ask->germ->nvars), true, evidence, env,
+                           ask->germ, find_witness, ask);
 }
 
 static void take_verdict(nh_membership *found, question *ask)

@@ -2,6 +2,7 @@
  * Jacobian ideal with the polynomial. Near the point the polynomial is constant on its critical
  * set, so the two are infinite together. */
 #include "invariant/commands.h"
+#include "invariant/le_greuel.h"
 #include "invariant/tjurina.h"
 #include "solve/derived.h"
 
@@ -19,7 +20,7 @@ static nh_status require_hypersurface(void *context, const nh_system *equations,
     ring.field->ops->write(ring.field, &value, constant.coeffs);
     const nh_status status =
         nh_fail(ring.field->env, NH_ENOTZERO,
-                "the point is critical but not a zero: the polynomial is %.200s there; subtract "
+                "the point is critical but not a zero: the equation is %.200s there; subtract "
                 "that to study the level set through the point",
                 value.data);
     nh_text_clear(&value);
@@ -31,7 +32,7 @@ static nh_status find_numbers(nh_findings *findings, nh_evidence *evidence, nh_e
                               const nh_germ *germ, const nh_answer *jacobian)
 {
     nh_singularity *found = &findings->singularity;
-    NH_TRY(nh_follow_up_exactly(evidence, env, germ, require_hypersurface, NULL));
+    NH_TRY(nh_follow_up_to(0, true, evidence, env, germ, require_hypersurface, NULL));
     found->locus_dimension = jacobian->series.dimension;
     if (found->locus_dimension > 0)
         return NH_OK;
@@ -60,7 +61,8 @@ static nh_status confirm_smooth(nh_findings *findings, nh_evidence *evidence, nh
     return NH_OK;
 }
 
-nh_status nh_find_milnor_smooth(nh_findings *findings, nh_env *env, const nh_germ *germ)
+nh_status nh_find_milnor_of_equations(nh_findings *findings, nh_env *env, const nh_germ *germ)
 {
-    return nh_solve_then(confirm_smooth, findings, env, germ);
+    return nh_solve_then(nh_germ_count(germ) == 1 ? confirm_smooth : nh_find_intersection_milnor,
+                         findings, env, germ);
 }

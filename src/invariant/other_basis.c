@@ -1,6 +1,6 @@
 /* The command compare: where the other basis comes from, and in which coordinates it is meant. */
-#include "invariant/commands.h"
 #include "invariant/compare.h"
+#include "invariant/truncation.h"
 #include "peer/peer.h"
 #include "standard_basis/mora.h"
 
@@ -86,7 +86,7 @@ static nh_status compare(nh_findings *findings, nh_env *env, const nh_germ *germ
     nh_comparison *comparison = &findings->comparison;
     bool original = false;
     NH_TRY(compare_with(comparison, env, germ, answer, basis));
-    if (source == NH_BASIS_FILE && nh_comparison_degree(comparison) >= 0 && germ->field &&
+    if (source == NH_BASIS_FILE && nh_comparison_degree(comparison) >= 0 && germ->point &&
         !is_at_origin(germ))
         NH_TRY(try_original(comparison, &original, env, germ, answer));
     comparison->made = true;
@@ -115,6 +115,7 @@ static nh_status obtain_and_compare(nh_findings *findings, nh_env *env, const nh
 
 nh_status nh_find_comparison(nh_findings *findings, nh_env *env, const nh_germ *germ)
 {
+    NH_TRY(nh_require_polynomials(env, germ, "compare"));
     if (!germ->field && source_of(env->options) != NH_BASIS_FILE)
         return nh_fail(env, NH_UNDECIDED,
                        "%s needs an exact point and exact coefficients, and these have no exact "

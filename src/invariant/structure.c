@@ -1,6 +1,22 @@
 /* The main command: the corners, and on request a standard basis. */
 #include "invariant/basis.h"
-#include "invariant/commands.h"
+#include "invariant/truncation.h"
+#include "solve/derived.h"
+
+static nh_status find_basis(nh_strings *basis, nh_env *env, const nh_germ *germ,
+                            const nh_answer *answer)
+{
+    if (nh_germ_is_polynomial(germ) || answer->series.dimension > 0) {
+        NH_TRY(nh_require_polynomials(env, germ, "a standard basis"));
+        return nh_find_standard_basis(basis, env, germ, answer);
+    }
+    nh_germ truncated;
+    nh_status status = nh_germ_truncate(&truncated, env, germ, nh_answer_nilpotency(answer));
+    if (status == NH_OK)
+        status = nh_find_standard_basis(basis, env, &truncated, answer);
+    nh_germ_clear(&truncated);
+    return status;
+}
 
 nh_status nh_find_structure(nh_findings *findings, nh_env *env, const nh_location *location)
 {
@@ -15,7 +31,7 @@ nh_status nh_find_structure(nh_findings *findings, nh_env *env, const nh_locatio
         answer.spectra = NULL;
     }
     if (status == NH_OK && env->options->basis)
-        status = nh_find_standard_basis(&findings->standard_basis, env, germ, &answer);
+        status = find_basis(&findings->standard_basis, env, germ, &answer);
     nh_answer_clear(&answer);
     return status;
 }

@@ -180,33 +180,6 @@ slong nh_program_degree(const nh_program *program, slong first, slong count)
     return degree;
 }
 
-static void note_use(slong *dominators, slong step, slong user)
-{
-    if (step < 0)
-        return;
-    for (slong other = dominators[step]; other >= 0 && other != user;) {
-        slong *earlier = other < user ? &other : &user;
-        *earlier = dominators[*earlier];
-    }
-    dominators[step] = user;
-}
-
-slong *nh_program_dominators(const nh_program *program, slong count)
-{
-    slong *dominators = NH_NEW(slong, program->step_count);
-    for (slong k = 0; k < program->step_count; k++)
-        dominators[k] = -1;
-    for (slong k = 0; k < count; k++)
-        dominators[program->outputs[k]] = program->step_count;
-    for (slong k = program->step_count - 1; k >= 0; k--) {
-        for (slong j = 0; dominators[k] >= 0 && j < program->steps[k].count; j++) {
-            note_use(dominators, program->operands[program->steps[k].first + j].left, k);
-            note_use(dominators, program->operands[program->steps[k].first + j].right, k);
-        }
-    }
-    return dominators;
-}
-
 void nh_summands_factor(nh_summands *sum, slong step, slong exponent)
 {
     if (exponent == 0)

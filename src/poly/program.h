@@ -66,9 +66,6 @@ void nh_program_output(nh_program *program, slong step);
 void nh_program_add_system(nh_program *program, const nh_system *system);
 /* An upper bound on the degree of `count` outputs. */
 slong nh_program_degree(const nh_program *program, slong first, slong count);
-/* For each step, the first later one that all its uses in the first `count` outputs pass through:
- * step_count if there is none, and -1 if it has no such use. For nh_free(). */
-slong *nh_program_dominators(const nh_program *program, slong count);
 /* The derivative of a power or function by its argument, as an operand with no `right`. */
 nh_operand nh_program_slope(nh_program *program, slong number);
 /* Sets nvars steps to the partial derivatives of `step`. */

@@ -5,6 +5,7 @@
 #include "standard_basis/mora.h"
 #include "stopping/classical.h"
 #include "stopping/follow.h"
+#include "stopping/on_series.h"
 #include "stopping/search.h"
 
 /* The budgets of --check auto, in operations of about a nanosecond: for finding a proof once there
@@ -26,20 +27,25 @@ void nh_attempt_clear(nh_attempt *run)
     nh_attempt_init(run, run->outcome.corners.nvars);
 }
 
+static nh_method_function *const methods[] = {
+    [NH_METHOD_MACAULAY] = nh_macaulay,
+    [NH_METHOD_MOURRAIN] = nh_mourrain,
+    [NH_METHOD_HOMOGENIZE] = nh_homogenize,
+    [NH_METHOD_SYLVESTER] = nh_sylvester,
+    [NH_METHOD_SYLVESTER_MOURRAIN] = nh_sylvester_mourrain,
+    [NH_METHOD_MORA] = nh_mora,
+};
+
 static nh_status apply_method(nh_outcome *outcome, nh_field *field, const nh_assignment *task)
 {
-    static nh_method_function *const methods[] = {
-        [NH_METHOD_MACAULAY] = nh_macaulay,
-        [NH_METHOD_MOURRAIN] = nh_mourrain,
-        [NH_METHOD_HOMOGENIZE] = nh_homogenize,
-        [NH_METHOD_SYLVESTER] = nh_sylvester,
-        [NH_METHOD_SYLVESTER_MOURRAIN] = nh_sylvester_mourrain,
-        [NH_METHOD_MORA] = nh_mora,
-    };
+    const nh_settings settings = task->settings;
+    if (!nh_germ_is_polynomial(task->germ))
+        return nh_method_on_series(outcome, methods[settings.method], task->germ, field,
+                                   settings.max_degree);
     nh_system equations;
     nh_status status = nh_germ_terms(&equations, NULL, task->germ, field, NH_ALL_TERMS);
     if (status == NH_OK)
-        status = methods[task->settings.method](outcome, &equations, task->settings.max_degree);
+        status = methods[settings.method](outcome, &equations, settings.max_degree);
     nh_system_clear(&equations);
     return status;
 }

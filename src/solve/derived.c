@@ -28,6 +28,22 @@ nh_status nh_follow_up_exactly(nh_evidence *evidence, nh_env *env, const nh_germ
     return without_retry(env, task(context, equations, extras));
 }
 
+nh_status nh_follow_up_to(slong degree, bool exactly, nh_evidence *evidence, nh_env *env,
+                          const nh_germ *germ, nh_task *task, void *context)
+{
+    nh_germ truncated = {0};
+    nh_status status = NH_OK;
+    if (!nh_germ_is_all_polynomial(germ)) {
+        status = nh_germ_truncate(&truncated, env, germ, degree);
+        germ = &truncated;
+    }
+    if (status == NH_OK)
+        status =
+            (exactly ? nh_follow_up_exactly : nh_follow_up)(evidence, env, germ, task, context);
+    nh_germ_clear(&truncated);
+    return status;
+}
+
 nh_status nh_derive(nh_germ *derived, nh_env *env, const nh_germ *germ, nh_germ_rule *rule,
                     void *context)
 {

@@ -10,6 +10,10 @@ nh_status nh_follow_up(nh_evidence *evidence, nh_env *env, const nh_germ *germ, 
 /* The same, but on exact data whatever the check. */
 nh_status nh_follow_up_exactly(nh_evidence *evidence, nh_env *env, const nh_germ *germ,
                                nh_task *task, void *context);
+/* One of those two, for a task that reads the terms up to `degree` only. It takes analytic germs.
+ */
+nh_status nh_follow_up_to(slong degree, bool exactly, nh_evidence *evidence, nh_env *env,
+                          const nh_germ *germ, nh_task *task, void *context);
 /* nh_germ_derive(), for a rule that may find an earlier answer at fault. */
 nh_status nh_derive(nh_germ *derived, nh_env *env, const nh_germ *germ, nh_germ_rule *rule,
                     void *context);

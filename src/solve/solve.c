@@ -72,6 +72,11 @@ nh_status nh_solve_with(nh_answer *answer, nh_env *env, const nh_germ *germ, nh_
 {
     nh_answer_init(answer, germ->nvars);
     nh_answer_measure(answer, nh_germ_count(germ));
+    if (settings.method > NH_METHOD_STAIRCASE && settings.method != NH_METHOD_MACAULAY &&
+        settings.method != NH_METHOD_MOURRAIN && !nh_germ_is_polynomial(germ))
+        return nh_fail(env, NH_EINPUT,
+                       "this method needs all the terms of each equation, so it takes only "
+                       "polynomials; use auto, staircase, macaulay or mourrain");
     const nh_status status = settings.method <= NH_METHOD_STAIRCASE && nh_germ_is_short(germ)
                                  ? solve_simplified(answer, env, germ, settings)
                                  : nh_cross_check(answer, env, germ, settings, 0);

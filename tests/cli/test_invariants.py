@@ -1,12 +1,25 @@
 """Standard bases, membership, dual spaces, embedded points and singularity invariants."""
 
 import json
+import random
 import re
 import unittest
 from fractions import Fraction
 from functools import reduce
 
-from harness import CORPUS, answer, answers, cases, equations, expected, invariants, main, run
+from harness import (
+    CORPUS,
+    answer,
+    answers,
+    cases,
+    equations,
+    expected,
+    invariants,
+    main,
+    needs,
+    peer,
+    run,
+)
 
 LATE_CORNER = equations("x^2 - x*y^3", "x^4")
 NEAR_CYCLIC = CORPUS / "paper" / "cyclic-4-approximate.nh"
@@ -311,6 +324,48 @@ class Milnor(unittest.TestCase):
     def test_off_the_hypersurface(self):
         self.assertIn("subtract", run("milnor", "-e", "x^2 + y^2 - 1", status=2).stderr)
         run("milnor", "-e", "x + y - 1", status=2)
+
+
+class MilnorOfIntersections(unittest.TestCase):
+    def number(self, *polynomials, options=()):
+        return answer("milnor", *equations(*polynomials), *options)["milnor"]
+
+    def test_giustis_simple_space_curves(self):
+        for name, pair in {
+            "S5": ("x^2 + y^2 + z^2", "y*z"), "S8": ("x^2 + y^2 + z^5", "y*z"),
+            "T7": ("x^2 + y^3 + z^3", "y*z"), "T9": ("x^2 + y^3 + z^5", "y*z"),
+            "U7": ("x^2 + y*z", "x*y + z^3"), "U9": ("x^2 + y*z", "x*y + z^4"),
+            "W8": ("x^2 + z^3", "y^2 + x*z"), "W9": ("x^2 + y*z^2", "y^2 + x*z"),
+            "Z9": ("x^2 + z^3", "y^2 + z^3"), "Z10": ("x^2 + y*z^2", "y^2 + z^3"),
+        }.items():
+            self.assertEqual(self.number(*pair), int(name[1:]), name)
+            self.assertEqual(self.number(*reversed(pair)), int(name[1:]), name)
+
+    def test_a_hypersurface_in_more_variables(self):
+        extra = [f"u{i} + x*y*u{i % 6 + 1} - x^2" for i in range(1, 7)]
+        self.assertEqual(self.number("y^7 - x^9 + x^4*y^4", *extra), 48)
+
+    def test_the_ends_of_the_range(self):
+        self.assertEqual(self.number("x + y^2", "z - x*y"), 0)
+        self.assertEqual(self.number("x^2", "y^3"), 5)
+        self.assertIsNone(self.number("x^2 - y^2*z", "w - z^2"))
+        self.assertIn("3 equations and codimension 2",
+                      run("milnor", *equations("x*y", "x*z", "y*z"), status=2).stderr)
+
+    def test_inexact_data(self):
+        self.assertEqual(self.number("x^2 + pi*(y - 1/3)^2 + z^3", "(y - 1/3)*z",
+                                     options=("--point", "0,0.33333333333,0")), 6)
+
+    @needs("Singular")
+    def test_against_singular(self):
+        for seed in range(8):
+            rng = random.Random(seed)
+            names = "xyzw"[:rng.randint(3, 4)]
+            pair = ["*".join(rng.choices(names, k=rng.randint(2, 3))) + "".join(
+                f" + {rng.randint(1, 9)}*{v}^{rng.randint(2, 3)}" for v in names) for _ in range(2)]
+            want = peer("Singular", "-q", stdin=f"""LIB "sing.lib";
+                ring r = 32003, ({",".join(names)}), ds; milnor(ideal({",".join(pair)})); quit;""")
+            self.assertEqual(self.number(*pair), int(want), pair)
 
 
 if __name__ == "__main__":

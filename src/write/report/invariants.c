@@ -180,7 +180,8 @@ static void report_singularity(nh_report *report, const nh_singularity *found)
     if (found->has_tjurina)
         nh_report_integer(report, "tjurina", "Tjurina number", found->tjurina);
     if (found->has_milnor && fmpz_is_zero(found->milnor))
-        nh_report_row(report, "singularity", "none: the hypersurface is smooth at the point");
+        nh_report_row(report, "singularity", "none: the %s is smooth at the point",
+                      found->has_tjurina ? "hypersurface" : "zero set");
 }
 
 void nh_report_invariants(nh_report *report, const nh_result *result)

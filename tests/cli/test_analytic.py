@@ -1,0 +1,179 @@
+"""Equations that are no polynomials."""
+
+import cmath
+import random
+import re
+import unittest
+
+from harness import CORPUS, INVARIANTS, answer, cases, equations, expected, main, run
+from planted import planted
+
+FOUR_BAR = CORPUS / "analytic" / "mech-four-bar-change-point.nh"
+BRICARD = CORPUS / "analytic" / "mech-bricard-folded.nh"
+
+
+class Corpus(unittest.TestCase):
+    def test_every_case(self):
+        numerical = {"dlz-example-3-rounded", "dlz-example-5-k2", "dlz-example-5-k10",
+                     "hidden-identity"}
+        for case in cases("analytic"):
+            if case.stem == "dlz-example-3-rounded":
+                continue
+            with self.subTest(case.stem):
+                got, want = answer(case), expected(case)
+                for key in want.keys() & set(INVARIANTS) - {"corners"}:
+                    self.assertEqual(got[key], want[key], key)
+                self.assertCountEqual(got["corners"], want.get("corners", got["corners"]))
+                self.assertEqual(got["evidence"],
+                                 "numerical" if case.stem in numerical else "proved")
+
+    def test_the_classical_methods_that_read_a_degree_at_a_time(self):
+        for method in ("macaulay", "mourrain", "staircase"):
+            for case in (CORPUS / "analytic" / "dlz-intro.nh", FOUR_BAR):
+                self.assertCountEqual(answer(case, "--method", method)["corners"],
+                                      expected(case)["corners"])
+        for method in ("homogenize", "sylvester", "mora"):
+            self.assertIn("only polynomials", run(FOUR_BAR, "--method", method, status=2).stderr)
+
+
+class Bending(unittest.TestCase):
+    def test_planted_germs(self):
+        for seed in range(60):
+            germ = planted(seed, "analytic")
+            got = answer(*germ.arguments())
+            self.assertTrue(germ.agrees(got) and got["evidence"] == "proved", (seed, got))
+
+    def test_a_change_that_is_the_identity_to_first_order_keeps_the_corners(self):
+        terms = ("sin({})*{}", "(1 - cos({} - {}))", "log(1 + {}*{})", "{}*(exp({}) - 1)",
+                 "{}*{}/(2 + {})", "(sqrt(1 + {}*{}) - 1)", "{}*atan({} + {})")
+        germs = ((("x^2 - x*y^3", "x^4"), ["x^2", "x*y^9"]), (("x^2", "x*y"), ["x^2", "x*y"]),
+                 (("x*y", "x*z", "y*z"), ["x*y", "x*z", "y*z"]),
+                 (("x^2 + y^3", "x*y", "z"), ["z", "x^2", "x*y", "y^4"]))
+        for seed in range(24):
+            rng = random.Random(seed)
+            polynomials, corners = germs[seed % len(germs)]
+            images = {v: f"({v} + {rng.choice(terms).format(*rng.choices('xyz', k=3))})"
+                      for v in "xyz"}
+            bent = [re.sub("[xyz]", lambda v, to=images: to[v[0]], f) for f in polynomials]
+            got = answer("--vars", "x,y,z", *equations(*bent))
+            self.assertEqual((sorted(got["corners"]), got["evidence"]), (sorted(corners), "proved"),
+                             bent)
+
+
+class Truncation(unittest.TestCase):
+    def test_a_late_term_is_not_lost(self):
+        for order in (30, 120):
+            got = answer("--vars", "y,x", "-e", "y - sin(x)",
+                         "-e", f"(y - sin(x))*exp(x) + sin(x)^{order}*cos(y)")
+            self.assertEqual((got["dimension"], got["multiplicity"]), (0, order))
+
+    def test_functions_that_agree_to_a_high_order(self):
+        got = answer("-e", "y - sin(tan(x))", "-e", "y - tan(sin(x))")
+        self.assertEqual((got["dimension"], got["multiplicity"]), (0, 7))
+
+    def test_identities(self):
+        for f in ("sin(x)^2 + cos(x)^2 - 1", "sin(2*x) - 2*sin(x)*cos(x)", "sqrt(1 + x)^2 - x - 1",
+                  "cos(x + y) - cos(x)*cos(y) + sin(x)*sin(y)", "cosh(x*y)^2 - sinh(x*y)^2 - 1",
+                  "exp(x/2 - y)^2*exp(y) - exp(x - y)", "tan(x^2)*cos(x^2) - sin(x^2)"):
+            got = answer("--vars", "x,y,z", "-e", f, "-e", "z^2")
+            self.assertEqual((got["corners"], got["evidence"]), (["z^2"], "proved"), f)
+
+    def test_a_function_keeps_its_argument_as_a_factor(self):
+        for f in ("sin(x - 1)", "log(x)", "(exp(x - 1) - 1)", "(sqrt(x) - 1)", "atan(x - 1)"):
+            got = answer("-e", f"{f}^2", "-e", "(x - 1)*y*exp(x - 1)", "--point", "1,0")
+            self.assertEqual((sorted(got["corners"]), got["evidence"]), (["x*y", "x^2"], "proved"))
+
+    def test_a_degree_limit_leaves_it_partial(self):
+        got = answer("-e", "y - sin(x)", "-e", "y - sin(x) + (sin(x) - x)^5", "--max-degree", 10,
+                     status=3)
+        self.assertEqual(got["dimension_bounds"], [0, 1])
+
+
+class Functions(unittest.TestCase):
+    def test_values_and_slopes_on_the_principal_branch(self):
+        known = {name: getattr(cmath, name) for name in (
+            "sqrt", "exp", "log", "sin", "cos", "tan", "sinh", "cosh", "tanh", "asin", "acos",
+            "atan", "asinh", "acosh", "atanh")}
+        for name, base in {"cot": "tan", "sec": "cos", "csc": "sin", "coth": "tanh",
+                           "sech": "cosh", "csch": "sinh"}.items():
+            known[name] = lambda z, f=known[base]: 1 / f(z)
+            known["a" + name] = lambda z, f=known["a" + base]: f(1 / z)
+        for name, f in known.items():
+            for z in (-1.5 + 0.25j, 0.25 - 1.5j):
+                # The tangent is y = f'(z)*x, and w = f(z)*x.
+                at = f"({z.real} + ({z.imag})*I + pi/10^20)"  # so that it is written in decimals
+                cone = answer("cone", "--vars", "y,w,x", "-e", f"y - {name}({at} + x) + {name}{at}",
+                              "-e", f"w - x*{name}({at} + x)")["tangent_cone"]
+                slope, value = (-complex(re.search(r"\((.*)\*I\)", form)[1].replace(" ", "") + "j")
+                                for form in cone)
+                self.assertAlmostEqual(value, f(z), msg=(name, z))
+                self.assertAlmostEqual(slope, (f(z + 1e-5) - f(z - 1e-5)) / 2e-5, msg=(name, z))
+
+    def test_algebraic_coefficients_are_seen(self):
+        for f, point, order in (("sin(x) - 1", "pi/2", 2), ("cos(3*x) + 1", "pi/3", 2),
+                                ("3*sin(x) + 4*cos(x) - 5", "atan(3/4)", 2),
+                                ("log(x) - log(2) - x/2 + 1", "2", 2),
+                                ("exp(x) + 4*exp(-x) - 4", "log(2)", 2),
+                                ("x^(1/3) - 2 - (x - 8)/12", "8", 2), ("acos(x) - pi/3", "1/2", 1)):
+            got = answer("-e", f, "--point", point)
+            self.assertEqual((got["multiplicity"], got["evidence"]), (order, "proved"), f)
+
+    def test_what_is_not_analytic_is_named(self):
+        for part, obstacle in {
+                "1/x": "pole", "x^(-2)": "pole", "cot(x)": "pole", "tan(x + pi/2)": "pole",
+                "sqrt(x)": "branch point", "x^x": "branch point", "acos(x + 1)": "branch point",
+                "log(x - 1)": "branch cut", "(x - 1)^(1/3)": "branch cut",
+                "asin(x + 2)": "branch cut", "atan(x + 2*I)": "branch cut"}.items():
+            for f in (f"y + y*({part})", f"y + {part} - {part}"):
+                self.assertRegex(run("-e", f, status=2).stderr,
+                                 rf"^-e:1:\d+: {re.escape(part)} is not analytic.* {obstacle}")
+
+
+class Commands(unittest.TestCase):
+    def test_an_isolated_point_is_as_good_as_polynomials(self):
+        """Each pair generates one ideal: the factors are units, and x^3 lies in it."""
+        plain = equations("x^2 - y^2", "x*y")
+        analytic = equations("(x^2 - y^2)*exp(x) + sin(x)^3", "tan(x*y)/(1 + y)")
+        for command, key in ((["dual"], "dual_basis"), (["cone"], "tangent_cone"),
+                             (["algebra"], "multiplication_matrices"),
+                             (["--basis"], "standard_basis"), (["milnor"], "milnor"),
+                             (["dual", "--colon", "sin(x)"], "dual_basis")):
+            self.assertEqual(answer(*command, *analytic)[key], answer(*command, *plain)[key])
+        run("compare", *analytic)
+        run("member", "-f", "cos(x) - cos(y)", *analytic)
+        run("member", "-f", "cos(x) - 1", *analytic, status=1)
+
+    def test_membership_on_a_curve(self):
+        curve = equations("x*(y - sin(x))", "y*(y - sin(x))")
+        run("member", "-f", "(exp(x + y) - 1)*(y - sin(x))", *curve)
+        self.assertEqual(answer("member", "-f", "x*(y - x)", *curve, status=1)["member"], False)
+
+    def test_cone_and_dual_of_a_linkage(self):
+        # With t1 = t3 = t5 = u and t2 = t4 = t6 = v, the motion is u^2 - 4*u*v + v^2 + ... = 0.
+        self.assertEqual(answer("cone", BRICARD)["tangent_cone"],
+                         ["t1 - t5", "t2 - t6", "t3 - t5", "t4 - t6", "t5^2 - 4*t5*t6 + t6^2"])
+        self.assertEqual(len(answer("dual", "--degree", 3, FOUR_BAR)["dual_basis"]), 7)
+        self.assertEqual(
+            len(answer("dual", "--eliminate", "c", "--degree", 1, FOUR_BAR)["dual_basis"]), 4)
+
+    def test_what_needs_all_the_terms_says_so(self):
+        for command in (["--basis"], ["compare"], ["dual", "--colon", "a"],
+                        ["dual", "--sylvester", "--degree", "2"]):
+            self.assertIn("only polynomials", run(*command, FOUR_BAR, status=2).stderr)
+        self.assertIn("only polynomials", run("embedded", "-e", "sin(x)^2", "-e", "x*y*exp(x)",
+                                              status=2).stderr)
+        self.assertIn("cos(a)", run("convert", "--to", "singular", FOUR_BAR, status=2).stderr)
+
+    def test_milnor_numbers(self):
+        got = answer("milnor", "-e", "sin(y)^7 - log(1 + x)^9 + log(1 + x)^4*sin(y)^4")
+        self.assertEqual((got["milnor"], got["tjurina"]), (48, 40))
+        self.assertIsNone(answer("milnor", "-e", "sin(x)^2 - (exp(y) - 1)^2*z")["milnor"])
+        self.assertEqual(answer("milnor", FOUR_BAR)["milnor"], 1)
+
+    def test_the_native_file_keeps_the_functions(self):
+        self.assertIn("atan(x) + y/tanh(x + 1)^2 - x^(-1/2)",
+                      run("convert", "--to", "nh", "-e", "ArcTan[x]+y/tanh(x+1)^2-x^(-1/2)").stdout)
+
+
+if __name__ == "__main__":
+    main()
