@@ -122,6 +122,20 @@ static bool parse_string(void *field, const setting *rule, const char *value)
     return true;
 }
 
+/* Each use adds to the list. */
+static bool parse_more(void *field, const setting *rule, const char *value)
+{
+    (void)rule;
+    char **list = field;
+    if (!strchr(value, '='))
+        return false;
+    nh_text longer = {0};
+    nh_text_printf(&longer, "%s%s%s", *list ? *list : "", *list ? ", " : "", value);
+    nh_free(*list);
+    *list = nh_text_take(&longer);
+    return true;
+}
+
 #define AT(field) offsetof(nh_options, field)
 #define SWITCH(name, field)                                                                        \
     {                                                                                              \
@@ -158,6 +172,7 @@ static const setting settings[] = {
     SWITCH("svg", keep_spectra),
     STRING("from", from, NULL),
     STRING("vars", variables, NULL),
+    {"set", parse_more, AT(settings), "names with their values, such as a=1/2,b=0.3", 0, 0},
     SWITCH("projective", projective),
     SWITCH("solve", solve),
     STRING("to", to, "nh, singular, m2, phc"),
@@ -183,7 +198,7 @@ nh_options *nh_options_new(void)
 void nh_options_free(nh_options *options)
 {
     for (const setting *rule = settings; options && rule < settings_end; rule++)
-        if (rule->parse == parse_string)
+        if (rule->parse == parse_string || rule->parse == parse_more)
             nh_free(*(char **)((char *)options + rule->offset));
     nh_free(options);
 }

@@ -64,6 +64,7 @@ struct nh_options {
     /* Which input to take, and how. */
     char *from, *variables;
     bool projective, solve;
+    char *settings;           /* values of parameters: a=1/2,b=0.3 */
     char *to;                 /* convert */
     slong shard, shard_count; /* from 1; both 0 when not given */
 

@@ -52,7 +52,7 @@ bool nh_cli_close_stdout(void)
 {
     /* Network file systems report a full disk only now. EBADF: nothing was written, or that failed.
      */
-    return (fflush(stdout) == 0 && (fclose(stdout) == 0 || errno == EBADF)) ||
+    return (fflush(stdout) == 0 && !ferror(stdout) && (fclose(stdout) == 0 || errno == EBADF)) ||
            cannot_write("the output");
 }
 

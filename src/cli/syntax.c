@@ -48,13 +48,15 @@ const nh_cli_option nh_cli_options[] = {
 
     {"equation", 'e', "POLY", EQUATION, READS_SYSTEM, "an equation, in place of FILE; repeatable"},
     {"vars", 0, "x,y", SETTING, READS_SYSTEM, "the variables, in order"},
+    {"set", 0, "a=1/2,b=0.3", SETTING, READS_SYSTEM, "values for parameters; repeatable"},
     {"point", 0, "1/2,0", POINT, READS_SYSTEM, "replaces the file's points; repeatable"},
     {"points", 0, "FILE", POINTS_FILE, READS_SYSTEM, "the same, from a file"},
     {"projective", 0, NULL, SETTING, AT_POINTS, "the equations and coordinates are homogeneous"},
     {"solve", 0, NULL, SETTING, AT_POINTS,
      "find the points with PHCpack; milnor: the singular ones"},
     {"from", 0, "FORMAT", SETTING, READS_SYSTEM,
-     "nh, phc, bertini, msolve, singular or m2, where the\ncontent does not settle it"},
+     "nh, phc, bertini, msolve, singular, m2, julia, python,\nsage, maple, mathematica, matlab or "
+     "latex, where the\ncontent does not settle it"},
     {"exact", 0, NULL, SETTING, READS_SYSTEM | SVD, "every decimal is the fraction that it spells"},
     {"tol", 0, "T", SETTING, AT_POINTS | SVD, "decide ranks with this tolerance (default: found)"},
     {"coeff-tol", 0, "T", SETTING, AT_POINTS | SVD, "the coefficients have relative error T"},

@@ -24,6 +24,7 @@ struct nh_problem {
         groups; /* of each variable: its homogeneous group from 1, or 0; NULL if none is declared */
     slong equation_count, equation_capacity;
     nh_expr **equations;
+    char *origin; /* where in a script the equations came from, as "I, line 3"; or NULL */
     struct nh_reading *reading; /* the readers' state: sources, constants, where the points are */
     pthread_mutex_t *lock;      /* the public functions hold it while they use `reading` */
 };

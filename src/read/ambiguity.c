@@ -1,6 +1,6 @@
 /* Without a declaration every name is taken for a variable. These are the names for which a reader
  * of the page would think otherwise. */
-#include "read/parse.h"
+#include "read/reading.h"
 
 #define DECLARE "declare the variables (--vars, or a 'variables:' line)"
 
@@ -111,13 +111,63 @@ static void check_prose(nh_parser *parser, const nh_symbol *symbol)
             symbol->name);
 }
 
-bool nh_check_found_names(nh_parser *parser, bool may_hold_prose)
+/* The number in x12, or -1 if the name is not a letter and digits. */
+static slong index_of(const char *name)
 {
-    for (slong i = 0; i < parser->scope->nvars && nh_ok(parser); i++) {
-        if (may_hold_prose)
-            check_prose(parser, parser->scope->variables[i]);
-        check_product(parser, parser->scope->variables[i]);
-        check_index(parser, parser->scope->variables[i]);
+    const size_t digits = strspn(name + 1, "0123456789");
+    return nh_is_ascii_letter(name[0]) && digits > 0 && digits < 9 && !name[digits + 1]
+               ? strtol(name + 1, NULL, 10)
+               : -1;
+}
+
+/* x3+y5 is how Singular spells powers. Indices would start from 0 or 1, or have powers on them. */
+static void check_short_form(nh_parser *parser, nh_symbol *const *variables, slong count)
+{
+    const nh_symbol *suspect = NULL;
+    bool powers = false;
+    for (slong i = 0; i < count; i++) {
+        const slong index = index_of(variables[i]->name);
+        if (index == 0 || index == 1 || (index > 1 && variables[i]->raised))
+            return;
+        powers |= variables[i]->raised;
     }
-    return nh_ok(parser);
+    for (slong i = count - 1; i >= 0; i--)
+        if (index_of(variables[i]->name) > 1 && (!powers || variables[i]->name[0] >= 't'))
+            suspect = variables[i];
+    if (suspect)
+        nh_refuse_at(parser, suspect->value,
+                     "'%s' may be a variable or, as in Singular, the power %c^%s; write the power "
+                     "with ^ or give --from singular, or " DECLARE,
+                     suspect->name, suspect->name[0], suspect->name + 1);
+}
+
+/* Beside other capitals, E is one of a family of variables. */
+static void check_euler(nh_parser *parser, nh_symbol *const *variables, slong count)
+{
+    const nh_symbol *letter = NULL;
+    for (slong i = 0; i < count; i++)
+        if (strcmp(variables[i]->name, "E") == 0)
+            letter = variables[i];
+        else if (variables[i]->name[0] >= 'A' && variables[i]->name[0] <= 'Z')
+            return;
+    if (letter)
+        nh_refuse_at(parser, letter->value,
+                     "'E' may be a variable or, as in Mathematica, Euler's number; write exp(1) or "
+                     "give --from mathematica, or " DECLARE);
+}
+
+void nh_check_found_names(nh_reader *reader, nh_symbol *const *variables, slong count)
+{
+    nh_parser *parser = &reader->parser;
+    const bool plain = nh_in(parser, NH_PLAIN);
+    for (slong i = 0; i < count && nh_ok(parser); i++) {
+        if (plain && !reader->from_options)
+            check_prose(parser, variables[i]);
+        check_product(parser, variables[i]);
+        check_index(parser, variables[i]);
+    }
+    if (plain)
+        check_short_form(parser, variables, count);
+    if (nh_in(parser, NH_PLAIN | NH_PYTHON))
+        check_euler(parser, variables, count);
 }

@@ -1,7 +1,7 @@
 #include "read/matrix_market.h"
 
 #include "base/sort.h"
-#include "read/parse.h"
+#include "read/parse/parse.h"
 
 #define MOST_LINES 1000000 /* rows, or columns */
 
@@ -339,7 +339,7 @@ nh_status nh_read_matrix_market(nh_exact_mat *matrix, nh_env *env, const nh_sour
     *matrix = (nh_exact_mat){0};
     nh_scope scope = {0};
     reader r = {.matrix = matrix};
-    nh_parser_init(&r.parser, env, source, &scope, NH_SYNTAX_PLAIN);
+    nh_parser_init(&r.parser, env, source, &scope, NH_PLAIN);
     r.parser.constant = true;
     read_matrix(&r);
     const nh_status status = nh_parser_finish(&r.parser);

@@ -1,19 +1,20 @@
 /* The native file: sections that open with a keyword, in any order. */
-#include "read/reading.h"
+#include "read/script/run.h"
 
 nh_keyword nh_accept_keyword(nh_parser *parser)
 {
-    static const nh_keyword meanings[] = {NH_KEY_NONE,      NH_KEY_POINT,     NH_KEY_POINTS,
-                                          NH_KEY_POINTS,    NH_KEY_VARIABLES, NH_KEY_VARIABLES,
-                                          NH_KEY_VARIABLES, NH_KEY_CONSTANTS, NH_KEY_CONSTANTS,
-                                          NH_KEY_EQUATIONS, NH_KEY_EQUATIONS, NH_KEY_EQUATIONS};
+    static const nh_keyword meanings[] = {
+        NH_KEY_NONE,      NH_KEY_POINT,     NH_KEY_POINTS,    NH_KEY_POINTS,    NH_KEY_VARIABLES,
+        NH_KEY_VARIABLES, NH_KEY_VARIABLES, NH_KEY_CONSTANTS, NH_KEY_CONSTANTS, NH_KEY_EQUATIONS,
+        NH_KEY_EQUATIONS, NH_KEY_EQUATIONS, NH_KEY_PARAMETERS};
     const nh_place start = nh_here(parser);
     nh_skip_spaces(parser);
-    const int found = !nh_is_one_of(nh_peek(parser, 0), "pPsSvVcCeE")
-                          ? 0
-                          : nh_accept_any(parser, "point :|points :|solutions :|variables :|"
-                                                  "variable :|vars :|constants :|constant :|"
-                                                  "equations :|equation :|polynomials :");
+    const int found =
+        !nh_is_one_of(nh_peek(parser, 0), "pPsSvVcCeE")
+            ? 0
+            : nh_accept_any(parser, "point :|points :|solutions :|variables :|"
+                                    "variable :|vars :|constants :|constant :|"
+                                    "equations :|equation :|polynomials :|parameters :");
     if (found && nh_peek(parser, 0) != '=')
         return meanings[found];
     nh_go(parser, start);
@@ -94,7 +95,7 @@ static void read_constant(nh_reader *reader)
     parser->constant = true;
     nh_expr *value = nh_parse_expression(parser);
     parser->constant = false;
-    nh_define(reader, name, NH_SYMBOL_VALUE, value, place);
+    nh_define(reader, name, value, place);
     nh_skip_blanks(parser);
     if (!nh_at_line_end(parser) && !nh_at_any(parser, ",|;"))
         nh_expected(parser, "an operator, or the end of the definition");
@@ -143,8 +144,12 @@ static void read_sections(nh_reader *reader, section *sections, slong count, nh_
             read_variables(reader);
         else if (keyword == NH_KEY_CONSTANTS)
             read_constants(reader);
+        else if (keyword == NH_KEY_PARAMETERS)
+            nh_declare_parameters(reader);
+        else if (at->keyword == NH_KEY_EQUATIONS || nh_in(parser, NH_PLAIN))
+            nh_read_plain(reader, at->keyword != NH_KEY_NONE);
         else
-            nh_read_statements(reader, at->keyword != NH_KEY_NONE);
+            nh_run_script(reader);
         at->start = nh_here(parser);
     }
     parser->cursor.end = end;
@@ -173,6 +178,7 @@ void nh_read_native(nh_reader *reader)
     const nh_place end = nh_here(parser);
     if (count > 0) {
         read_sections(reader, sections, count, NH_KEY_VARIABLES);
+        read_sections(reader, sections, count, NH_KEY_PARAMETERS);
         read_sections(reader, sections, count, NH_KEY_CONSTANTS);
         read_sections(reader, sections, count, NH_KEY_EQUATIONS);
     }
@@ -191,7 +197,7 @@ void nh_read_directives(nh_reader *reader)
     const nh_place start = nh_here(parser);
     const nh_syntax syntax = parser->syntax;
     bool has_points = false;
-    parser->syntax = NH_SYNTAX_PLAIN;
+    parser->syntax = NH_PLAIN;
     for (; nh_peek(parser, 0) != NH_END; nh_next_line(parser)) {
         const nh_place line = nh_here(parser);
         if (!nh_accept_directive(parser))
@@ -201,12 +207,13 @@ void nh_read_directives(nh_reader *reader)
             break;
         }
         const nh_keyword keyword = nh_accept_keyword(parser);
-        if (keyword == NH_KEY_VARIABLES && parser->scope != &reader->aliases) {
-            nh_declare_list(reader);
-            parser->scope = &reader->aliases;
+        if (keyword == NH_KEY_VARIABLES) {
+            reader->true_names = nh_scan_variables(parser);
         } else if (keyword == NH_KEY_CONSTANTS) {
             nh_skip_spaces(parser);
+            parser->scope = &reader->script.given;
             read_constant(reader);
+            parser->scope = &reader->reading->scope;
         } else if ((keyword == NH_KEY_POINT || keyword == NH_KEY_POINTS) && !has_points) {
             nh_add_stretch(reader, NH_STRETCH_DIRECTIVES, line, parser->cursor.end);
             has_points = true;

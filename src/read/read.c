@@ -1,71 +1,28 @@
 #include "read/read.h"
 
-#include "read/reading.h"
+#include <strings.h>
 
-static const struct {
-    const char *names;
-    nh_syntax syntax;
-    void (*read)(nh_reader *reader);
-} formats[] = {
-    [NH_FORMAT_PLAIN] = {"nh|native|plain|julia|mathematica|maple|python|sympy|sage|matlab",
-                         NH_SYNTAX_PLAIN, nh_read_native},
-    [NH_FORMAT_PHC] = {"phc|phcpack", NH_SYNTAX_PHC, nh_read_phc},
-    [NH_FORMAT_BERTINI] = {"bertini", NH_SYNTAX_BERTINI, nh_read_bertini},
-    [NH_FORMAT_MSOLVE] = {"msolve", NH_SYNTAX_MSOLVE, nh_read_msolve},
-    [NH_FORMAT_SINGULAR] = {"singular", NH_SYNTAX_SINGULAR, nh_read_singular},
-    [NH_FORMAT_M2] = {"m2|macaulay2", NH_SYNTAX_M2, nh_read_m2},
-};
+#include "read/script/run.h"
 
-enum { BY_CONTENT = -1 };
-
-static nh_status find_format(int *format, nh_env *env, const char *name)
+/* *syntax is 0 if the content is to decide. */
+static nh_status find_syntax(nh_syntax *syntax, nh_env *env, const char *name)
 {
-    char lower[16];
-    snprintf(lower, sizeof lower, "%s", name ? name : "auto");
-    for (char *at = lower; *at; at++)
-        *at = (char)(nh_is_ascii_letter(*at) ? *at | 0x20 : *at);
-    for (*format = NH_FORMAT_M2; *format > BY_CONTENT; --*format)
-        if (nh_is_among(lower, formats[*format].names))
-            return NH_OK;
-    if (strcmp(lower, "auto") == 0)
+    const nh_language *language = name ? nh_language_named(name) : NULL;
+    *syntax = language ? language->syntax : 0;
+    if (language || !name || strcasecmp(name, "auto") == 0)
         return NH_OK;
     return nh_fail(env, NH_EINPUT,
                    "--from: '%s' is not a format; choose nh, phc, bertini, msolve, singular, m2, "
-                   "julia, mathematica, maple, python, sage or matlab",
+                   "julia, mathematica, maple, python, sage, matlab or latex",
                    name);
-}
-
-/* Points the reader at a text, which the reading keeps. What it has gathered stays. */
-static void turn_to(nh_reader *reader, nh_env *env, nh_source *source)
-{
-    nh_parser *parser = &reader->parser;
-    const slong nodes = parser->nodes;
-    source->next = reader->reading->sources;
-    reader->reading->sources = source;
-    nh_cursor_clear(&parser->cursor);
-    nh_parser_init(parser, env, source, &reader->reading->scope, NH_SYNTAX_PLAIN);
-    parser->nodes = nodes;
 }
 
 static nh_status turn_to_text(nh_reader *reader, nh_env *env, const char *text, const char *name)
 {
     nh_source *source;
     NH_TRY(nh_source_from_bytes(&source, env, text, (slong)strlen(text), name));
-    turn_to(reader, env, source);
+    nh_turn_to(reader, env, source);
     return NH_OK;
-}
-
-static void flatten_screen(nh_reader *reader, bool prefer_output)
-{
-    nh_parser *parser = &reader->parser;
-    nh_text flat = {0};
-    nh_flatten_m2_screen(&flat, parser, prefer_output);
-    if (nh_ok(parser)) {
-        const nh_status status =
-            turn_to_text(reader, parser->env, nh_text_string(&flat), parser->cursor.source->name);
-        parser->status = status;
-    }
-    nh_text_clear(&flat);
 }
 
 static nh_status force_variables(nh_reader *reader, nh_env *env, const char *variables)
@@ -76,89 +33,94 @@ static nh_status force_variables(nh_reader *reader, nh_env *env, const char *var
     nh_skip_lines(parser);
     if (nh_peek(parser, 0) != NH_END)
         nh_expected(parser, "the name of a variable");
-    nh_undeclare(reader);
-    reader->reading->forced = true;
+    nh_undeclare(parser->scope);
+    parser->scope->forced = parser->scope->nvars;
     return parser->status;
 }
 
-static void read_source(nh_reader *reader, int format)
+/* A parameter is a variable until the system is settled, so that a script may differentiate by it.
+ */
+static nh_status read_settings(nh_reader *reader, nh_env *env, const char *settings)
 {
     nh_parser *parser = &reader->parser;
-    if (format == BY_CONTENT)
-        format = reader->from_options ? NH_FORMAT_PLAIN : (int)nh_detect_format(parser);
-    if (format == NH_FORMAT_M2 && nh_is_m2_screen(parser))
-        flatten_screen(reader, false);
-    parser->syntax = reader->reading->syntax = formats[format].syntax;
-    reader->sorted = format != NH_FORMAT_PHC;
-    if (reader->from_options && format != NH_FORMAT_SINGULAR)
-        nh_read_statements(reader, true);
+    NH_TRY(turn_to_text(reader, env, settings, "--set"));
+    parser->constant = true;
+    do {
+        nh_skip_lines(parser);
+        const nh_place place = nh_here(parser);
+        if (!nh_scan_name(parser))
+            nh_expected(parser, "a name and its value, such as a=1/2");
+        const nh_symbol *old = nh_scope_find_variable(parser->scope, parser->name);
+        if (old)
+            nh_refuse(parser, place, old->setting ? "'%s' is set twice" : "'%s' is in --vars too",
+                      parser->name);
+        nh_symbol *symbol = nh_ok(parser) ? nh_new_variable(parser, parser->name, place) : NULL;
+        if (symbol && nh_expect(parser, "="))
+            symbol->setting = nh_parse_expression(parser);
+    } while (nh_accept_any(parser, " ,| ;"));
+    nh_skip_lines(parser);
+    if (nh_peek(parser, 0) != NH_END)
+        nh_expected(parser, "',' before the next name");
+    reader->reading->most_digits = parser->most_digits;
+    return parser->status;
+}
+
+static void read_expressions(nh_reader *reader)
+{
+    nh_parser *parser = &reader->parser;
+    parser->script = &reader->script;
+    if (nh_in(parser, NH_LATEX)) {
+        nh_text formulas = {0};
+        nh_translate_latex(&formulas, parser);
+        parser->syntax = NH_PLAIN;
+        nh_turn_to_rewritten(reader, &formulas);
+        nh_read_native(reader);
+    } else if (reader->from_options && !nh_in(parser, NH_SINGULAR)) {
+        nh_read_plain(reader, true);
+    } else if (nh_in(parser, NH_SCRIPTS)) {
+        nh_read_script(reader);
+    } else {
+        nh_read_native(reader);
+    }
+}
+
+static void read_source(nh_reader *reader, nh_syntax syntax)
+{
+    nh_parser *parser = &reader->parser;
+    if (!syntax && reader->from_options)
+        syntax = nh_at_latex(parser) ? NH_LATEX : NH_PLAIN;
+    parser->syntax = reader->reading->syntax = syntax ? syntax : nh_detect_syntax(parser);
+    if (nh_in(parser, NH_PHC) && !reader->from_options)
+        nh_read_phc(reader);
+    else if (nh_in(parser, NH_BERTINI) && !reader->from_options)
+        nh_read_bertini(reader);
+    else if (nh_in(parser, NH_MSOLVE) && !reader->from_options)
+        nh_read_msolve(reader);
     else
-        formats[format].read(reader);
+        read_expressions(reader);
 
     reader->reading->most_digits = FLINT_MAX(reader->reading->most_digits, parser->most_digits);
     const char letter[2] = {parser->e_letter};
-    if (letter[0] && parser->syntax == NH_SYNTAX_PLAIN && nh_scope_find(parser->scope, letter))
+    if (letter[0] && parser->syntax == NH_PLAIN && nh_scope_find(parser->scope, letter))
         nh_refuse(parser, parser->e_notation,
                   "this may be one number or a multiple of '%s'; write a decimal point or *",
                   letter);
 }
 
-static void settle_variables(nh_reader *reader, bool found)
+static void finish(nh_problem *problem, nh_reader *reader)
 {
     nh_parser *parser = &reader->parser;
-    nh_reading *reading = reader->reading;
-    nh_scope *scope = &reading->scope;
-    scope->open = false;
-    if (parser->scope == &reader->aliases && reader->aliases.nvars != reading->declared_count)
-        nh_refuse(parser, NH_FIRST_PLACE,
-                  "the ring does not match the 'nh-mp: variables:' comment");
-    if (reading->forced || !nh_ok(parser))
-        return;
-    if (reading->declared_count == 0) {
-        if (found && parser->syntax == NH_SYNTAX_PLAIN)
-            nh_check_found_names(parser, !reader->from_options);
-        if (reader->sorted)
-            nh_scope_sort(scope);
-        return;
+    const char *export = nh_language_of(parser->syntax)->export;
+    if (parser->script && nh_ok(parser))
+        nh_choose_system(reader);
+    if (parser->status == NH_EINPUT && export && !reader->from_options) {
+        nh_text cause = {0};
+        nh_text_add(&cause, parser->env->message);
+        nh_fail(parser->env, NH_EINPUT, "%s. %s", cause.data, export);
+        nh_text_clear(&cause);
     }
-    for (slong i = 0; i < scope->nvars; i++)
-        if (!scope->variables[i]->declared)
-            nh_refuse_at(parser, scope->variables[i]->value,
-                         "'%s' is not among the declared variables; declare it, or give it a value",
-                         scope->variables[i]->name);
-    for (slong i = 0; i < scope->nvars && nh_ok(parser); i++) {
-        scope->variables[i] = reading->declared[i];
-        scope->variables[i]->value->variable = i;
-    }
-}
-
-static void settle(nh_problem *problem, nh_reader *reader)
-{
-    nh_parser *parser = &reader->parser;
-    const nh_scope *scope = &reader->reading->scope;
-    nh_expr_list equations = {0};
-    settle_variables(reader, scope->open);
-    nh_choose_equations(&equations, reader);
-    problem->equations = equations.items;
-    problem->equation_count = equations.count;
-    problem->equation_capacity = equations.capacity;
-    problem->nvars = scope->nvars;
-    problem->names = NH_NEW(char *, scope->nvars);
-    for (slong i = 0; i < scope->nvars; i++)
-        problem->names[i] = scope->variables[i]->name;
-
-    if (equations.count == 0)
-        nh_refuse(parser, NH_FIRST_PLACE,
-                  reader->reading->stretch_count
-                      ? NH_ONLY_POINTS
-                      : "there are no equations; write one polynomial a line");
-    else if (scope->nvars == 0)
-        nh_refuse(parser, NH_FIRST_PLACE,
-                  "there are no variables; name them with --vars, or if "
-                  "these are points, give them with --points");
-    else if (reader->announced > 0 && reader->announced != equations.count)
-        nh_refuse(parser, NH_FIRST_PLACE, "%ld polynomials are announced, but there are %ld",
-                  reader->announced, equations.count);
+    if (nh_ok(parser))
+        nh_settle(problem, reader);
 }
 
 /* Takes over the sources, even on failure. */
@@ -169,19 +131,23 @@ static nh_status read_sources(nh_problem **result, nh_env *env, nh_source *sourc
     problem->reading = NH_NEW(nh_reading, 1);
     problem->reading->scope.open = true;
     nh_reader reader = {.reading = problem->reading, .from_options = from_options};
-    int format;
-    nh_status status = find_format(&format, env, format_name);
+    nh_syntax syntax;
+    nh_status status = find_syntax(&syntax, env, format_name);
+    reader.named_language = syntax != 0;
     if (status == NH_OK && variables)
         status = force_variables(&reader, env, variables);
+    if (status == NH_OK && env->options->settings)
+        status = read_settings(&reader, env, env->options->settings);
     while (status == NH_OK && sources) {
         nh_source *source = sources;
         sources = source->next;
-        turn_to(&reader, env, source);
-        read_source(&reader, format);
+        nh_turn_to(&reader, env, source);
+        read_source(&reader, syntax);
         if (!sources)
-            settle(problem, &reader);
+            finish(problem, &reader);
         status = nh_parser_finish(&reader.parser);
     }
+    nh_cursor_clear(&reader.parser.cursor);
     nh_source_free(sources);
     nh_reader_clear(&reader);
     if (status == NH_OK)
@@ -241,11 +207,14 @@ void nh_read_free(nh_problem *problem)
     nh_reading *reading = problem->reading;
     nh_scope_clear(&reading->scope);
     nh_source_free(reading->sources);
-    nh_free(reading->declared);
+    nh_free(reading->own_order);
+    nh_expr_list_clear(&reading->point);
     nh_free(reading->stretches);
     nh_text_clear(&reading->notes);
     nh_free(reading);
     nh_free(problem->names);
+    nh_free(problem->origin);
+    nh_free(problem->groups);
     nh_free(problem);
 }
 
@@ -280,7 +249,7 @@ static nh_status read_points(nh_problem *problem, nh_env *env, nh_source *source
     nh_reading *reading = problem->reading;
     nh_reader reader = {.reading = reading};
     nh_parser *parser = &reader.parser;
-    turn_to(&reader, env, source);
+    nh_turn_to(&reader, env, source);
     if (!reading->replaced)
         reading->stretch_count = 0;
     reading->replaced = true;
@@ -332,8 +301,8 @@ nh_status nh_read_polynomial(nh_expr **polynomial, nh_env *env, nh_problem *prob
     nh_parser *parser = &reader.parser;
     *polynomial = NULL;
     NH_TRY(turn_to_text(&reader, env, text, name));
-    if (problem->reading->syntax == NH_SYNTAX_SINGULAR && may_be_short_form(parser))
-        parser->syntax = NH_SYNTAX_SINGULAR;
+    if (problem->reading->syntax == NH_SINGULAR && may_be_short_form(parser))
+        parser->syntax = NH_SINGULAR;
     parser->multiline = true;
     nh_expr *parsed = nh_parse_equation(parser);
     nh_accept(parser, " ;");
@@ -350,18 +319,22 @@ nh_status nh_read_polynomial(nh_expr **polynomial, nh_env *env, nh_problem *prob
 static nh_status read_polynomials(nh_expr_list *list, nh_env *env, nh_problem *problem,
                                   nh_source *source)
 {
-    nh_reader reader = {.reading = problem->reading, .pasted = true};
+    nh_reader reader = {.reading = problem->reading, .script.pasted = true};
     nh_parser *parser = &reader.parser;
     const slong before = list->count;
-    turn_to(&reader, env, source);
+    nh_turn_to(&reader, env, source);
+    parser->script = &reader.script;
     if (nh_is_m2_screen(parser))
-        flatten_screen(&reader, true);
+        nh_turn_to_m2_output(&reader);
     else if (may_be_short_form(parser))
-        parser->syntax = NH_SYNTAX_SINGULAR;
+        parser->syntax = NH_SINGULAR;
     nh_skip_lines(parser);
     if (nh_at_any(parser, "ideal map|ideal matrix|ideal gens|map (|matrix {"))
-        parser->syntax = NH_SYNTAX_M2;
-    nh_parse_printed_list(list, &reader);
+        parser->syntax = NH_M2;
+    const nh_value polynomials = nh_known_generators(parser, nh_parse_printed_list(parser));
+    for (slong i = 0; i < nh_count(polynomials) && nh_ok(parser); i++)
+        nh_expr_list_push(list, nh_expr_share(nh_item(polynomials, i).expr));
+    nh_reader_clear(&reader);
     if (list->count == before)
         nh_refuse(parser, NH_FIRST_PLACE, "there is no polynomial here");
     return nh_parser_finish(parser);

@@ -12,8 +12,7 @@ from harness import (PROGRAM, SANITIZED, SHARED, answer, answers, cases, equatio
                      main, needs, needs_shared, peer, run, scratch)
 
 SAMPLES = SHARED / "formats"
-REFUSED = {"bertini/user_homotopy": "homotopy", "msolve/kat6-31": "positive characteristic",
-           "bertini/projective": "projective"}
+REFUSED = {"bertini/user_homotopy": "homotopy", "msolve/kat6-31": "positive characteristic"}
 GIGABYTE = 1 << 30
 
 
@@ -216,7 +215,7 @@ class Limits(TestCase):
     def test_refusals_fit_in_a_gigabyte(self):
         for text, cause in (("x - 9^9999999999", "limit"), ("(x+y+z)^100000", "limit"),
                             ("x - 1e999999999", "limit"), ("(" * 10**6, "limit"),
-                            ("x/0", "zero"), ("x^-1", "polynomial"),
+                            ("x/0", "zero"), ("x^-1", "pole"),
                             ("x" + " + 1e99999" * 10**4, "limit"),
                             ("\n".join(f"x{k}" for k in range(2000)), "1000 variables")):
             with self.subTest(text[:30]):

@@ -195,11 +195,25 @@ static bool run_summary(nh_env *env, const fuzz_target *target, const nh_text *i
     return status == NH_OK;
 }
 
-const fuzz_target fuzz_targets[] = {
-    {"nh", run_native},       {"phc", run_format},      {"bertini", run_format},
-    {"msolve", run_format},   {"singular", run_format}, {"m2", run_format},
-    {"points", run_points},   {"basis", run_basis},     {"mtx", run_matrix},
-    {"summary", run_summary}, {"verify", run_verify},   {NULL, NULL}};
+const fuzz_target fuzz_targets[] = {{"nh", run_native},
+                                    {"phc", run_format},
+                                    {"bertini", run_format},
+                                    {"msolve", run_format},
+                                    {"singular", run_format},
+                                    {"m2", run_format},
+                                    {"julia", run_format},
+                                    {"python", run_format},
+                                    {"sage", run_format},
+                                    {"matlab", run_format},
+                                    {"maple", run_format},
+                                    {"mathematica", run_format},
+                                    {"latex", run_format},
+                                    {"points", run_points},
+                                    {"basis", run_basis},
+                                    {"mtx", run_matrix},
+                                    {"summary", run_summary},
+                                    {"verify", run_verify},
+                                    {NULL, NULL}};
 
 const fuzz_target *fuzz_find_target(const char *name)
 {

@@ -2,8 +2,9 @@
  * targets start from. A case is
  *
  *     ## its title
- *     @vars x,y        any of: --vars, --from, and "each line is an -e string"
+ *     @vars x,y        any of: --vars, --from, --set, and "each line is an -e string"
  *     @from singular
+ *     @set a=1
  *     @e
  *     the input
  *     => what it gives, in parts between " | "
@@ -20,6 +21,7 @@
 
 typedef struct {
     const char *title, *variables, *format, *input, *expected;
+    char *settings;
     bool options;
 } reader_case;
 
@@ -41,10 +43,12 @@ static inline bool next_case(reader_case *found, char **rest)
     *rest = start + 4;
     *found = (reader_case){.title = cut_line(rest)};
     while (strncmp(*rest, "@vars ", 6) == 0 || strncmp(*rest, "@from ", 6) == 0 ||
-           strncmp(*rest, "@e\n", 3) == 0) {
-        const char *line = cut_line(rest);
+           strncmp(*rest, "@set ", 5) == 0 || strncmp(*rest, "@e\n", 3) == 0) {
+        char *line = cut_line(rest);
         if (line[1] == 'e')
             found->options = true;
+        else if (line[1] == 's')
+            found->settings = line + 5;
         else
             *(line[1] == 'v' ? &found->variables : &found->format) = line + 6;
     }

@@ -2,8 +2,8 @@
 #include "support/unit.h"
 
 #include "cases.h"
-#include "read/decode.h"
 #include "read/reading.h"
+#include "read/text/decode.h"
 #include "write/convert.h"
 #include "write/native.h"
 
@@ -84,6 +84,7 @@ static void run_case(nh_text *parts, const reader_case *example, role kind, cons
 {
     nh_problem *problem;
     nh_status status;
+    options.settings = example->settings;
     if (kind != SYSTEM) {
         const char *variables = example->variables ? example->variables : "x,y";
         assert_int_equal(nh_read_string(&problem, &env, "0", 1, "system", NULL, variables), NH_OK);
@@ -253,8 +254,9 @@ static void refuses_past_its_limits(void **state)
     expect_repeated("x*", "(", 100000, "! 1:1003 brackets nest");
     expect_repeated("", "[", 100000, "! 1:1001 brackets nest");
     expect_repeated("x*", "sqrt(", 100000, "! 1:5007 brackets nest");
-    expect_repeated("R = QQ[x]\n", "ideal ", 100000, "! 2:6007 calls nest");
+    expect_repeated("R = QQ[x]\n", "ideal ", 100000, "! 2:6007 brackets nest");
     expect_repeated("ring r=0,x,ds;\npoly f=x", "^1", 100000, "! 2:8009 nest past the limit");
+    expect_repeated("from sympy import *\nwhile 1:\n", " pass", 1, "! 3:6 past the limit");
     expect_repeated("x", "y", 1000, "! 1:1 name is past the limit");
     expect_repeated("x + ", "1234567890", 200001, "! 1:5 digits");
 }
@@ -307,6 +309,13 @@ int main(void)
         {"reads_msolve", reads_systems, NULL, NULL, "msolve"},
         {"reads_singular", reads_systems, NULL, NULL, "singular"},
         {"reads_m2", reads_systems, NULL, NULL, "m2"},
+        {"reads_julia", reads_systems, NULL, NULL, "julia"},
+        {"reads_python", reads_systems, NULL, NULL, "python"},
+        {"reads_sage", reads_systems, NULL, NULL, "sage"},
+        {"reads_matlab", reads_systems, NULL, NULL, "matlab"},
+        {"reads_maple", reads_systems, NULL, NULL, "maple"},
+        {"reads_mathematica", reads_systems, NULL, NULL, "mathematica"},
+        {"reads_latex", reads_systems, NULL, NULL, "latex"},
         cmocka_unit_test(reads_points),
         cmocka_unit_test(reads_pasted_bases),
         cmocka_unit_test(decodes_legacy_bytes),
