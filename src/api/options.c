@@ -73,6 +73,14 @@ static bool parse_tolerance(void *field, const setting *rule, const char *value)
     return parse_positive(field, rule, value) && *(double *)field < 1;
 }
 
+static bool parse_coefficient_tolerance(void *field, const setting *rule, const char *value)
+{
+    nh_options *options = field;
+    options->coeff_tol = 0;
+    options->exact_coefficients = value[0] == '0' && value[strspn(value, "0.")] == '\0';
+    return options->exact_coefficients || parse_tolerance(&options->coeff_tol, rule, value);
+}
+
 static bool parse_size(void *field, const setting *rule, const char *value)
 {
     static const char units[] = "KMGT";
@@ -154,8 +162,8 @@ static const setting settings[] = {
     COUNT("prec", prec, 2, MOST_BITS),
     COUNT("max-prec", max_prec, 2, MOST_BITS),
     {"tol", parse_tolerance, AT(tol), "a number between 1e-307 and 1, such as 1e-8", 0, 0},
-    {"coeff-tol", parse_tolerance, AT(coeff_tol), "a number between 1e-307 and 1, such as 1e-8", 0,
-     0},
+    {"coeff-tol", parse_coefficient_tolerance, 0,
+     "0, or a number between 1e-307 and 1, such as 1e-8", 0, 0},
     SWITCH("exact", exact),
     {"method", parse_choice, AT(method),
      "auto, staircase, macaulay, mourrain, homogenize, sylvester, sylvester-mourrain, mora", 0, 0},

@@ -36,7 +36,8 @@ typedef struct {
 
 struct nh_options {
     slong prec, max_prec;
-    double tol, coeff_tol; /* 0 when not given */
+    double tol, coeff_tol;   /* 0 when not given */
+    bool exact_coefficients; /* coeff_tol was given as 0 */
     bool prec_given, max_prec_given;
     bool exact;
     nh_method method;

@@ -59,7 +59,8 @@ const nh_cli_option nh_cli_options[] = {
      "latex, where the\ncontent does not settle it"},
     {"exact", 0, NULL, SETTING, READS_SYSTEM | SVD, "every decimal is the fraction that it spells"},
     {"tol", 0, "T", SETTING, AT_POINTS | SVD, "decide ranks with this tolerance (default: found)"},
-    {"coeff-tol", 0, "T", SETTING, AT_POINTS | SVD, "the coefficients have relative error T"},
+    {"coeff-tol", 0, "T", SETTING, AT_POINTS | SVD,
+     "the coefficients have relative error T; 0: exact"},
 
     {"prec", 0, "BITS", SETTING, AT_POINTS | SVD, "the least working precision (128)"},
     {"max-prec", 0, "BITS", SETTING, AT_POINTS | SVD, "where doubling gives up (65536)"},

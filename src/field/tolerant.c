@@ -1,15 +1,13 @@
 #include "field/tolerant.h"
 
-#include <math.h>
-
 #include "linalg/svd.h"
 
 /* A pivot that has less than this share of the data's bits above the noise is too close to call. */
 #define DOUBTFUL_SHARE 0.15
-/* Entries this far below an absolute tolerance do not move a singular value across it. */
-#define HARMLESS 4.0
+/* Entries below this share of an absolute tolerance do not move a singular value across it. */
+#define HARMLESS 0x1p-4
 /* Between the singular values that are kept and those that are dropped. */
-#define LEAST_GAP 2.0
+#define LEAST_GAP 4.0
 
 enum { GUARD_BITS = 64, SVD_BITS = 24 };
 
@@ -23,21 +21,22 @@ static nh_tolerance *tolerance_of(const nh_field *field)
     return ((const tolerant *)field->data)->tolerance;
 }
 
-void nh_tolerance_init(nh_tolerance *tolerance, nh_tolerance_kind kind, double size)
+void nh_tolerance_init(nh_tolerance *tolerance, nh_tolerance_kind kind, nh_size size)
 {
     tolerance->kind = kind;
     tolerance->size = size;
-    atomic_init(&tolerance->lowest, -INFINITY);
-    atomic_init(&tolerance->highest, INFINITY);
+    atomic_init(&tolerance->lowest, NH_SIZE_ZERO);
+    atomic_init(&tolerance->highest, NH_SIZE_INFINITE);
 }
 
 /* Records a decision that would go the other way at a tolerance of this size. */
-static void note_decision(nh_tolerance *tolerance, double size)
+static void note_decision(nh_tolerance *tolerance, nh_size size)
 {
-    const bool kept = size > tolerance->size;
-    _Atomic double *end = kept ? &tolerance->highest : &tolerance->lowest;
-    double known = *end;
-    while ((kept ? size < known : size > known) && !atomic_compare_exchange_weak(end, &known, size))
+    const bool kept = nh_size_less(tolerance->size, size);
+    _Atomic nh_size *end = kept ? &tolerance->highest : &tolerance->lowest;
+    nh_size known = *end;
+    while ((kept ? nh_size_less(size, known) : nh_size_less(known, size)) &&
+           !atomic_compare_exchange_weak(end, &known, size))
         continue;
 }
 
@@ -59,14 +58,13 @@ static void fold_rounding(const nh_field *field, acb_ptr x)
 {
     acb_t rounding;
     acb_init(rounding);
-    acb_get_rad_ubound_arf(arb_midref(acb_realref(rounding)), x, MAG_BITS);
-    const double size = nh_size_above(rounding, 1);
+    const nh_size size = nh_radius(x, 1);
     uint64_t seed = 0;
-    for (slong k = 0; k < 2 && size > -INFINITY; k++)
+    for (slong k = 0; k < 2 && !nh_size_is_zero(size); k++)
         seed = nh_random(&seed) + fingerprint(arb_midref(acb_realref(x + k))) +
                (fingerprint(arb_midref(acb_imagref(x + k))) << 32);
     for (slong k = 0; k <= NH_NOISES; k++) {
-        if (k > 0 && size > -INFINITY) {
+        if (k > 0 && !nh_size_is_zero(size)) {
             nh_random_phase(rounding, &seed, size);
             acb_add(x + k, x + k, rounding, field->prec);
         }
@@ -76,10 +74,10 @@ static void fold_rounding(const nh_field *field, acb_ptr x)
 }
 
 /* The size of the relative tolerance at which `x` would pass for noise. */
-static double turning_point(const nh_field *field, acb_srcptr x)
+static nh_size turning_point(const nh_field *field, acb_srcptr x)
 {
-    return tolerance_of(field)->size + nh_size_above(x, 1) - nh_jet_noise(field->data, x) -
-           NH_NOISE_MARGIN;
+    return nh_size_div(nh_size_mul(tolerance_of(field)->size, nh_length(x, 1)),
+                       nh_size_scale(nh_jet_noise(x), NH_NOISE_MARGIN));
 }
 
 static bool keep(nh_field *field, acb_ptr x)
@@ -88,29 +86,29 @@ static bool keep(nh_field *field, acb_ptr x)
     fold_rounding(field, x);
     if (acb_is_zero(x))
         return false;
-    const double turn = turning_point(field, x);
-    if (turn > tolerance->size)
+    const nh_size turn = turning_point(field, x);
+    if (nh_size_less(tolerance->size, turn))
         return true;
     if (tolerance->kind == NH_TOLERANCE_ABSOLUTE)
-        return nh_size_above(x, 1) > tolerance->size - HARMLESS;
+        return nh_size_less(nh_size_scale(tolerance->size, HARMLESS), nh_length(x, 1));
     note_decision(tolerance, turn);
     return false;
 }
 
-static double magnitude(const nh_field *field, acb_srcptr x)
+static nh_size magnitude(const nh_field *field, acb_srcptr x)
 {
     (void)field;
-    return nh_size_above(x, 1);
+    return nh_length(x, 1);
 }
 
-static slong best_entry(double *best, const nh_field *field, const nh_vec *column,
-                        double (*merit)(const nh_field *, acb_srcptr))
+static slong best_entry(nh_size *best, const nh_field *field, const nh_vec *column,
+                        nh_size (*merit)(const nh_field *, acb_srcptr))
 {
     slong position = -1;
-    *best = -INFINITY;
+    *best = NH_SIZE_ZERO;
     for (slong i = 0; i < column->length; i++) {
-        const double size = merit(field, nh_vec_value(field, column, i));
-        if (size > *best) {
+        const nh_size size = merit(field, nh_vec_value(field, column, i));
+        if (nh_size_less(*best, size)) {
             *best = size;
             position = i;
         }
@@ -123,17 +121,18 @@ static slong clearest_entry(void *context, slong column, const nh_vec *remainder
     (void)column;
     nh_field *field = context;
     nh_tolerance *tolerance = tolerance_of(field);
-    double turn = 0;
+    nh_size turn;
     const slong position = best_entry(&turn, field, remainder, turning_point);
     if (position < 0)
         return -1;
     note_decision(tolerance, turn);
-    if (turn < tolerance->size * (1 - DOUBTFUL_SHARE))
-        nh_field_fail(field, nh_fail(field->env, NH_UNDECIDED,
-                                     "a rank in degree %ld changes at a coefficient error of %.1e, "
-                                     "too near the %.1e of the data: give the coefficients to more "
-                                     "digits",
-                                     field->degree, exp2(turn), exp2(tolerance->size)));
+    if (nh_size_less(turn, nh_size_pow(tolerance->size, 1 - DOUBTFUL_SHARE)))
+        nh_field_fail(field,
+                      nh_fail(field->env, NH_UNDECIDED,
+                              "a rank in degree %ld changes at a coefficient error of %.1e, "
+                              "too near the %.1e of the data: give the coefficients to more "
+                              "digits",
+                              field->degree, nh_size_value(turn), nh_size_value(tolerance->size)));
     return position;
 }
 
@@ -147,10 +146,10 @@ typedef struct {
 static slong largest_entry(void *context, slong column, const nh_vec *remainder)
 {
     const thresholding *work = context;
-    double size = 0;
+    nh_size size;
     const slong position = best_entry(&size, work->field, remainder, magnitude);
-    const bool pivot =
-        work->independent ? work->independent[column] : size > tolerance_of(work->field)->size;
+    const bool pivot = work->independent ? work->independent[column]
+                                         : nh_size_less(tolerance_of(work->field)->size, size);
     return pivot ? position : -1;
 }
 
@@ -180,18 +179,18 @@ static slong numerical_rank(const thresholding *work, slong ncols, nh_spectrum *
     nh_status status = nh_mat_init(&matrix, field->env, work->nrows, ncols, field->prec);
     if (status == NH_OK) {
         round_columns(&matrix, work);
-        status = nh_svd_values(&svd, field->env, &matrix, (slong)tolerance->size - GUARD_BITS / 2,
-                               SVD_BITS);
+        status = nh_svd_values(&svd, field->env, &matrix,
+                               nh_size_exponent(tolerance->size) - GUARD_BITS / 2, SVD_BITS);
     }
     slong rank = 0;
     for (slong k = 0; status == NH_OK && k < svd.count; k++) {
         long exponent = 0;
         const double mantissa = mpfr_get_d_2exp(&exponent, svd.sigma + k, MPFR_RNDN);
-        const double size = log2(mantissa) + (double)exponent;
+        const nh_size size = nh_size_scale(nh_size_2exp(exponent), mantissa);
         note_decision(tolerance, size);
-        if (sizes && isfinite(size))
-            sizes->values[sizes->count++] = size;
-        rank += size > tolerance->size;
+        if (sizes && !nh_size_is_zero(size))
+            sizes->values[sizes->count++] = size.log2;
+        rank += nh_size_less(tolerance->size, size);
     }
     if (status != NH_OK)
         nh_field_fail(field, status);
@@ -221,7 +220,7 @@ static void factor_by_threshold(nh_field *field, nh_lu *lu, const nh_vec *rows, 
 {
     thresholding work = {field, rows, nrows, NULL};
     nh_spectrum sizes = {field->degree, 0, 0, field->spectra ? NH_NEW(double, ncols) : NULL,
-                         tolerance_of(field)->size};
+                         tolerance_of(field)->size.log2};
     const slong rank = sizes.rank = numerical_rank(&work, ncols, sizes.values ? &sizes : NULL);
     if (sizes.values)
         nh_spectra_add(field->spectra, sizes);
@@ -234,7 +233,8 @@ static void factor_by_threshold(nh_field *field, nh_lu *lu, const nh_vec *rows, 
         nh_free(work.independent);
     }
     const nh_tolerance *tolerance = tolerance_of(field);
-    if ((lu->rank != rank || tolerance->highest - tolerance->lowest < LEAST_GAP) &&
+    if ((lu->rank != rank ||
+         nh_size_less(tolerance->highest, nh_size_scale(tolerance->lowest, LEAST_GAP))) &&
         field->status == NH_OK)
         nh_field_fail(field, nh_fail(field->env, NH_UNDECIDED,
                                      "the singular values in degree %ld have no clear gap at this "
@@ -251,23 +251,20 @@ static void factor(nh_field *field, nh_lu *lu, const nh_vec *rows, slong nrows, 
         nh_eliminate(field, lu, rows, nrows, ncols, clearest_entry, field);
 
     /* Where nothing was dropped, nothing is known of what lies below the tolerance. */
-    const double dropped = isfinite(tolerance->lowest) ? tolerance->lowest : tolerance->size;
-    field->gap_bits = (slong)fmin((double)field->prec, tolerance->highest - dropped);
+    const nh_size lowest = tolerance->lowest;
+    const nh_size dropped = nh_size_is_zero(lowest) ? tolerance->size : lowest;
+    field->gap_bits =
+        FLINT_MIN(field->prec, nh_size_exponent(nh_size_div(tolerance->highest, dropped)) - 1);
     nh_trace(field->env, "degree %ld: %ld x %ld, rank %ld, gap %ld bits, tolerance %.1e, %ld bits",
-             field->degree, nrows, ncols, lu->rank, (slong)field->gap_bits, exp2(tolerance->size),
-             field->prec);
-}
-
-static void release(nh_field *field)
-{
-    nh_free(field->data);
+             field->degree, nrows, ncols, lu->rank, (slong)field->gap_bits,
+             nh_size_value(tolerance->size), field->prec);
 }
 
 void nh_field_init_tolerant(nh_field *field, nh_env *env, slong prec, nh_tolerance *tolerance)
 {
     tolerant *data = NH_NEW(tolerant, 1);
-    *data = (tolerant){{0, NH_NOISES, keep, factor, release}, tolerance};
-    nh_field_init_jets(field, env, FLINT_MAX(prec, GUARD_BITS - (slong)tolerance->size),
+    *data = (tolerant){{keep, factor}, tolerance};
+    nh_field_init_jets(field, env, FLINT_MAX(prec, GUARD_BITS - nh_size_exponent(tolerance->size)),
                        &data->jets);
     if (env->options->keep_spectra && tolerance->kind == NH_TOLERANCE_ABSOLUTE)
         field->spectra = NH_NEW(nh_spectra, 1);

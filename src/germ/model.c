@@ -16,7 +16,7 @@ static void choose_reading(nh_coefficients *coefficients, const nh_notation *not
     if (options->coeff_tol > 0) {
         coefficients->error = options->coeff_tol;
         (void)snprintf(reading, size, "taken as inexact, to relative error %g", options->coeff_tol);
-    } else if (digits > 0 && !options->exact) {
+    } else if (digits > 0 && !options->exact && !options->exact_coefficients) {
         /* A double cannot hold the error of a very long decimal, and a larger one is safe. */
         coefficients->error = 5 * pow(10, -fmin((double)digits, 300));
         (void)snprintf(reading, size,
@@ -160,9 +160,14 @@ const nh_coefficients *nh_model_coefficients(const nh_model *model)
     return &model->coefficients;
 }
 
-const nh_problem *nh_model_problem(const nh_model *model)
+slong nh_model_nvars(const nh_model *model)
 {
-    return model->problem;
+    return model->problem->nvars;
+}
+
+slong nh_model_count(const nh_model *model)
+{
+    return model->equation_count;
 }
 
 bool nh_model_is_jacobian(const nh_model *model)
@@ -170,9 +175,10 @@ bool nh_model_is_jacobian(const nh_model *model)
     return model->jacobian;
 }
 
-slong nh_model_nvars(const nh_model *model)
+nh_expr *const *nh_model_expressions(const nh_model *model, slong *count)
 {
-    return model->problem->nvars;
+    *count = model->expr_count;
+    return model->exprs;
 }
 
 bool nh_model_extras_are_local(const nh_model *model)

@@ -26,9 +26,12 @@ nh_status nh_model_jacobian(nh_model **jacobian, nh_env *env, const nh_model *mo
 void nh_model_free(nh_model *model);
 
 const nh_coefficients *nh_model_coefficients(const nh_model *model);
-const nh_problem *nh_model_problem(const nh_model *model);
 bool nh_model_is_jacobian(const nh_model *model);
 slong nh_model_nvars(const nh_model *model);
+/* The number of equations. */
+slong nh_model_count(const nh_model *model);
+/* The problem's equations, and then the extras. */
+nh_expr *const *nh_model_expressions(const nh_model *model, slong *count);
 char *const *nh_model_names(const nh_model *model);
 bool nh_model_extras_are_local(const nh_model *model);
 /* The field that the algebraic constants generate; NULL for Q. */

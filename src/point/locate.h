@@ -1,17 +1,15 @@
-/* From a point as it was given to the germ that jobs run on: reading, refining and recognising. */
+/* From a point as it was given to the germ that commands run on: reading, refining and recognising.
+ */
 #ifndef NH_POINT_LOCATE_H
 #define NH_POINT_LOCATE_H
 
-#include "expr/problem.h"
-#include "point/located.h"
-
-struct nh_model;
+#include "point/describe.h"
 
 /* What the points of one system share. Any number of threads may use it at once. */
 typedef struct nh_locator nh_locator;
 
 /* Borrows `model`. *locator is NULL on failure. */
-nh_status nh_locator_new(nh_locator **locator, nh_env *env, const struct nh_model *model);
+nh_status nh_locator_new(nh_locator **locator, nh_env *env, const nh_model *model);
 void nh_locator_free(nh_locator *locator);
 
 typedef enum {
@@ -19,25 +17,16 @@ typedef enum {
     NH_LOCATE_FULL    /* a lone point, or any other job: look hard for an exact form */
 } nh_locate_effort;
 
-typedef struct {
-    nh_germ germ;
-    struct nh_site *site; /* the point itself */
-} nh_location;
-
 /* Fills `located`, which holds nothing. It fails with NH_ENOTZERO, naming an equation and its
  * residual, or with NH_UNDECIDED and the rivals; the given point is there even then. `location` is
  * initialised whatever the status, and borrows `locator` and `env`. */
 nh_status nh_locate(nh_location *location, nh_located *located, nh_env *env,
                     const nh_locator *locator, const nh_point *point, nh_locate_effort effort);
-void nh_location_clear(nh_location *location);
 
-/* Whether locating has shown the structure already, as at a simple root. If so, it is moved to
+/* Whether locating has shown the structure already, as at a simple root. If so, it is copied to
  * `answer`, which is otherwise left alone. */
 bool nh_location_take_answer(nh_answer *answer, const nh_env *env, const nh_location *location);
 /* The point to the options' digits. `located` is as nh_locate() left it. */
 nh_status nh_refine(nh_located *located, nh_env *env, const nh_location *location);
-/* After any command, whatever its status: adds the range of tolerances over which its ranks hold.
- */
-void nh_location_finish(nh_located *located, const nh_location *location);
 
 #endif

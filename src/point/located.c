@@ -13,6 +13,8 @@ void nh_located_clear(nh_located *located)
     nh_strings_clear(&located->refined);
     nh_strings_clear(&located->exact);
     nh_strings_clear(&located->to_digits);
+    nh_strings_clear(&located->enclosure.center);
+    nh_free(located->enclosure.radius);
     nh_free(located->coefficients);
     nh_free(located->root_key);
     *located = (nh_located){0};
@@ -70,4 +72,116 @@ nh_strings nh_spell_exact_point(const nh_germ *germ)
         nh_strings_take(&list, &text);
     }
     return list;
+}
+
+enum { PLAIN_EXPONENT = 4 }; /* up to which none is written, as by printf */
+
+/* Appends integer * 10^place. */
+static void add_scaled(nh_text *text, const fmpz_t integer, slong place, const char *factor)
+{
+    if (fmpz_is_zero(integer))
+        return;
+    char *spelled = fmpz_get_str(NULL, 10, integer), *digits = spelled + (spelled[0] == '-');
+    slong length = (slong)strlen(digits);
+    const slong exponent = place + length - 1;
+    while (digits[length - 1] == '0')
+        digits[--length] = '\0';
+    nh_text number = {0};
+    nh_text_add(&number, digits > spelled ? "-" : "");
+    if (exponent < 0 && exponent >= -PLAIN_EXPONENT) {
+        nh_text_printf(&number, "0.%.*s%s", (int)(-exponent - 1), "0000", digits);
+    } else {
+        const int whole =
+            exponent > 0 && exponent < FLINT_MIN(length, PLAIN_EXPONENT) ? (int)exponent + 1 : 1;
+        nh_text_printf(&number, "%.*s%s%s", whole, digits, length > whole ? "." : "",
+                       digits + whole);
+        if (exponent != whole - 1)
+            nh_text_printf(&number, "e%ld", exponent);
+    }
+    nh_text_add_term(text, number.data, factor, text->length == 0);
+    nh_text_clear(&number);
+    flint_free(spelled);
+}
+
+static void set_power_of_ten(arb_t power, slong exponent, slong prec)
+{
+    arb_ui_pow_ui(power, 10, (ulong)FLINT_ABS(exponent), prec);
+    if (exponent < 0)
+        arb_inv(power, power, prec);
+}
+
+static slong decade(nh_size size)
+{
+    return nh_size_is_zero(size) ? 0 : (slong)floor((double)nh_size_exponent(size) * log10(2));
+}
+
+/* Rounds to whole multiples of 10^place, and bounds the ball's distance from that. */
+static void add_rounded(nh_text *text, mag_t error, const acb_t ball, slong place, slong prec)
+{
+    acb_t rest;
+    arb_t unit;
+    fmpz_t integer;
+    acb_init(rest);
+    arb_init(unit);
+    fmpz_init(integer);
+    set_power_of_ten(unit, -place, prec);
+    acb_mul_arb(rest, ball, unit, prec);
+    for (int k = 0; k < 2; k++) {
+        arb_ptr part = k ? acb_imagref(rest) : acb_realref(rest);
+        arf_get_fmpz(integer, arb_midref(part), ARF_RND_NEAR);
+        if (arb_contains_zero(part))
+            fmpz_zero(integer);
+        arb_sub_fmpz(part, part, integer, prec);
+        add_scaled(text, integer, place, k ? "I" : "1");
+    }
+    nh_text_add(text, text->length == 0 ? "0" : "");
+    acb_div_arb(rest, rest, unit, MAG_BITS);
+    acb_get_mag(error, rest);
+    acb_clear(rest);
+    arb_clear(unit);
+    fmpz_clear(integer);
+}
+
+/* Two digits, rounded up. */
+static char *spell_bound(const mag_t bound)
+{
+    const slong place = decade(nh_size_of_mag(bound)) - 1;
+    arb_t scale;
+    mag_t scaled;
+    fmpz_t integer;
+    arb_init(scale);
+    mag_init(scaled);
+    fmpz_init(integer);
+    set_power_of_ten(scale, -place, MAG_BITS);
+    arb_get_mag(scaled, scale);
+    mag_mul(scaled, scaled, bound);
+    mag_get_fmpz(integer, scaled);
+    nh_text text = {0};
+    add_scaled(&text, integer, place, "1");
+    nh_text_add(&text, text.length == 0 ? "0" : "");
+    arb_clear(scale);
+    mag_clear(scaled);
+    fmpz_clear(integer);
+    return nh_text_take(&text);
+}
+
+nh_strings nh_spell_ball(char **radius, acb_srcptr balls, slong nvars, slong digits)
+{
+    nh_strings center = nh_strings_empty();
+    mag_t error, largest;
+    mag_init(error);
+    mag_init(largest);
+    for (slong i = 0; i < nvars; i++) {
+        slong place = decade(nh_length(balls + i, 1)) + 1 - digits;
+        if (!acb_is_exact(balls + i))
+            place = FLINT_MAX(place, decade(nh_radius(balls + i, 1)) - 1);
+        nh_text text = {0};
+        add_rounded(&text, error, balls + i, place, 4 * digits + MAG_BITS);
+        nh_strings_take(&center, &text);
+        mag_max(largest, largest, error);
+    }
+    *radius = spell_bound(largest);
+    mag_clear(error);
+    mag_clear(largest);
+    return center;
 }

@@ -1,10 +1,13 @@
 /* What a result says of its point. Coordinates are spelled, since their field does not outlive
- * the run. Sizes are logarithms to base 2. */
+ * the run. */
 #ifndef NH_POINT_LOCATED_H
 #define NH_POINT_LOCATED_H
 
 #include "base/strings.h"
+#include "field/size.h"
 #include "solve/structure.h"
+
+typedef enum { NH_REALITY_UNKNOWN, NH_REAL, NH_NOT_REAL } nh_reality;
 
 /* One of several zeros that the data cannot tell apart. */
 typedef struct {
@@ -22,10 +25,21 @@ typedef struct {
 
     /* The zero that an approximate point stands for. */
     nh_strings refined, exact;
-    double moved;      /* its distance from the given point */
+    nh_size moved;     /* its distance from the given point */
     bool on_component; /* its neighbours along the zeros are alike */
     char *root_key;    /* see roots.h; may be NULL */
     acb_ptr balls;     /* given.count of them around the zero, exact or refined; may be NULL */
+
+    /* Where a zero is proved to lie within `radius` of `center` in each coordinate. */
+    struct {
+        nh_strings center;
+        char *radius;
+    } enclosure;
+    nh_reality reality;
+
+    /* With inexact coefficients: the largest relative change that gives the structure. */
+    bool has_backward_error;
+    nh_size backward_error;
 
     /* Where the data cannot decide. */
     nh_rival *rivals; /* NULL unless that is so */
@@ -35,7 +49,7 @@ typedef struct {
     /* Where ranks were read with a tolerance, and would be the same from `lowest` to `highest`. */
     struct {
         bool used, absolute;
-        double size, lowest, highest;
+        nh_size size, lowest, highest;
     } tolerance;
 
     /* From the command refine. */
@@ -49,6 +63,8 @@ void nh_located_set_balls(nh_located *located, acb_srcptr balls);
 
 /* With `digits` significant ones, or as many as are right. Trailing zeros are kept if `padded`. */
 nh_strings nh_spell_decimals(acb_srcptr point, slong nvars, slong digits, bool padded);
+/* A centre of about `digits` digits, and for nh_free(), a radius about it that holds each ball. */
+nh_strings nh_spell_ball(char **radius, acb_srcptr balls, slong nvars, slong digits);
 nh_strings nh_spell_exact_point(const nh_germ *germ);
 
 #endif

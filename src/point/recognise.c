@@ -58,9 +58,9 @@ static bool find_relation(fmpz *relation, const recognition *work, acb_srcptr nu
 {
     slong scale = WORD_MAX;
     for (slong k = 0; k < count; k++) {
-        const double size = nh_size_above(numbers + k, 1);
+        const slong size = nh_size_exponent(nh_length(numbers + k, 1));
         if (!acb_is_exact(numbers + k))
-            scale = FLINT_MIN(scale, acb_rel_accuracy_bits(numbers + k) - (slong)size);
+            scale = FLINT_MIN(scale, acb_rel_accuracy_bits(numbers + k) - size);
     }
     scale = FLINT_MIN(scale, 2 * work->bits) - SPARE_BITS;
     fmpz_mat_t lattice;
@@ -194,7 +194,7 @@ static bool lies_in(const nh_germ *germ, acb_srcptr balls, slong bits)
 {
     acb_t value;
     acb_init(value);
-    bool inside = germ->field != NULL;
+    bool inside = germ->point != NULL;
     for (slong i = 0; inside && i < germ->nvars; i++) {
         nh_scalar_get_acb(germ->field, value, nh_scalar_at(germ->field, germ->point, i), 2 * bits);
         inside = acb_overlaps(value, balls + i);
@@ -203,7 +203,7 @@ static bool lies_in(const nh_germ *germ, acb_srcptr balls, slong bits)
     return inside;
 }
 
-/* A guess that fails is no error. */
+/* A candidate that fails is no error. */
 static nh_status verify(nh_germ *germ, const recognition *work, const slong *places,
                         acb_srcptr balls)
 {
@@ -211,21 +211,22 @@ static nh_status verify(nh_germ *germ, const recognition *work, const slong *pla
     fmpq_poly_struct *coordinates = NH_NEW(fmpq_poly_struct, chart->nvars);
     for (slong i = 0; i < chart->nvars; i++)
         coordinates[i] = work->tower.values[places[i]];
-    const nh_status status =
-        nh_model_germ_algebraic(germ, chart->env, chart->model, work->tower.field, coordinates);
+    const nh_status status = nh_model_germ_algebraic(
+        germ, chart->env, chart->equations->family.model, work->tower.field, coordinates);
     nh_free(coordinates);
     if (status != NH_OK || !lies_in(germ, balls, work->bits))
         nh_germ_clear(germ);
     return nh_env_check(chart->env);
 }
 
-static nh_status recognise_at(nh_germ *germ, recognition *work, nh_root *root)
+static nh_status recognise_at(nh_germ *germ, recognition *work, nh_zero *zero)
 {
     nh_chart *chart = work->chart;
     acb_ptr balls = _acb_vec_init(chart->nvars);
     slong *places = NH_NEW(slong, chart->nvars), count = 0;
-    nh_tower_init(&work->tower, nh_model_number_field(chart->model));
-    nh_status status = nh_root_enclose(balls, root, chart, work->bits);
+    nh_tower_init(&work->tower, nh_model_number_field(chart->equations->family.model));
+    nh_status status = nh_sharpen(zero, chart, work->bits);
+    nh_zero_balls(balls, zero, chart, 0);
     for (; status == NH_OK && count < chart->nvars; count++) {
         places[count] = recognise_number(work, balls + count);
         if (places[count] < 0)
@@ -240,18 +241,18 @@ static nh_status recognise_at(nh_germ *germ, recognition *work, nh_root *root)
     return status;
 }
 
-nh_status nh_recognise(nh_germ *germ, nh_chart *chart, nh_root *root, slong degree)
+nh_status nh_recognise(nh_germ *germ, nh_chart *chart, nh_zero *zero, slong degree)
 {
-    const bool pinned = root->codimension == root->nvars;
-    const slong height = nh_model_coefficients(chart->model)->height;
+    const bool pinned = zero->codimension == chart->nvars;
+    const slong height = nh_model_coefficients(chart->equations->family.model)->height;
     recognition work = {.chart = chart, .height = pinned ? WORD_MAX : UNPINNED_HEIGHT};
     for (work.degree = 1; work.degree <= degree && !germ->field; work.degree *= 2) {
         if (!pinned && work.degree > UNPINNED_DEGREE)
             break;
-        work.bits = nh_root_known_bits(root);
+        work.bits = zero->accuracy;
         if (work.degree > 1)
             work.bits = FLINT_MAX(work.bits, work.degree * BITS_A_DEGREE + 4 * height);
-        NH_TRY(recognise_at(germ, &work, root));
+        NH_TRY(recognise_at(germ, &work, zero));
     }
     return NH_OK;
 }

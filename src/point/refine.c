@@ -1,7 +1,5 @@
 /* The refine command: the point to as many digits as are asked for. */
-#include <math.h>
-
-#include "point/site.h"
+#include "point/locate.h"
 
 enum { USUAL_DIGITS = 50, SPARE_BITS = 32 };
 
@@ -18,23 +16,23 @@ static slong least_accuracy(acb_srcptr balls, slong count)
 }
 
 /* A small part needs more bits than the rest for the same digits. */
-static nh_status enclose_digits(acb_ptr balls, const nh_location *location, slong wanted)
+static nh_status enclose_digits(acb_ptr balls, nh_env *env, const nh_location *location,
+                                slong wanted)
 {
-    const slong bits = FLINT_MAX(wanted + SPARE_BITS, location->site->guess.bits / 2);
-    NH_TRY(nh_location_enclose(balls, location, bits));
+    const slong bits = FLINT_MAX(wanted + SPARE_BITS, location->found->given.bits / 2);
+    NH_TRY(nh_location_enclose(balls, env, location, bits));
     const slong least = least_accuracy(balls, location->germ.nvars);
     return least >= wanted
                ? NH_OK
-               : nh_location_enclose(balls, location, bits + SPARE_BITS + wanted - least);
+               : nh_location_enclose(balls, env, location, bits + SPARE_BITS + wanted - least);
 }
 
 nh_status nh_refine(nh_located *located, nh_env *env, const nh_location *location)
 {
-    const struct nh_site *site = location->site;
-    const nh_root *root = site->finding.roots;
+    const nh_zero *zero = nh_location_zero(location);
     const slong n = location->germ.nvars, asked = env->options->digits;
     slong digits = asked > 0 ? asked : USUAL_DIGITS;
-    if (root && root->accuracy == 0)
+    if (zero && zero->accuracy == 0)
         return nh_fail(env, NH_UNDECIDED,
                        "no one zero lies within the tolerance of the point: leave out --tol to "
                        "see what is there");
@@ -42,9 +40,9 @@ nh_status nh_refine(nh_located *located, nh_env *env, const nh_location *locatio
 
     acb_ptr balls = _acb_vec_init(n);
     const slong wanted = digits * 10 / 3 + 4;
-    nh_status status = enclose_digits(balls, location, wanted);
-    for (slong i = 0; root && i < n; i++)
-        nh_widen(balls + i, nh_root_blur(root) + (double)site->chart.units[i]);
+    nh_status status = enclose_digits(balls, env, location, wanted);
+    if (zero && !location->germ.point)
+        nh_zero_balls(balls, zero, &location->found->chart, 1);
     const slong right = least_accuracy(balls, n);
     if (right < wanted)
         digits = FLINT_MAX((right - 1) * 3 / 10, 1);

@@ -2,13 +2,7 @@
 
 #include "base/env.h"
 
-enum {
-    BLURRED_INTERVALS = 3,
-    WEIGHT_WORDS = 2,
-    GUARD_BITS = 32,
-    EXPONENT_LIMIT = 1 << 30,
-    EXACT_BITS = 256 /* of a key for a point that has no error at all */
-};
+enum { BLURRED_INTERVALS = 3, WEIGHT_WORDS = 2, GUARD_BITS = 32, EXPONENT_LIMIT = 1 << 30 };
 
 /* (centre - 2, centre + 2) * 2^exponent */
 typedef struct {
@@ -38,7 +32,7 @@ static void draw_weight(arb_t weight, uint64_t *seed)
     fmpz_clear(bits);
 }
 
-static void write_interval(nh_text *key, acb_srcptr point, slong nvars, uint64_t seed)
+static void write_interval(nh_text *key, acb_srcptr point, slong nvars, uint64_t seed, slong bits)
 {
     arb_t form, weight;
     fmpz_t centre;
@@ -46,7 +40,7 @@ static void write_interval(nh_text *key, acb_srcptr point, slong nvars, uint64_t
     arb_init(weight);
     fmpz_init(centre);
 
-    slong prec = EXACT_BITS;
+    slong prec = bits + GUARD_BITS;
     for (slong i = 0; i < nvars; i++)
         prec = FLINT_MAX(prec, acb_bits(point + i) + GUARD_BITS);
     for (slong i = 0; i < nvars; i++) {
@@ -74,11 +68,11 @@ static void write_interval(nh_text *key, acb_srcptr point, slong nvars, uint64_t
     fmpz_clear(centre);
 }
 
-void nh_root_key_write(nh_text *key, acb_srcptr point, slong nvars, bool blurred)
+void nh_root_key_write(nh_text *key, acb_srcptr point, slong nvars, bool blurred, slong bits)
 {
     for (uint64_t k = 0; k < (blurred ? BLURRED_INTERVALS : 1); k++) {
         nh_text_add(key, k > 0 ? ":" : "");
-        write_interval(key, point, nvars, k);
+        write_interval(key, point, nvars, k, bits);
     }
 }
 

@@ -8,9 +8,10 @@
 
 #include "base/text.h"
 
-/* `point` is `nvars` balls. Where the data leaves them `blurred`, one wide interval could meet
- * another by chance, so the key has several, and it matches only keys of its own kind. */
-void nh_root_key_write(nh_text *key, acb_srcptr point, slong nvars, bool blurred);
+/* `point` is `nvars` balls, and exact ones count as known to `bits`. Where the data leaves them
+ * `blurred`, one wide interval could meet another by chance, so the key has several, and it matches
+ * only keys of its own kind. */
+void nh_root_key_write(nh_text *key, acb_srcptr point, slong nvars, bool blurred, slong bits);
 
 /* The distinct roots so far, at about 100 bytes each. {0} is the empty set. */
 typedef struct {

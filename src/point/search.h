@@ -1,26 +1,36 @@
-/* The zero that an approximate point stands for: the most special one within its uncertainty. */
+/* Finding some zero near a position, with as much of its structure as it takes to converge fast. */
 #ifndef NH_POINT_SEARCH_H
 #define NH_POINT_SEARCH_H
 
-#include "point/guess.h"
-#include "point/settle.h"
-#include "solve/solve.h"
+#include "point/approximation.h"
+#include "point/gauss_newton.h"
 
-/* {0} is the empty one. */
 typedef struct {
-    nh_root *roots; /* the answer, or the rivals */
-    slong count, capacity;
-    slong digits_needed; /* to choose among rivals; 0 if that is not known */
-    bool has_structure;
-    nh_answer structure; /* of the answer, where the search had to find it */
-} nh_finding;
+    nh_chart *chart;
+    const nh_approximation *given;
+    nh_size reach;
+    nh_size error;              /* the distance to the nearest zero so far */
+    const nh_known_zero *avoid; /* may be NULL */
+} nh_vicinity;
 
-void nh_finding_clear(nh_finding *finding);
-/* Appends `root`, and leaves it {0}. */
-void nh_finding_take(nh_finding *finding, nh_root *root);
+/* Decides afresh at the zero's position. The samples and the position of the question are filled
+ * in. Decisions that cannot be made at this precision have degree 0. */
+nh_status nh_decide_at(nh_decisions *decisions, nh_size *margin, const nh_zero *zero,
+                       nh_chart *chart, nh_spread spread, nh_question question);
 
-/* Into an empty finding, which has one root on NH_OK, and any rivals on NH_UNDECIDED. NH_ENOTZERO
- * if no zero is within reach. */
-nh_status nh_search(nh_finding *finding, nh_chart *chart, const nh_guess *guess);
+/* Refines to within `reach` of the given point. Where that is slow, it decides again, nearer the
+ * zero and to a higher degree. The fit is never NH_FIT_SLOW. */
+nh_status nh_converge(nh_fit *fit, nh_zero *zero, nh_vicinity *vicinity, nh_size reach);
+
+/* Converges within the vicinity, and clears the zero unless it holds with a likely misfit. */
+nh_status nh_try_zero(nh_zero *zero, nh_vicinity *vicinity);
+
+/* Each takes a `zero` that is {0}, and leaves it so unless it finds one. */
+
+/* Tries the structures that ever larger errors in the given point allow, from `radius` up. */
+nh_status nh_find_zero(nh_zero *zero, nh_vicinity *vicinity, nh_size radius);
+/* From a random point at this distance from a position, which may lead to any zero nearby. */
+nh_status nh_find_zero_at_random(nh_zero *zero, nh_vicinity *vicinity, acb_srcptr position,
+                                 slong count, nh_size distance);
 
 #endif

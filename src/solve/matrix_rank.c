@@ -283,7 +283,7 @@ static void allow_for_rounding(nh_matrix_rank *found, const nh_env *env, const t
     if (digits == 0 || has_tolerance(env))
         return;
     found->decimals_exact = true;
-    if (digits < ROUNDED_DIGITS || env->options->exact)
+    if (digits < ROUNDED_DIGITS || env->options->exact || env->options->exact_coefficients)
         return;
     MPFR_DECL_INIT(error, 64);
     MPFR_DECL_INIT(threshold, 64);

@@ -22,9 +22,11 @@ static void write_method(nh_text *text, const nh_support *support)
     if (numerical && evidence->precision == 0)
         nh_text_add(text, "no rank was decided");
     else if (evidence->by_intervals)
-        nh_text_printf(text, "Krawczyk's interval test finds one simple root, known to %ld bits",
-                       evidence->precision);
-    else if (numerical && support->tolerant)
+        nh_text_add(text,
+                    support->tolerant
+                        ? "Krawczyk's test in ball arithmetic, for every system within the rounding"
+                        : "Krawczyk's test in ball arithmetic");
+    else if (numerical && support->tolerant && !evidence->by_path)
         nh_text_printf(text, "ranks read with a tolerance at %ld bits, narrowest gap %ld bits",
                        evidence->precision, evidence->gap_bits);
     else if (numerical && evidence->by_path)
@@ -58,13 +60,13 @@ void nh_write_evidence(nh_text *text, const nh_result *result)
     }
 }
 
-void nh_write_size(nh_text *text, double size)
+void nh_write_size(nh_text *text, nh_size size)
 {
-    if (!isfinite(size)) {
+    if (!isfinite(size.log2)) {
         nh_text_add(text, "0");
         return;
     }
-    const double decades = size * log10(2);
+    const double decades = size.log2 * log10(2);
     long exponent = lround(floor(decades));
     long tenths = lround(10 * pow(10, decades - (double)exponent));
     if (tenths == 100) {
@@ -80,8 +82,8 @@ void nh_write_tolerance(nh_text *text, const nh_located *point)
     nh_text_printf(text, " on %s; the same ranks from ",
                    point->tolerance.absolute ? "singular values" : "the coefficients");
     nh_write_size(text, point->tolerance.lowest);
-    nh_text_add(text, isfinite(point->tolerance.highest) ? " to " : " up");
-    if (isfinite(point->tolerance.highest))
+    nh_text_add(text, isfinite(point->tolerance.highest.log2) ? " to " : " up");
+    if (isfinite(point->tolerance.highest.log2))
         nh_write_size(text, point->tolerance.highest);
 }
 

@@ -8,7 +8,7 @@ const char *nh_evidence_name(nh_evidence_level level);
 /* "proved: exact rational arithmetic", or the level alone. The result's support is known. */
 void nh_write_evidence(nh_text *text, const nh_result *result);
 /* Two digits of 2^size, which may be too small for a double: "1.5e-400". */
-void nh_write_size(nh_text *text, double size);
+void nh_write_size(nh_text *text, nh_size size);
 /* The tolerance, and the range over which the ranks hold. */
 void nh_write_tolerance(nh_text *text, const nh_located *point);
 void nh_write_eliminated(nh_text *text, const nh_dual_space *dual);

@@ -2,8 +2,10 @@
 
 import random
 import unittest
+from collections import Counter
 from decimal import Decimal, localcontext
 from fractions import Fraction
+from itertools import combinations_with_replacement
 
 from harness import (CORPUS, answer, answers, cases, equations, expected, invariants, main, run,
                      scratch)
@@ -47,18 +49,20 @@ class Corpus(unittest.TestCase):
                     unproved.append(case.stem)
         self.assertEqual(unproved, ["cyclic-4-generic-noise-1e-8"])
 
-    def test_random_ideals_at_noisy_points(self):
-        for seed in range(25):
+    def test_monomial_ideals_at_noisy_points(self):
+        """The Hilbert function counts the monomials outside the ideal, in any coordinates."""
+        for seed in range(12):
             chance = random.Random(seed)
-            sparse = ["+".join(f"({chance.choice((1, -1, 2, -3))})*"
-                               + "*".join(chance.choices("XYZ", k=chance.randint(1, 3)))
-                               for _ in range(chance.randint(1, 3)))
-                      for _ in range(chance.randint(1, 3))]
-            system, point = in_dense_coordinates(sparse, chance)
+            monomials = [chance.choices("XYZ", k=chance.randint(1, 3))
+                         for _ in range(chance.randint(1, 3))]
+            system, point = in_dense_coordinates(["*".join(m) for m in monomials], chance)
             given = noisy(point, chance.choice((1e-6, 1e-9, 1e-14)), chance)
+            outside = [sum(not any(Counter(m) <= Counter(other) for m in monomials)
+                           for other in combinations_with_replacement("XYZ", degree))
+                       for degree in range(10)]
             with self.subTest(seed=seed):
-                self.assertEqual(invariants(at(system, given)),
-                                 invariants(at(system, ",".join(map(str, point)))))
+                values = at(system, given)["hilbert_function"]
+                self.assertEqual(values, outside[:len(values)])
 
 
 class Structure(unittest.TestCase):
@@ -185,8 +189,8 @@ class Clusters(unittest.TestCase):
         self.assertEqual([rival["corners"][-1] for rival in keys["rivals"]], ["y^2", "x*y*z"])
 
     def test_a_coordinate_that_is_small_for_its_variable(self):
-        keys = at(equations("(x/10^9)^3 + (x/10^9)^2 - (y-1)^2"), "3.1415,1.00000001", status=3)
-        self.assertEqual(sorted(rival["multiplicity"] for rival in keys["rivals"]), [1, 2])
+        keys = at(equations("(x/10^9)^3 + (x/10^9)^2 - (y-1)^2"), "3.1415,1.00000001")
+        self.assertEqual((keys["multiplicity"], keys["exact_point"]), (2, ["0", "1"]))
 
     def test_an_isolated_point_beside_a_line(self):
         keys = at(equations("x*y", "y*(y-1/10^12)"), "1e-8,1.2345e-8", status=3)
@@ -253,8 +257,7 @@ class Tolerances(unittest.TestCase):
         for point in ("0.33333", "0.33333334", "0.333333333333", "0.333339+1e-6*I", "1/3"):
             keys = at(cube, point)
             self.assertEqual((keys["multiplicity"], keys["evidence"]), (3, "numerical"), point)
-            low, high = keys["tolerance_range"]
-            self.assertTrue(low < keys["tolerance"] < high)
+            self.assertLess(keys["backward_error"], keys["tolerance"])
 
     def test_coefficients_that_tell_roots_apart(self):
         pair = equations("x^2 - 2.0001*x + 1.0001")

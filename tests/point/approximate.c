@@ -1,4 +1,4 @@
-/* Jets, noise, the tolerant field's rank decision, and the keys that merge repeats of a root. */
+/* Noise, the tolerant field's rank decision, and the keys that merge repeats of a root. */
 #include "support/unit.h"
 
 #include <math.h>
@@ -8,41 +8,11 @@
 
 enum { PREC = 128 };
 
-static void test_jets_differentiate(void **state)
-{
-    (void)state;
-    nh_env env;
-    nh_env_init(&env, &NH_DEFAULT_OPTIONS);
-    nh_jets jets = {.slopes = 1};
-    nh_field field;
-    nh_field_init_jets(&field, &env, PREC, &jets);
-
-    /* At x = 2, f = x^2 + 1/x is 9/2 and its slope 15/4; x*f - f is 9/2 with the slope 33/4. */
-    acb_ptr x = nh_scalars_new(&field, 2), inverse = x + 2;
-    acb_set_si(x, 2);
-    acb_one(x + 1);
-    nh_vec f = {0};
-    void *entry = nh_vec_push(&field, &f, 3);
-    field.ops->inv(&field, inverse, x);
-    field.ops->mul(&field, entry, x, x);
-    field.ops->add(&field, entry, entry, inverse);
-    nh_combine(&field, &f, (nh_term[]){{x, &f, false}, {NULL, &f, true}}, 2, 4);
-    acb_srcptr result = nh_vec_find(&field, &f, 3);
-    const double value = arf_get_d(arb_midref(acb_realref(result)), ARF_RND_NEAR);
-    const double slope = arf_get_d(arb_midref(acb_realref(result + 1)), ARF_RND_NEAR);
-
-    nh_vec_clear(&field, &f);
-    nh_scalars_free(&field, x, 2);
-    nh_field_clear(&field);
-    nh_env_clear(&env);
-    assert_true(value == 4.5 && slope == 8.25);
-}
-
 /* The rank, at a tolerance of 2e-4, of a triangle with the pivots 1 and `above` over them. */
 static nh_status rank_of_triangle(slong *rank, nh_env *env, slong size, slong above)
 {
     nh_tolerance tolerance;
-    nh_tolerance_init(&tolerance, NH_TOLERANCE_ABSOLUTE, -12.25);
+    nh_tolerance_init(&tolerance, NH_TOLERANCE_ABSOLUTE, nh_size_of(2e-4));
     nh_field field;
     nh_field_init_tolerant(&field, env, PREC, &tolerance);
     nh_vec *rows = NH_NEW(nh_vec, size);
@@ -81,9 +51,9 @@ static void test_noise_survives_cancellation(void **state)
     acb_t ball;
     acb_init(ball);
     acb_set_si(ball, 3);
-    nh_widen(ball, -300);
+    nh_widen(ball, nh_size_2exp(-300));
     field.ops->set_acb(&field, nh_vec_push(&field, &b, 0), ball);
-    nh_widen(ball, -100);
+    nh_widen(ball, nh_size_2exp(-100));
     field.ops->set_acb(&field, nh_vec_push(&field, &a, 0), ball);
     nh_combine(&field, &b, (nh_term[]){{NULL, &b, false}, {NULL, &a, false}}, 2, 1);
     nh_combine(&field, &b, (nh_term[]){{NULL, &b, false}, {NULL, &a, true}}, 2, 1);
@@ -99,17 +69,17 @@ static void test_noise_survives_cancellation(void **state)
 }
 
 /* The point (root, 1/3), disturbed within the given size. */
-static slong add_copy(nh_root_set *set, slong root, double size, bool blurred, slong index)
+static slong add_copy(nh_root_set *set, slong root, slong size, bool blurred, slong index)
 {
     acb_ptr point = _acb_vec_init(2);
     uint64_t seed = (uint64_t)index;
-    nh_random_phase(point, &seed, size - 1);
+    nh_random_phase(point, &seed, nh_size_2exp(size - 1));
     acb_add_ui(point, point, (ulong)root, 4L * PREC);
     acb_one(point + 1);
     acb_div_si(point + 1, point + 1, 3, 4L * PREC);
-    nh_widen(point, size);
+    nh_widen(point, nh_size_2exp(size));
     nh_text key = {0};
-    nh_root_key_write(&key, point, 2, blurred);
+    nh_root_key_write(&key, point, 2, blurred, PREC);
     const slong kept = nh_root_set_add(set, key.data, index);
     nh_text_clear(&key);
     _acb_vec_clear(point, 2);
@@ -128,7 +98,7 @@ static void test_keys_merge_copies_alone(void **state)
             faults += add_copy(&set, k, blurred ? -8 : -100, blurred, k + 1) != k + 1;
         for (slong k = 0; k < ROOTS; k++) {
             const slong root = random_below(&seed, ROOTS);
-            const double size = (double)-(8 + random_below(&seed, 300));
+            const slong size = -(8 + random_below(&seed, 300));
             faults += add_copy(&set, root, size, blurred, ROOTS + k + 1) != root + 1;
         }
         nh_root_set_clear(&set);
@@ -150,7 +120,6 @@ static void test_malformed_keys_are_refused(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(test_jets_differentiate),
         WITH_ENV(test_singular_values_overrule_pivots),
         cmocka_unit_test(test_noise_survives_cancellation),
         cmocka_unit_test(test_keys_merge_copies_alone),

@@ -4,7 +4,7 @@
 #include "monomial/spelling.h"
 #include "write/report/sections.h"
 
-static nh_json *size_to_json(double size)
+static nh_json *size_to_json(nh_size size)
 {
     nh_text text = {0};
     nh_write_size(&text, size);
@@ -55,6 +55,32 @@ static void report_refined(nh_report *report, const nh_located *point)
     nh_text_clear(&remark);
 }
 
+static void report_enclosure(nh_report *report, const nh_located *point)
+{
+    static const char *const realities[] = {"", ", and is real", ", and is not real"};
+    nh_json *keys = nh_report_key(report, "enclosure", nh_json_new(NH_JSON_OBJECT));
+    nh_json_set(keys, "center", nh_json_list(NH_JSON_STRING, &point->enclosure.center));
+    nh_json_set(keys, "radius", nh_json_string(point->enclosure.radius))->kind = NH_JSON_NUMBER;
+    if (point->reality != NH_REALITY_UNKNOWN)
+        nh_report_key(report, "real", nh_json_bool(point->reality == NH_REAL));
+    if (point->exact.items)
+        return;
+    nh_text center = {0};
+    nh_strings_join(&center, &point->enclosure.center);
+    nh_report_row(report, "enclosure", "the zero is within %s of (%s)%s", point->enclosure.radius,
+                  center.data, realities[point->reality]);
+    nh_text_clear(&center);
+}
+
+static void report_backward_error(nh_report *report, const nh_located *point)
+{
+    const nh_json *error =
+        nh_report_key(report, "backward_error", size_to_json(point->backward_error));
+    if (!nh_size_is_zero(point->backward_error))
+        nh_report_row(report, "backward error", "%s: no coefficient needs a larger relative change",
+                      error->text);
+}
+
 static nh_json *report_rival(nh_report *report, const char *label, const nh_rival *rival,
                              char *const *names)
 {
@@ -99,6 +125,10 @@ void nh_report_point(nh_report *report, const nh_result *result)
         report_given(report, point);
     if (point->refined.items)
         report_refined(report, point);
+    if (point->enclosure.radius)
+        report_enclosure(report, point);
+    if (point->has_backward_error)
+        report_backward_error(report, point);
     nh_report_string(report, "root_key", point->root_key);
     if (point->rivals) {
         nh_json *rivals = nh_report_key(report, "rivals", nh_json_new(NH_JSON_ARRAY));
@@ -119,8 +149,9 @@ void nh_report_tolerance(nh_report *report, const nh_result *result)
     nh_report_key(report, "tolerance", size_to_json(point->tolerance.size));
     nh_json *range = nh_report_key(report, "tolerance_range", nh_json_new(NH_JSON_ARRAY));
     nh_json_push(range, size_to_json(point->tolerance.lowest));
-    nh_json_push(range, isfinite(point->tolerance.highest) ? size_to_json(point->tolerance.highest)
-                                                           : nh_json_new(NH_JSON_NULL));
+    nh_json_push(range, isfinite(point->tolerance.highest.log2)
+                            ? size_to_json(point->tolerance.highest)
+                            : nh_json_new(NH_JSON_NULL));
     nh_text text = {0};
     nh_write_tolerance(&text, point);
     nh_report_take_row(report, "tolerance", &text);
