@@ -197,6 +197,13 @@ static void bound_terms(shape *x, const shapes *all)
     x->own.terms = x->own.order > all->degree ? 0 : fmin(x->own.terms, nh_simplex(x->degree, used));
 }
 
+/* How many terms meet in one coefficient of a product. Of an endless series, only the first few
+ * are ever asked for. */
+static double meeting_terms(const shape *x)
+{
+    return fmax(x->degree >= (double)NH_ALL_TERMS ? 8 : x->own.terms, 1);
+}
+
 static nh_status sum_shapes(void *context, void *result, const nh_product *products, slong count)
 {
     const shapes *all = context;
@@ -208,10 +215,10 @@ static nh_status sum_shapes(void *context, void *result, const nh_product *produ
         if (a->own.order + b->own.order > all->degree)
             continue;
         const double scalar = p->scalar ? nh_scalar_bits(all->field, p->scalar) : 0;
-        const double meeting = fmin(a->own.terms, b->own.terms);
+        const double meeting = fmin(meeting_terms(a), meeting_terms(b));
         x->own.terms += a->own.terms * b->own.terms;
         x->own.bits =
-            fmax(x->own.bits, scalar + a->own.bits + b->own.bits + log2(fmax(meeting, 1)));
+            fmax(x->own.bits, scalar + a->own.bits + b->own.bits + log2(meeting));
         x->degree = fmax(x->degree, a->degree + b->degree);
         x->variables |= a->variables | b->variables;
     }
@@ -224,7 +231,7 @@ static nh_status raise_shape(void *context, void *result, const void *base, slon
     const shapes *all = context;
     const shape *a = base;
     const double power = (double)exponent, terms = fmax(a->own.terms, 1);
-    const double binomials = fmin(power * log2(terms), all->degree * log2(power * terms));
+    const double binomials = fmin(power * log2(meeting_terms(a)), all->degree * log2(power * terms));
     *(shape *)result = (shape){
         {nh_simplex(power, terms - 1), power * a->own.bits + binomials, power * a->own.order},
         power * a->degree,
