@@ -2,19 +2,18 @@
 
 #include "stopping/continuation/continuation.h"
 
-/* An attempt that is given up is lost, so one that starts well may pass its budget: by less where
- * it would hold up a proof. */
-#define OVERDRAFT 16
-#define EXACT_OVERDRAFT 3
+/* An attempt that is given up is lost, so it gets these multiples of its budget: less where it
+ * would hold up a proof. */
+static const nh_path_budget exact_factors = {1, 3}, inexact_factors = {4, 32};
 
 nh_status nh_step_continuation(nh_search *search, double budget)
 {
     nh_outcome *outcome = &search->outcome;
     const slong degree = outcome->degree_reached;
     nh_continuation result = {0};
-    const double most = budget * (nh_field_is_exact(search->field) ? EXACT_OVERDRAFT : OVERDRAFT);
-    NH_TRY(nh_continue_component(&result, search->field->env, search->germ, &outcome->corners,
-                                 degree, (nh_path_budget){budget, most}));
+    const nh_path_budget factors = nh_field_is_exact(search->field) ? exact_factors : inexact_factors;
+    NH_TRY(nh_continue_component(&result, search->field->env, search->germ, &outcome->corners, degree,
+                                 (nh_path_budget){factors.first * budget, factors.most * budget}));
     nh_set_cost(search->field, search->field->work, result.work);
     if (result.verdict == NH_COMPONENT_HOLDS) {
         outcome->top_holds = true;
