@@ -331,7 +331,7 @@ static void a_small_budget_is_reported(void **state)
     const nh_continuation whole = examine(germ).result;
     assert_true(whole.verdict == NH_COMPONENT_HOLDS && !whole.exhausted);
     assert_true(examine(germ).result.work == whole.work);
-    for (germ.budget = 1; germ.budget < whole.work / 2; germ.budget *= 3) {
+    for (germ.budget = 1; germ.budget < whole.work / 8; germ.budget *= 3) {
         const nh_continuation part = examine(germ).result;
         assert_true(part.verdict == NH_COMPONENT_UNCLEAR && part.exhausted && !part.complete);
         assert_true(part.work < germ.budget + whole.work / 20);

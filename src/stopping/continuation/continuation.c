@@ -53,7 +53,8 @@ static nh_status test_fibre(nh_path_evidence *evidence, double *octave, nh_secti
     *evidence = (nh_path_evidence){NH_RESIDUAL_NONZERO, section->arithmetic->prec, 0};
     if (status == NH_OK && algebra.length > 0) {
         /* The rest is now likely to hold, and starting again would waste what has been done. */
-        section->arithmetic->budget = section->arithmetic->most_budget;
+        nh_arithmetic *arithmetic = section->arithmetic;
+        arithmetic->budget = fmax(arithmetic->budget, arithmetic->most_budget);
         status = nh_test_branches(evidence, section, &algebra, *octave, false);
     }
     nh_finite_algebra_clear(&algebra);

@@ -1,7 +1,7 @@
 /* A residual can be far smaller than any coefficient only through a chain of products of small
  * quantities, such as y, y^2, y^4, ... Equations of degree k multiply the logarithm by at most k at
  * each link, so some link lies between 2^(-bits/k) and 2^-bits. Hence the residuals must lie below
- * the k-th power of the smallest quadric that is not zero on the path. In a chain, more bits only
+ * that power of the smallest quadric that is not zero on the path. In a chain, more bits only
  * reveal a smaller one, until the residual shows or the budget ends. */
 #include "stopping/continuation/evidence.h"
 
@@ -17,10 +17,14 @@
 /* Once every quadric is in sight, this many samples get the rest of the bits. */
 #define LAST_SAMPLES 3
 
-static double bits_needed(const nh_section *section, double smallest)
+/* Where squares are in sight, a linear link has one; so the next link is at most the (k/2)-th power
+ * of a quadric. */
+static double bits_needed(const nh_section *section, double smallest, bool squares)
 {
-    const double link = fmax(fmax(-smallest, nh_section_smallness(section)), 2);
-    return LEAST_BITS + 2 * nh_section_height(section) - section->faintest + section->degree * link;
+    const double power = squares ? fmax(section->degree / 2, 2) : section->degree;
+    const double link = fmax(nh_section_smallness(section), 2);
+    return LEAST_BITS + 2 * nh_section_height(section) - section->faintest +
+           fmax(section->degree * link, -power * smallest);
 }
 
 /* The values of some monomials at samples of a path, in echelon form. A last column holds errors
@@ -108,18 +112,21 @@ static nh_status measure_span(nh_residual *residual, sample_span *span)
 static nh_status open_gap(nh_residual *residual, sample_span *span)
 {
     nh_path *path = span->path;
-    for (slong before = 0;; before = span->rank) {
+    const nh_section *section = path->newton.section;
+    const bool squares = span->squared > 0 && section->function_count == 0;
+    for (;;) {
         NH_TRY(measure_span(residual, span));
-        const double needed = bits_needed(path->newton.section, span->smallest);
+        const double needed = bits_needed(section, span->smallest, squares);
         if (*residual != NH_RESIDUAL_ZERO || span->noise < -needed)
             return NH_OK;
         if (span->rank == span->width) {
             path->bits = fmax(path->bits, needed);
             break;
         }
-        /* While the rank grows, fewer bits may bring every direction into sight. */
+        /* If the pivots run down to the noise, fewer bits may bring every direction into sight. */
         const double enough = path->bits + needed + span->noise + NH_CLEAR_BITS;
-        path->bits = span->rank > before ? fmin(enough, 3 * path->bits) : enough;
+        const bool gap = span->smallest > span->noise + 3 * NH_CLEAR_BITS;
+        path->bits = gap ? enough : fmin(enough, 3 * path->bits);
     }
     for (slong k = 0; k < LAST_SAMPLES && *residual == NH_RESIDUAL_ZERO; k++)
         NH_TRY(nh_path_sample(residual, path, k));
@@ -147,7 +154,9 @@ static nh_status test_samples(nh_residual *residual, nh_path *path)
 static nh_status test_path(nh_path_evidence *evidence, nh_path *path)
 {
     nh_section *section = path->newton.section;
-    path->bits = bits_needed(section, 0);
+    nh_arithmetic *arithmetic = section->arithmetic;
+    const double before = arithmetic->work;
+    path->bits = bits_needed(section, 0, false);
     NH_TRY(nh_path_follow(&evidence->residual, path, section->reach + REACH));
     if (evidence->residual == NH_RESIDUAL_ZERO)
         NH_TRY(test_samples(&evidence->residual, path));
@@ -161,6 +170,9 @@ static nh_status test_path(nh_path_evidence *evidence, nh_path *path)
     evidence->precision = FLINT_MAX(evidence->precision, path->most_prec);
     if (evidence->gap_bits == 0 || (slong)path->bits < evidence->gap_bits)
         evidence->gap_bits = (slong)path->bits;
+    /* The next path is likely to hold too, at about the same cost. */
+    if (evidence->residual == NH_RESIDUAL_ZERO)
+        arithmetic->budget = fmax(arithmetic->budget, 3 * arithmetic->work - 2 * before);
     return NH_OK;
 }
 
