@@ -6,6 +6,7 @@
 #include "stopping/continuation/fibre.h"
 
 #define FIRST_OCTAVE (-8.0)
+/* The degree is added, so that an attempt after an unlucky section has another. */
 #define SEED UINT64_C(0x636f6e74696e7565)
 
 /* The algebra of the fibre at t = 2^*octave, which is lowered until the division converges. */
@@ -118,7 +119,7 @@ nh_status nh_continue_component(nh_continuation *result, nh_env *env, const nh_g
     if (germ->init_field || corners->count == 0)
         return NH_OK;
     nh_arithmetic arithmetic = {
-        .env = env, .budget = budget.first, .most_budget = budget.most, .seed = SEED};
+        .env = env, .budget = budget.first, .most_budget = budget.most, .seed = SEED + (uint64_t)degree};
     nh_hilbert series;
     nh_hilbert_init(&series);
     nh_hilbert_of_ideal(&series, corners);

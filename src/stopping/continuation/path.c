@@ -105,7 +105,7 @@ void nh_path_clear(nh_path *path)
     nh_newton_clear(&path->newton);
 }
 
-static nh_status refine(nh_residual *residual, nh_path *path, slong number)
+static nh_status refine(nh_residual *residual, nh_path *path, slong number, double bits)
 {
     nh_newton *newton = &path->newton;
     nh_sample *sample = path->samples + number;
@@ -115,7 +115,7 @@ static nh_status refine(nh_residual *residual, nh_path *path, slong number)
     acb_t t;
     acb_init(t);
     nh_path_parameter(t, sample->octave);
-    const nh_status status = nh_newton_refine(residual, newton, t, path->bits);
+    const nh_status status = nh_newton_refine(residual, newton, t, bits);
     acb_clear(t);
     NH_TRY(status);
     _acb_vec_set(sample->unknowns, newton->cluster->unknowns, newton->size);
@@ -150,11 +150,14 @@ static nh_status raise_precision(nh_section *section)
     return nh_section_set_precision(section, prec + FLINT_MAX(64, prec / 4));
 }
 
-static nh_status adjust_precision(nh_section *section, const nh_correction *correction)
+static nh_status adjust_precision(nh_section *section, const nh_correction *correction, double octave)
 {
     const slong prec = section->arithmetic->prec;
-    const double spare = correction->first - correction->contraction - correction->noise;
-    if (spare < SPARE_BITS)
+    /* Where rounding hides the contraction, the radius is not known, and is taken to be small. */
+    const double radius = isfinite(correction->contraction)
+                              ? correction->first - correction->contraction
+                              : octave - SPARE_BITS;
+    if (radius - correction->noise < SPARE_BITS)
         return raise_precision(section);
     if (prec > LEAST_PRECISION && correction->first - correction->noise > SPARE_BITS + 64)
         return nh_section_set_precision(section, prec - 64);
@@ -195,7 +198,7 @@ static nh_status reject(tracker *track, const nh_correction *correction)
                correction->first < correction->noise + SPARE_BITS / 2) {
         return raise_precision(path->newton.section);
     }
-    return track->failures > 2 * MOST_FAILURES ? raise_precision(path->newton.section) : NH_OK;
+    return NH_OK;
 }
 
 static nh_status take_step(nh_residual *residual, tracker *track, double octave, acb_t t)
@@ -214,15 +217,16 @@ static nh_status take_step(nh_residual *residual, tracker *track, double octave,
     NH_TRY(status);
     double logarithm[2];
     const double error = surprise(logarithm, path, octave);
-    if (!correction.converged || !(error < MOST_SURPRISE))
+    if (!correction.converged || correction.noise > octave - SPARE_BITS || !(error < MOST_SURPRISE))
         return reject(track, &correction);
     add_sample(path, octave, logarithm);
     if (correction.doubtful)
-        NH_TRY(refine(residual, path, path->count - 1));
+        NH_TRY(refine(residual, path, path->count - 1, path->bits));
     if (*residual != NH_RESIDUAL_ZERO) {
-        /* The step may have left the path, so the sample before must have a residual too. */
+        /* The step may have left the path, so the sample before must have a residual too, if a
+         * smaller one. */
         drop_sample(path);
-        NH_TRY(refine(residual, path, path->count - 1));
+        NH_TRY(refine(residual, path, path->count - 1, 2 * path->bits));
         return reject(track, &correction);
     }
     nh_predictor_add(&track->predictor, t, newton->cluster->unknowns);
@@ -230,7 +234,7 @@ static nh_status take_step(nh_residual *residual, tracker *track, double octave,
                                cbrt(AIMED_SURPRISE / fmax(error, 0x1p-20)));
     track->step *= fmax(fmin(growth, track->failures > 0 ? 1 : 2), 0.5);
     track->failures = 0;
-    return adjust_precision(newton->section, &correction);
+    return adjust_precision(newton->section, &correction, octave);
 }
 
 nh_status nh_path_follow(nh_residual *residual, nh_path *path, double reach)
@@ -290,5 +294,5 @@ nh_status nh_path_sample(nh_residual *residual, nh_path *path, slong number)
 {
     if (path->steps + 1 + number == path->count)
         NH_TRY(interpolate(path, fmod(0.95 + GOLDEN_RATIO * (double)number, 1)));
-    return refine(residual, path, path->steps + 1 + number);
+    return refine(residual, path, path->steps + 1 + number, path->bits);
 }
