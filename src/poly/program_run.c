@@ -217,8 +217,7 @@ static nh_status sum_shapes(void *context, void *result, const nh_product *produ
         const double scalar = p->scalar ? nh_scalar_bits(all->field, p->scalar) : 0;
         const double meeting = fmin(meeting_terms(a), meeting_terms(b));
         x->own.terms += a->own.terms * b->own.terms;
-        x->own.bits =
-            fmax(x->own.bits, scalar + a->own.bits + b->own.bits + log2(meeting));
+        x->own.bits = fmax(x->own.bits, scalar + a->own.bits + b->own.bits + log2(meeting));
         x->degree = fmax(x->degree, a->degree + b->degree);
         x->variables |= a->variables | b->variables;
     }
@@ -231,7 +230,8 @@ static nh_status raise_shape(void *context, void *result, const void *base, slon
     const shapes *all = context;
     const shape *a = base;
     const double power = (double)exponent, terms = fmax(a->own.terms, 1);
-    const double binomials = fmin(power * log2(meeting_terms(a)), all->degree * log2(power * terms));
+    const double binomials =
+        fmin(power * log2(meeting_terms(a)), all->degree * log2(power * terms));
     *(shape *)result = (shape){
         {nh_simplex(power, terms - 1), power * a->own.bits + binomials, power * a->own.order},
         power * a->degree,

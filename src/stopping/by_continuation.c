@@ -11,8 +11,10 @@ nh_status nh_step_continuation(nh_search *search, double budget)
     nh_outcome *outcome = &search->outcome;
     const slong degree = outcome->degree_reached;
     nh_continuation result = {0};
-    const nh_path_budget factors = nh_field_is_exact(search->field) ? exact_factors : inexact_factors;
-    NH_TRY(nh_continue_component(&result, search->field->env, search->germ, &outcome->corners, degree,
+    const nh_path_budget factors =
+        nh_field_is_exact(search->field) ? exact_factors : inexact_factors;
+    NH_TRY(nh_continue_component(&result, search->field->env, search->germ, &outcome->corners,
+                                 degree,
                                  (nh_path_budget){factors.first * budget, factors.most * budget}));
     nh_set_cost(search->field, search->field->work, result.work);
     if (result.verdict == NH_COMPONENT_HOLDS) {

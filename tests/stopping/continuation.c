@@ -231,16 +231,21 @@ static void lost_small_components_are_not_complete(void **state)
         {3, 4, "z*y*(1000000000000*y-1),z*x,z^9*(1000000000000*y-1)"},
     };
     const uint64_t seed = first_seed();
+    slong held = 0;
     for (size_t k = 0; k < sizeof germs / sizeof *germs; k++) {
         for (disguise hidden = PLAIN; hidden <= BENT; hidden++) {
             planted germ = germs[k];
             germ.hidden = hidden;
             germ.seed = seed + k;
+            germ.budget = BUDGET / 8;
             const nh_continuation result = examine(germ).result;
-            if (result.verdict != NH_COMPONENT_HOLDS || result.complete)
+            held += result.verdict == NH_COMPONENT_HOLDS;
+            if (result.verdict == NH_COMPONENT_REFUTED || result.complete)
                 fail_msg("NH_TEST_SEED=%lu: %s in disguise %d", seed, germ.equations, hidden);
         }
     }
+    /* Only the last may run out of budget, in its three disguises. */
+    assert_true(held >= 15);
 }
 
 /* Where u1 = scale * y^2, u2 = scale * u1^2 and so on, and `last` multiplies the last of them. */

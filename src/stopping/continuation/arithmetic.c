@@ -68,6 +68,14 @@ double nh_midpoint_size(acb_srcptr x, slong count)
     return size;
 }
 
+double nh_weighted_size(acb_srcptr x, const slong *weight, double octave, slong count)
+{
+    double size = -INFINITY;
+    for (slong k = 0; k < count; k++)
+        size = fmax(size, nh_midpoint_size(x + k, 1) + octave * (double)weight[k]);
+    return size;
+}
+
 double nh_least_size(acb_srcptr x, slong count)
 {
     double least = 0;

@@ -40,6 +40,8 @@ void nh_random_complex(acb_t x, nh_arithmetic *arithmetic);
 /* The sizes of the largest midpoint and of the largest radius. */
 double nh_midpoint_size(acb_srcptr x, slong count);
 double nh_radius_size(acb_srcptr x, slong count);
+/* That of the largest midpoint times 2^(octave * weight). */
+double nh_weighted_size(acb_srcptr x, const slong *weight, double octave, slong count);
 /* That of the smallest ball that is not zero, or 0 if that is less. */
 double nh_least_size(acb_srcptr x, slong count);
 /* Replaces each radius. */

@@ -118,8 +118,10 @@ nh_status nh_continue_component(nh_continuation *result, nh_env *env, const nh_g
      * there is no path: the question is then whether every equation is zero. */
     if (germ->init_field || corners->count == 0)
         return NH_OK;
-    nh_arithmetic arithmetic = {
-        .env = env, .budget = budget.first, .most_budget = budget.most, .seed = SEED + (uint64_t)degree};
+    nh_arithmetic arithmetic = {.env = env,
+                                .budget = budget.first,
+                                .most_budget = budget.most,
+                                .seed = SEED + (uint64_t)degree};
     nh_hilbert series;
     nh_hilbert_init(&series);
     nh_hilbert_of_ideal(&series, corners);

@@ -29,10 +29,7 @@ static double scale_of(const nh_newton *newton, slong unknown)
 /* Of a vector like the unknowns, or with a `sign` of -1, like a gradient. */
 static double weighted_size(const nh_newton *newton, acb_srcptr x, double sign)
 {
-    double size = -INFINITY;
-    for (slong j = 0; j < newton->size; j++)
-        size = fmax(size, nh_midpoint_size(x + j, 1) + sign * scale_of(newton, j));
-    return size;
+    return nh_weighted_size(x, newton->weight, sign * (double)newton->octave, newton->size);
 }
 
 /* The traces of the essential variables less their centres are linear in the unknowns. */

@@ -150,7 +150,8 @@ static nh_status raise_precision(nh_section *section)
     return nh_section_set_precision(section, prec + FLINT_MAX(64, prec / 4));
 }
 
-static nh_status adjust_precision(nh_section *section, const nh_correction *correction, double octave)
+static nh_status adjust_precision(nh_section *section, const nh_correction *correction,
+                                  double octave)
 {
     const slong prec = section->arithmetic->prec;
     /* Where rounding hides the contraction, the radius is not known, and is taken to be small. */
@@ -241,7 +242,7 @@ nh_status nh_path_follow(nh_residual *residual, nh_path *path, double reach)
 {
     nh_newton *newton = &path->newton;
     tracker track = {.path = path, .step = FIRST_STEP};
-    nh_predictor_init(&track.predictor, newton->section->arithmetic, newton->size);
+    nh_predictor_init(&track.predictor, newton->section->arithmetic, newton->size, newton->weight);
     acb_t t;
     acb_init(t);
     double octave = path->samples[0].octave;
@@ -278,7 +279,7 @@ static nh_status interpolate(nh_path *path, double fraction)
     nh_newton *newton = &path->newton;
     NH_TRY(nh_section_set_precision(newton->section, after.prec));
     nh_predictor predictor;
-    nh_predictor_init(&predictor, newton->section->arithmetic, newton->size);
+    nh_predictor_init(&predictor, newton->section->arithmetic, newton->size, newton->weight);
     fill_predictor(&predictor, path, (slong)position + 2);
     acb_t t;
     acb_init(t);

@@ -2,10 +2,12 @@
 
 #define POINTS NH_PREDICTOR_POINTS
 
-void nh_predictor_init(nh_predictor *predictor, nh_arithmetic *arithmetic, slong size)
+void nh_predictor_init(nh_predictor *predictor, nh_arithmetic *arithmetic, slong size,
+                       const slong *weight)
 {
     *predictor = (nh_predictor){.arithmetic = arithmetic,
                                 .size = size,
+                                .weight = weight,
                                 .nodes = _acb_vec_init(2 * POINTS),
                                 .differences = _acb_vec_init(2 * POINTS * size)};
 }
@@ -68,14 +70,15 @@ static double weigh(acb_ptr weights, slong *order, const nh_predictor *predictor
     acb_init(node);
     set_node(node, t, table == 1, prec);
     acb_one(weights);
+    const double octave = nh_midpoint_size(t, 1);
     double least = INFINITY, previous = -INFINITY;
     *order = 1;
     for (slong k = 1; k < predictor->count; k++) {
         acb_sub(weights + k, node, predictor->nodes + table * POINTS + k - 1, prec);
         acb_mul(weights + k, weights + k, weights + k - 1, prec);
-        const double term =
-            nh_midpoint_size(weights + k, 1) +
-            nh_midpoint_size(predictor->differences + (table * POINTS + k) * size, size);
+        const double term = nh_midpoint_size(weights + k, 1) +
+                            nh_weighted_size(predictor->differences + (table * POINTS + k) * size,
+                                             predictor->weight, octave, size);
         if (fmax(term, previous) <= least) {
             least = fmax(term, previous);
             *order = k + 1;

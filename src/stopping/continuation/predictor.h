@@ -10,11 +10,13 @@
 typedef struct {
     nh_arithmetic *arithmetic;
     slong size, count;
+    const slong *weight; /* borrowed: as in nh_newton */
     /* For t and then for log t: the nodes, latest first, and the divided differences. */
     acb_ptr nodes, differences;
 } nh_predictor;
 
-void nh_predictor_init(nh_predictor *predictor, nh_arithmetic *arithmetic, slong size);
+void nh_predictor_init(nh_predictor *predictor, nh_arithmetic *arithmetic, slong size,
+                       const slong *weight);
 void nh_predictor_clear(nh_predictor *predictor);
 void nh_predictor_add(nh_predictor *predictor, const acb_t t, acb_srcptr vector);
 /* Returns the number of values that it used. */
