@@ -226,7 +226,11 @@ static const char *add_power(const nh_latex *latex, const char *at, int depth)
 {
     const size_t length = (*at == '-') + strspn(at + (*at == '-'), DIGITS);
     nh_text_add(latex->text, "^{");
-    if (*at == '(') {
+    const size_t fraction = *at == '(' ? strspn(at + 1, DIGITS "/-") : 0;
+    if (fraction > 0 && at[fraction + 1] == ')') {
+        nh_text_add_bytes(latex->text, at + 1, (slong)fraction);
+        at += fraction + 2;
+    } else if (*at == '(') {
         at = add_until_closed(latex, at + 1, depth + 1);
         at += *at == ')';
     } else {

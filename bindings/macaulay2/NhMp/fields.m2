@@ -86,6 +86,7 @@ readFormula = (variables, field, bits, text) -> (
     text = replace(///(?<![\d.])(\d+)(?=e-?\d)///, "$1.", text);
     text = replace(///(\d+\.\d*)///, "$1" | mark, text);
     text = replace(///\^\((\d+/\d+)\)///, "^(toCC(" | toString bits | ",$1))", text);
+    text = replace(///(root\([^()]*)I\)///, "$1ii)", text);
     text = replace(///\bx(\d+)///, "(v#($1-1))", replace(///\bI\b///, "(sqrt(-1))", text));
     text = replace(///(root|sqrt)(\((?:[^()]|(?2))*\))///, "($1$2)", text);
     terms := select(///(?:- )?(?:[^ ()+]|(\((?:[^()]|(?1))*\)))+///, text);

@@ -42,7 +42,7 @@ assert(localGCorners(a*c - b^2) == {leadMonomial(a*c - b^2)})
 ///
 
 TEST /// -- coefficients cross whole, in both directions
-for K in {toField(QQ[a]/(3*a^2 + a + 5)), QQ[a]/(a^2 + 4), toField(QQ[a]/(2*a^3 - a - 7)),
+for K in {toField(QQ[a]/(3*a^2 + a + 5)), QQ[a]/(a^2 + 4), toField(QQ[a]/(2*a^4 - a + 7)),
         toField(QQ[a, b]/(a^2 - 2, b^2 - 3))} do (
     R := K[x, y];
     e := promote(sum generators if isQuotientRing K then K else last K.baseRings, K);

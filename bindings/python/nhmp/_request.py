@@ -106,6 +106,8 @@ class Request:
                 self.add("equation", speller(equation))
             except InputError as error:
                 raise InputError(f"equation {number}: {error}") from None
+            except RecursionError:
+                raise InputError(f"equation {number} is nested too deeply; expand it") from None
         found = speller.ring or sorted(speller.symbols, key=_natural)
         all_seen = speller.ring or not any(isinstance(equation, str) for equation in equations)
         if self._variables is None and all_seen and found:

@@ -195,6 +195,10 @@ class Speller:
         if isinstance(parent, (abc.ComplexField, abc.ComplexDoubleField)):
             real = self(value.real())
             return spell_complex(real, self(value.imag())) if value.imag() else real
+        if isinstance(parent, (abc.RealIntervalField, abc.ComplexIntervalField)):
+            return self(value.center())
+        if isinstance(parent, (abc.RealBallField, abc.ComplexBallField)):
+            return self(value.mid())
         if hasattr(value, "numerator") and hasattr(parent, "ring"):
             return f"({self(value.numerator())})/({self(value.denominator())})"
         raise InputError(f"cannot take {str(value):.80}, of {parent or type(value)}, in an equation")

@@ -32,4 +32,4 @@ def mpmath():
 @pytest.fixture
 def sage():
     """Too large to ask of every machine: run `sage -python -m pytest` on this folder."""
-    return pytest.importorskip("sage.all") if "SAGE_LOCAL" in os.environ else pytest.skip("not in Sage")
+    return pytest.importorskip("sage.all") if "SAGE_VENV" in os.environ else pytest.skip("not in Sage")

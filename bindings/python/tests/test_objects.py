@@ -84,6 +84,11 @@ def test_sympy_expressions_come_back_equal(sympy):
             assert sympy.expand(cone * sympy.Poly(form, x, y).LC() - form) == 0
 
 
+def test_analytic_equations(sympy):
+    x, y = sympy.symbols("x y")
+    assert nhmp.local_structure([x / (1 + y) - sympy.tan(x), sympy.sqrt(1 + y) - 1]).multiplicity == 3
+
+
 def test_sympy_numbers(sympy):
     x = sympy.Symbol("x")
     root = sympy.CRootOf(x**3 - x - 1, 1)
@@ -103,7 +108,8 @@ def test_sage(sage):
     t = sage.polygen(sage.QQ)
     field = sage.NumberField(t**3 - 2, "a")
     for root in (field.gen(), sage.QQbar(2)**(sage.QQ(1)/3), sage.SR(2)**(sage.QQ(1)/3),
-                 sage.RealField(200)(2).nth_root(3), sage.CDF(2).nth_root(3)):
+                 sage.RealField(200)(2).nth_root(3), sage.CDF(2).nth_root(3), sage.RIF(2)**(1/3),
+                 sage.CBF(2)**(1/3)):
         assert nhmp.local_structure([(t**3 - 2)**2], [root], prec=sage.ZZ(256)).evidence == "proved"
     z = sage.polygen(field, "z")
     assert nhmp.local_structure([(z - field.gen())**3], [field.gen()]).multiplicity == 3
