@@ -259,6 +259,15 @@ static void state_findings(const nh_page *p, const nh_findings *findings)
         nh_page_tuple(p, "In decimals, the point is $", &result->point.to_digits, "$.\n");
 }
 
+static void state_enclosure(const nh_page *p, const nh_located *point)
+{
+    static const char *const endings[] = {[NH_REALITY_UNKNOWN] = "$.\n",
+                                          [NH_REAL] = "$,\nand is real.\n",
+                                          [NH_NOT_REAL] = "$,\nand is not real.\n"};
+    nh_page_formula(p, "In each coordinate the zero lies within ", point->enclosure.radius, "");
+    nh_page_tuple(p, " of\n$", &point->enclosure.center, endings[point->reality]);
+}
+
 static void state_evidence(const nh_page *p)
 {
     const nh_located *point = &p->result->point;
@@ -266,8 +275,18 @@ static void state_evidence(const nh_page *p)
     nh_text words = {0};
     if (point->exact.items && point->approximate)
         nh_text_add(p->text, "The exact point was recognised from an approximate one.\n");
+    if (point->enclosure.radius && !point->exact.items)
+        state_enclosure(p, point);
     if (point->coefficients)
         nh_page_remark(p, "Coefficients: ", point->coefficients);
+    if (point->has_backward_error && !nh_size_is_zero(point->backward_error)) {
+        nh_write_size(&words, point->backward_error);
+        nh_page_formula(p,
+                        "This is the structure of a system whose coefficients differ from "
+                        "these\nby a relative error of at most ",
+                        words.data, ".\n");
+        nh_text_clear(&words);
+    }
     if (point->tolerance.used) {
         nh_write_tolerance(&words, point);
         nh_page_take_remark(p, "Tolerance: ", &words);

@@ -47,9 +47,9 @@ void nh_page_sequence(const nh_page *p, const nh_strings *list)
 
 void nh_page_tuple(const nh_page *p, const char *before, const nh_strings *list, const char *after)
 {
-    nh_text_printf(p->text, "%s(", before);
+    nh_text_printf(p->text, list->count == 1 ? "%s" : "%s(", before);
     nh_page_sequence(p, list);
-    nh_text_printf(p->text, ")%s", after);
+    nh_text_printf(p->text, list->count == 1 ? "%s" : ")%s", after);
 }
 
 void nh_page_list(const nh_page *p, const char *before, const nh_strings *list, const char *after)

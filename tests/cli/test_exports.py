@@ -61,6 +61,12 @@ class Latex(unittest.TestCase):
         for words in ("$\\mu$ & $\\tau$", "& $2$ & $2$ &", "Singular points: $2$", "can miss"):
             self.assertIn(words, table)
 
+    def test_a_ball_and_a_backward_error(self):
+        self.assertRegex(latex("-e", "cos(x) - x", "--point", "0.739085"),
+                         r"lies within \$.*\$ of \$0.73908513321516\d*\$, and is real")
+        self.assertRegex(latex("-e", "x^2 - 2.82842712474619*x + 2", "--point", "1.4142135"),
+                         r"relative error of at most \$\d.\d \\cdot 10\^\{-1\d\}\$")
+
     def test_weaker_evidence_is_called_so(self):
         for check in ("none", "modular"):
             self.assertIn("This is not a proof", latex(*LATE_CORNER, "--check", check))

@@ -159,7 +159,7 @@ class Request:
         if name in POLYNOMIAL_OPTIONS:
             return self.speller(value)
         if name == "set":
-            spelled = self._point(value)
+            spelled = ",".join(map(self._point, value if isinstance(value, (list, tuple)) else [value]))
             self._parameters.update(re.findall(r"([^\s,=]+)\s*=", spelled))
             return spelled
         if name == "against":

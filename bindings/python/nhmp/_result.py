@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+import sys
 import tempfile
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
@@ -43,6 +44,12 @@ class _Key(Generic[T]):
         if result is None:
             return self  # type: ignore[return-value]
         return self._convert(result._value(self._name), result._variables)
+
+
+def _size(text: str) -> float | Decimal:
+    """A radius or an error may be too small for a float, and is not 0 for that."""
+    exact = Decimal(text)
+    return float(exact) if abs(exact.adjusted()) < sys.float_info.max_10_exp else exact
 
 
 def _as_is(value: Any, _: Variables) -> Any:
@@ -104,6 +111,10 @@ class Result:
 
     exact_point = _Key(_numbers)
     refined_point = _Key(_decimals)
+    enclosure: _Key[dict[str, Any]] = _Key(
+        lambda ball, variables: {**ball, "center": _decimals(ball["center"], variables)})
+    real: _Key[bool] = _Key(_as_is)
+    backward_error: _Key[float | Decimal] = _Key(_as_is)
     homogeneous_point = _Key(_numbers)
 
     dual_basis = _Key(_formulas)
@@ -130,7 +141,7 @@ class Result:
         self._forms, self._coordinates = forms, tuple(coordinates)
         self.message = message
         """Why the result is partial or failed, or ""."""
-        self.keys: dict[str, Any] = json.loads(forms["json"], parse_int=integer)
+        self.keys: dict[str, Any] = json.loads(forms["json"], parse_int=integer, parse_float=_size)
         """The command's JSON object."""
         self._variables = Variables(self.keys.get("variables", []), symbols)
 

@@ -7,6 +7,7 @@ import pickle
 import shutil
 import subprocess
 import sys
+from decimal import Decimal
 from fractions import Fraction
 
 import nhmp
@@ -65,6 +66,18 @@ def test_lists_of_points(tmp_path):
     shards[1].save(tmp_path / "2.json")
     assert nhmp.summary(shards[0], tmp_path / "2.json").totals.items() >= results.totals.items()
     assert not nhmp.summary(shards[0]).complete
+
+
+def test_parameters():
+    for values in ({"a": Fraction(1, 2), "b": 0.5}, "a=1/2,b=1/2", ["a=1/2", "b=1/2"]):
+        assert nhmp.local_structure(["(x - a)^2*(x - b)"], [0.5], set=values).multiplicity == 3
+
+
+def test_enclosures():
+    result = nhmp.local_structure(["cos(x) - x"], [0.739085])
+    (center,) = map(float, result.enclosure["center"])
+    assert result.real and abs(math.cos(center) - center) < 1e-15
+    assert 0 < nhmp.local_structure(["x - 1/10^400"], [Decimal("1.00001e-400")]).moved < Decimal("1e-404")
 
 
 def test_projective_points():
