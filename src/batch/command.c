@@ -91,6 +91,7 @@ static const struct nh_command_kind kinds[] = {
     {"certify", .on_location = certify},
     {"embedded", .on_germ = nh_find_embedded},
     {"algebra", .on_germ = nh_find_algebra},
+    {"component", .on_germ = nh_find_component},
     {"cone", .on_germ = nh_find_cone},
     {"milnor", .on_germ = nh_find_milnor_of_equations, .on_jacobian = nh_find_milnor},
 };

@@ -4,7 +4,7 @@
 #include <string.h>
 
 enum {
-    FINDS_CORNERS = MAIN | MEMBER | COMPARE | EMBEDDED | ALGEBRA | CONE | MILNOR,
+    FINDS_CORNERS = MAIN | MEMBER | COMPARE | EMBEDDED | ALGEBRA | CONE | COMPONENT | MILNOR,
     AT_POINTS = FINDS_CORNERS | DUAL | REFINE | CERTIFY,
     READS_SYSTEM = AT_POINTS | CONVERT,
     EVERY = READS_SYSTEM | VERIFY | SUMMARY | SVD
@@ -19,6 +19,8 @@ const nh_cli_command nh_cli_commands[] = {
     {ALGEBRA, "algebra", "[OPTIONS] [FILE]",
      "The local algebra and Noetherian operators of an isolated point"},
     {CONE, "cone", "[OPTIONS] [FILE]", "The equations of the tangent cone"},
+    {COMPONENT, "component", "[OPTIONS] [FILE]",
+     "Simple equations of what passes through the point"},
     {MILNOR, "milnor", "[OPTIONS] [FILE]",
      "The Milnor number, and a hypersurface's Tjurina number"},
     {REFINE, "refine", "[--digits N] [OPTIONS] [FILE]",

@@ -21,7 +21,8 @@ enum {
     MILNOR = 1 << 10,
     SUMMARY = 1 << 11,
     CONVERT = 1 << 12,
-    SVD = 1 << 13
+    SVD = 1 << 13,
+    COMPONENT = 1 << 14
 };
 
 typedef struct {

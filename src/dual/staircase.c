@@ -6,6 +6,7 @@
 #include "base/assert.h"
 #include "base/sort.h"
 #include "dual/relations.h"
+#include "field/cost.h"
 #include "field/echelon.h"
 
 typedef struct {
@@ -278,6 +279,9 @@ nh_status nh_staircase_normal_form(nh_poly *normal_form, nh_staircase *staircase
     return ring.field->status;
 }
 
+/* Of one monomial in one degree, even where its normal form has no term there. */
+#define LOOK_UP_COST 30
+
 nh_vec *nh_staircase_coordinates(slong *starts, nh_staircase *staircase,
                                  const nh_monomials *monomials)
 {
@@ -288,6 +292,7 @@ nh_vec *nh_staircase_coordinates(slong *starts, nh_staircase *staircase,
         nodes[j] = nh_border_node(border, nh_monomials_at(monomials, j));
     for (slong degree = 1; degree <= staircase->degree; degree++)
         nh_border_reduce(border, nodes, monomials->count, degree);
+    nh_field_spend(border->field, LOOK_UP_COST * (double)(monomials->count * staircase->degree));
     nh_vec *coordinates = NH_NEW(nh_vec, monomials->count);
     starts[0] = 0;
     for (slong degree = 0; degree <= staircase->degree; degree++) {

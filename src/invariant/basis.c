@@ -3,6 +3,7 @@
 #include "dual/cofactors.h"
 #include "dual/lift.h"
 #include "dual/staircase.h"
+#include "invariant/component.h"
 #include "monomial/ideal.h"
 #include "poly/span.h"
 #include "poly/spelling.h"
@@ -76,6 +77,21 @@ static nh_status offer_homogenized(draft *basis, const nh_system *equations)
     return status;
 }
 
+/* Buchberger's algorithm finds the corners long before it has shown that there are no others. */
+static nh_status offer_symbolic(draft *basis, const nh_system *equations)
+{
+    nh_outcome known;
+    nh_outcome_init(&known, equations->ring.nvars);
+    nh_monomials_set(&known.corners, &basis->corners);
+    nh_system found = {.ring = equations->ring};
+    const nh_status status = nh_standard_basis(&found, &known, equations);
+    for (slong k = 0; k < found.count && status == NH_OK; k++)
+        offer(basis, found.polys + k);
+    nh_system_clear(&found);
+    nh_outcome_clear(&known);
+    return status;
+}
+
 /* Drops the tail terms that lie in `monomials`, and the whole tail where the rest is the lead term
  * times a unit. */
 static void shorten(nh_ring ring, nh_poly *f, const nh_monomials *monomials)
@@ -127,7 +143,7 @@ static nh_status recover(nh_system *basis, nh_outcome *known, const nh_system *e
                          slong max_degree, void *context)
 {
     (void)max_degree;
-    (void)context;
+    const nh_theorem *theorem = context;
     const nh_monomials *corners = &known->corners;
     const nh_ring ring = equations->ring;
     draft found = {.missing = corners->count};
@@ -146,7 +162,10 @@ static nh_status recover(nh_system *basis, nh_outcome *known, const nh_system *e
     const slong nilpotency = nilpotency_of(corners);
     nh_status status = offer_local(&found, &generators, nilpotency);
     if (status == NH_OK && found.missing > 0)
-        status = nilpotency >= 0 ? NH_RETRY : offer_homogenized(&found, &generators);
+        status = nilpotency >= 0 ? NH_RETRY
+                 : nh_field_is_exact(ring.field) && *theorem != NH_STOP_HOMOGENIZED
+                     ? offer_symbolic(&found, &generators)
+                     : offer_homogenized(&found, &generators);
     if (status == NH_OK) {
         simplify(&found.elements);
         nh_system_append_vanishing(basis, &found.elements);
@@ -159,14 +178,15 @@ static nh_status recover(nh_system *basis, nh_outcome *known, const nh_system *e
 }
 
 nh_status nh_recover_basis(nh_system *basis, const nh_system *equations,
-                           const nh_monomials *corners)
+                           const nh_monomials *corners, nh_theorem theorem)
 {
     nh_outcome known;
     nh_outcome_init(&known, corners->nvars);
     nh_monomials_set(&known.corners, corners);
     nh_system found;
     nh_system_init(&found, equations->ring.field, equations->ring.nvars);
-    const nh_status status = nh_on_cofactors(&found, &known, NULL, equations, -1, recover, NULL);
+    const nh_status status =
+        nh_on_cofactors(&found, &known, NULL, equations, -1, recover, &theorem);
     simplify(&found);
     nh_system_append_vanishing(basis, &found);
     nh_system_clear(&found);
@@ -175,7 +195,7 @@ nh_status nh_recover_basis(nh_system *basis, const nh_system *equations,
 }
 
 typedef struct {
-    const nh_monomials *corners;
+    const nh_outcome *outcome;
     char *const *names;
     bool symbolic;
     nh_strings strings;
@@ -197,8 +217,10 @@ static nh_status write_basis(void *context, const nh_system *equations, const nh
     nh_field *field = equations->ring.field;
     nh_system basis;
     nh_system_init(&basis, field, equations->ring.nvars);
-    const nh_status status = task->symbolic ? symbolic_basis(&basis, equations)
-                                            : nh_recover_basis(&basis, equations, task->corners);
+    const nh_status status = task->symbolic
+                                 ? symbolic_basis(&basis, equations)
+                                 : nh_recover_basis(&basis, equations, &task->outcome->corners,
+                                                    task->outcome->stopped_by);
     if (status == NH_OK)
         nh_strings_replace(&task->strings, nh_spell_system(&basis, task->names));
     nh_system_clear(&basis);
@@ -208,10 +230,13 @@ static nh_status write_basis(void *context, const nh_system *equations, const nh
 nh_status nh_find_standard_basis(nh_strings *basis, nh_env *env, const nh_germ *germ,
                                  const nh_answer *answer)
 {
-    basis_task task = {
-        &answer->outcome.corners, germ->names, env->options->method == NH_METHOD_MORA, {0}};
+    basis_task task = {&answer->outcome, germ->names, env->options->method == NH_METHOD_MORA, {0}};
     nh_evidence evidence = answer->evidence;
-    const nh_status status = nh_follow_up_exactly(&evidence, env, germ, write_basis, &task);
+    nh_localised local;
+    nh_status status = nh_localise(&local, &evidence, env, germ, answer, false);
+    if (status == NH_OK)
+        status = nh_follow_up_exactly(&evidence, env, local.germ, write_basis, &task);
+    nh_localised_clear(&local);
     if (status == NH_OK)
         *basis = task.strings;
     else

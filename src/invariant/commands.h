@@ -14,6 +14,7 @@ nh_status nh_find_structure(nh_findings *findings, nh_env *env, const nh_locatio
 nh_germ_command nh_find_dual;       /* the germ's one extra, if any, is the g of I : g */
 nh_germ_command nh_find_membership; /* the germ's one extra is the polynomial */
 nh_germ_command nh_find_embedded;
+nh_germ_command nh_find_component;
 nh_germ_command nh_find_algebra; /* the local algebra of an isolated point */
 nh_germ_command nh_find_cone;    /* the equations of the tangent cone */
 nh_germ_command nh_find_milnor;  /* on the Jacobian ideal; the one extra is the polynomial */

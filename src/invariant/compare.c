@@ -9,6 +9,9 @@
 #include "solve/derived.h"
 #include "standard_basis/mora.h"
 
+/* In operations of about a nanosecond; past it a search for corners is the surer way. */
+#define DIVISION_BUDGET 2e7
+
 /* The smaller of two degrees, where -1 stands for none. */
 static slong earlier(slong a, slong b)
 {
@@ -63,36 +66,25 @@ static nh_status read_leads(void *context, const nh_system *equations, const nh_
     return NH_OK;
 }
 
-/* Divides by the basis that the dual space gives, which is found once for all elements. */
-static nh_status find_stray_exactly(nh_comparison *comparison, const nh_germ *germ,
-                                    const nh_answer *answer)
+/* Divides by our own basis, for as long as each division stays within its budget, and counts the
+ * elements that leave no remainder. */
+static nh_status count_members(slong *members, const nh_germ *germ, const nh_answer *answer)
 {
     const nh_system *equations = NULL, *list = NULL;
     NH_TRY(nh_germ_whole(&equations, &list, germ));
-    nh_system ours;
-    nh_system_init(&ours, germ->field, germ->nvars);
+    nh_system ours = {.ring = equations->ring};
     nh_poly remainder = {0};
-    nh_status status = nh_recover_basis(&ours, equations, &answer->outcome.corners);
-    for (slong k = 0; k < list->count && status == NH_OK && remainder.length == 0; k++) {
-        status = nh_weak_normal_form(&remainder, &ours, list->polys + k, HUGE_VAL);
-        comparison->stray = remainder.length == 0 ? -1 : k;
+    nh_status status =
+        nh_recover_basis(&ours, equations, &answer->outcome.corners, answer->outcome.stopped_by);
+    /* At an isolated point division cuts off high terms, and cannot swell. */
+    const double budget = answer->series.dimension == 0 ? HUGE_VAL : DIVISION_BUDGET;
+    while (*members < list->count && status == NH_OK && remainder.length == 0) {
+        status = nh_weak_normal_form(&remainder, &ours, list->polys + *members, budget);
+        *members += status == NH_OK && remainder.length == 0;
     }
     nh_poly_clear(ours.ring, &remainder);
     nh_system_clear(&ours);
     return status;
-}
-
-static nh_status find_stray(nh_comparison *comparison, nh_env *env, const nh_germ *germ,
-                            const nh_answer *answer)
-{
-    if (germ->field && answer->evidence.level == NH_EVIDENCE_PROVED)
-        return find_stray_exactly(comparison, germ, answer);
-    bool member = true;
-    for (slong k = 0; k < comparison->count && member; k++) {
-        NH_TRY(nh_decide_member(&member, &comparison->evidence, env, germ, answer, k));
-        comparison->stray = member ? -1 : k;
-    }
-    return NH_OK;
 }
 
 /* The list's ideal, with the equations too if *context. */
@@ -102,6 +94,42 @@ static nh_status list_ideal(nh_system *derived, const nh_system *equations, cons
     if (*(bool *)context)
         NH_TRY(nh_system_map(derived, equations));
     return nh_system_map(derived, list);
+}
+
+/* One search clears the whole list, if it adds no corner. */
+static nh_status all_are_members(bool *all, nh_comparison *comparison, nh_env *env,
+                                 const nh_germ *germ, const nh_answer *answer)
+{
+    nh_answer sum;
+    const nh_status status =
+        nh_solve_derived(&sum, &comparison->evidence, env, germ, list_ideal, &(bool){true});
+    *all = status == NH_OK && nh_monomials_equal(&sum.outcome.corners, &answer->outcome.corners);
+    nh_answer_clear(&sum);
+    return status;
+}
+
+static nh_status find_stray(nh_comparison *comparison, nh_env *env, const nh_germ *germ,
+                            const nh_answer *answer)
+{
+    slong first = 0;
+    bool member = true;
+    if (germ->field && answer->evidence.level == NH_EVIDENCE_PROVED) {
+        const nh_status status = count_members(&first, germ, answer);
+        if (status != NH_ELIMIT || nh_env_check(env) != NH_OK) {
+            comparison->stray = first < comparison->count ? first : -1;
+            return status;
+        }
+        bool all = false;
+        if (comparison->corner_degree != 0)
+            NH_TRY(all_are_members(&all, comparison, env, germ, answer));
+        if (all)
+            return NH_OK;
+    }
+    for (slong k = first; k < comparison->count && member; k++) {
+        NH_TRY(nh_decide_member(&member, &comparison->evidence, env, germ, answer, k));
+        comparison->stray = member ? -1 : k;
+    }
+    return NH_OK;
 }
 
 /* One ideal holds another exactly when their sum has no new corner. */

@@ -3,12 +3,15 @@
  * value at 1 is then the length. */
 #include "invariant/colon.h"
 #include "invariant/commands.h"
+#include "invariant/component.h"
 #include "invariant/truncation.h"
 #include "monomial/socle.h"
 #include "poly/span.h"
 #include "solve/derived.h"
 
 #define MOST_FORMS 12
+/* Higher powers of a general form have so many terms that saturation is the better way. */
+#define HIGHEST_POWER 16
 
 static nh_status count_equations(void *context, const nh_system *equations, const nh_system *extras)
 {
@@ -108,6 +111,82 @@ static nh_status measure_by_saturation(nh_embedded_part *part, nh_evidence *evid
     return status;
 }
 
+typedef struct {
+    const fmpq *slopes;
+    slong power;
+} form_power;
+
+static nh_status adjoin_power(nh_system *derived, const nh_system *equations,
+                              const nh_system *extras, void *context)
+{
+    (void)extras;
+    const form_power *wanted = context;
+    const nh_ring ring = derived->ring;
+    nh_system_append_vanishing(derived, equations);
+    nh_poly form = {0}, *power = nh_system_push(derived);
+    nh_exp *m = NH_NEW(nh_exp, ring.nvars);
+    nh_poly_push_monomial(ring, power, m);
+    for (slong i = 0; i < ring.nvars; m[i++] = 0) {
+        m[i] = 1;
+        ring.field->ops->set_fmpq(ring.field, nh_poly_push(ring, &form, m), wanted->slopes + i);
+    }
+    for (slong k = 0; k < wanted->power; k++)
+        nh_poly_mul(ring, power, power, &form);
+    nh_poly_clear(ring, &form);
+    nh_free(m);
+    return nh_field_status(ring.field);
+}
+
+/* On a curve of multiplicity e, the length of R / (I, l^k) less k * e never falls as k grows, and
+ * where it first stays the same, it is the embedded length. So isolated points are all that need be
+ * solved. Sets the linear form only if that was reached. */
+static nh_status measure_on_curve(nh_embedded_part *part, nh_evidence *evidence, nh_env *env,
+                                  const nh_germ *germ, const nh_answer *answer)
+{
+    fmpq *slopes = _fmpq_vec_init(germ->nvars);
+    fmpq_one(slopes + germ->nvars - 1);
+    draw_slopes(slopes, germ->nvars - 1, 0);
+    fmpz *values = _fmpz_vec_init(2), *multiplicity = values, *excess = values + 1;
+    nh_hilbert_multiplicity(multiplicity, &answer->series);
+    nh_status status = NH_OK;
+    bool isolated = true;
+    for (slong k = 1; k <= HIGHEST_POWER && status == NH_OK && isolated && !part->linear_form;
+         k *= 2) {
+        nh_answer cut;
+        status =
+            nh_solve_derived(&cut, evidence, env, germ, adjoin_power, &(form_power){slopes, k});
+        isolated = status == NH_OK && cut.series.dimension == 0;
+        nh_hilbert_multiplicity(excess, &cut.series);
+        fmpz_submul_ui(excess, multiplicity, (ulong)k);
+        if (isolated && fmpz_equal(excess, part->length))
+            part->linear_form = spell_form(slopes, germ);
+        fmpz_set(part->length, excess);
+        nh_answer_clear(&cut);
+    }
+    _fmpz_vec_clear(values, 2);
+    _fmpq_vec_clear(slopes, germ->nvars);
+    return status;
+}
+
+static nh_status measure(nh_embedded_part *part, nh_evidence *evidence, nh_env *env,
+                         const nh_germ *germ, const nh_answer *answer)
+{
+    if (answer->series.dimension == 1 && nh_germ_is_polynomial(germ))
+        NH_TRY(measure_on_curve(part, evidence, env, germ, answer));
+    if (part->linear_form)
+        return NH_OK;
+    /* Saturation sees every component, so it pays to look for the equations of this one. */
+    nh_localised local = {.germ = germ};
+    nh_status status = NH_OK;
+    if (answer->outcome.stopped_by != NH_STOP_INTERPOLATION &&
+        answer->outcome.stopped_by != NH_STOP_HOMOGENIZED)
+        status = nh_localise(&local, evidence, env, germ, answer, true);
+    if (status == NH_OK)
+        status = measure_by_saturation(part, evidence, env, local.germ, answer);
+    nh_localised_clear(&local);
+    return status;
+}
+
 static nh_status examine(nh_findings *findings, nh_evidence *evidence, nh_env *env,
                          const nh_germ *germ, const nh_answer *answer)
 {
@@ -117,12 +196,12 @@ static nh_status examine(nh_findings *findings, nh_evidence *evidence, nh_env *e
     if (!isolated)
         NH_TRY(find_depth(&part->theorem, evidence, env, germ, answer));
     if (!isolated && !part->theorem)
-        NH_TRY(measure_by_saturation(part, evidence, env, germ, answer));
+        NH_TRY(measure(part, evidence, env, germ, answer));
     part->decided = true;
     return NH_OK;
 }
 
 nh_status nh_find_embedded(nh_findings *findings, nh_env *env, const nh_germ *germ)
 {
-    return nh_solve_then(examine, findings, env, germ);
+    return nh_solve_then_locally(examine, findings, env, germ);
 }

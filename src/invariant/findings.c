@@ -1,5 +1,7 @@
 #include "invariant/findings.h"
 
+#include "invariant/component.h"
+
 void nh_findings_clear(nh_findings *findings)
 {
     nh_dual_space *dual = &findings->dual;
@@ -9,7 +11,7 @@ void nh_findings_clear(nh_findings *findings)
                                  &dual->operators,          &dual->array_rows,
                                  &dual->array_columns,      &dual->array_entries,
                                  &algebra->basis,           &algebra->matrices,
-                                 &algebra->operators};
+                                 &algebra->operators,       &findings->component};
     for (size_t i = 0; i < sizeof lists / sizeof *lists; i++)
         nh_strings_clear(lists[i]);
     nh_structure_clear(&findings->structure);
@@ -47,16 +49,32 @@ void nh_findings_set_partial(nh_findings *findings, const nh_env *env, const nh_
     nh_findings_set_evidence(findings, answer->evidence, germ);
 }
 
-nh_status nh_solve_then(nh_sequel *sequel, nh_findings *findings, nh_env *env, const nh_germ *germ)
+static nh_status solve_then(nh_sequel *sequel, bool locally, nh_findings *findings, nh_env *env,
+                            const nh_germ *germ)
 {
     nh_answer answer;
     nh_status status = nh_solve(&answer, env, germ);
     nh_evidence evidence = answer.evidence;
+    nh_localised local = {.germ = germ};
+    if (status == NH_OK && locally)
+        status = nh_localise(&local, &evidence, env, germ, &answer, false);
     if (status == NH_OK)
-        status = sequel(findings, &evidence, env, germ, &answer);
+        status = sequel(findings, &evidence, env, local.germ, &answer);
+    nh_localised_clear(&local);
     if (status == NH_OK)
         nh_findings_set_evidence(findings, evidence, germ);
     nh_findings_set_partial(findings, env, germ, &answer, status);
     nh_answer_clear(&answer);
     return status;
+}
+
+nh_status nh_solve_then(nh_sequel *sequel, nh_findings *findings, nh_env *env, const nh_germ *germ)
+{
+    return solve_then(sequel, false, findings, env, germ);
+}
+
+nh_status nh_solve_then_locally(nh_sequel *sequel, nh_findings *findings, nh_env *env,
+                                const nh_germ *germ)
+{
+    return solve_then(sequel, true, findings, env, germ);
 }

@@ -67,6 +67,7 @@ typedef struct {
     bool made;
     nh_basis_source source;
     bool original;        /* the list was read in the original coordinates */
+    bool on_component;    /* it was computed from interpolated equations */
     slong count;          /* of polynomials in the list */
     nh_monomials corners; /* the minimal ones among the list's lead monomials */
     nh_hilbert series;
@@ -82,7 +83,8 @@ typedef struct {
     nh_structure structure;
     nh_support support;
     nh_spectra *spectra; /* may be NULL */
-    nh_strings standard_basis, tangent_cone;
+    nh_strings standard_basis, tangent_cone, component;
+    bool component_is_given; /* those equations are among the user's */
     nh_dual_space dual;
     nh_membership membership;
     nh_embedded_part embedded;
@@ -102,5 +104,8 @@ typedef nh_status nh_sequel(nh_findings *findings, nh_evidence *evidence, nh_env
                             const nh_germ *germ, const nh_answer *answer);
 /* Solves the germ, goes on with `sequel` if the answer is complete, and sets the evidence. */
 nh_status nh_solve_then(nh_sequel *sequel, nh_findings *findings, nh_env *env, const nh_germ *germ);
+/* The same, but the sequel gets the component's equations where they gave the answer. */
+nh_status nh_solve_then_locally(nh_sequel *sequel, nh_findings *findings, nh_env *env,
+                                const nh_germ *germ);
 
 #endif

@@ -8,6 +8,7 @@
 #include "dual/lift.h"
 #include "invariant/colon.h"
 #include "invariant/commands.h"
+#include "invariant/component.h"
 #include "monomial/ideal.h"
 #include "poly/span.h"
 #include "poly/spelling.h"
@@ -292,7 +293,10 @@ nh_status nh_find_membership(nh_findings *findings, nh_env *env, const nh_germ *
     nh_status status = nh_solve(&answer, env, germ);
     nh_evidence evidence = answer.evidence;
     question ask;
-    question_init(&ask, germ, &answer, 0);
+    nh_localised local = {.germ = germ};
+    if (status == NH_OK)
+        status = nh_localise(&local, &evidence, env, germ, &answer, false);
+    question_init(&ask, local.germ, &answer, 0);
     if (status == NH_OK || status == NH_ELIMIT)
         status = decide_with_witness(&ask, &evidence, env, status);
     if (status == NH_OK) {
@@ -301,6 +305,7 @@ nh_status nh_find_membership(nh_findings *findings, nh_env *env, const nh_germ *
     }
     nh_findings_set_partial(findings, env, germ, &answer, status);
     question_clear(&ask);
+    nh_localised_clear(&local);
     nh_answer_clear(&answer);
     return status;
 }

@@ -63,8 +63,9 @@ static nh_status play_role(nh_outcome *outcome, nh_field *field, nh_assignment *
         const double budget = exact && budgeted && task->route.complete ? EXACT_BUDGET : 0;
         return nh_follow_route(outcome, task->germ, field, &task->route, budget);
     }
-    nh_search_limits limits = {settings.max_degree, settings.method == NH_METHOD_STAIRCASE,
-                               task->budget, 0};
+    nh_search_limits limits = {.max_degree = settings.max_degree,
+                               .staircases_only = settings.method == NH_METHOD_STAIRCASE,
+                               .budget = task->budget};
     if (exact && nh_check_is_exact(settings.check) && task->budget == 0)
         limits.proof_budget = budgeted ? PROOF_SEARCH_BUDGET : HUGE_VAL;
     nh_route_clear(&task->route);

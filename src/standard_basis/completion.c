@@ -224,6 +224,14 @@ static void add_element(nh_completion *self, nh_terms f, slong divisor)
         nh_pairs_update(&self->pairs);
     if (divisor < 0 && has_all_powers(self))
         update_cut(self);
+    if (divisor < 0 && self->goal) {
+        nh_exp *lead = NH_NEW(nh_exp, self->goal->nvars);
+        nh_table_get_exponents(lead, &self->elements.table, f.monomials[0]);
+        self->goal_reached += nh_monomials_find(self->goal, lead) >= 0;
+        if (self->goal_reached == self->goal->count)
+            self->pairs.count = 0;
+        nh_free(lead);
+    }
 }
 
 static void end_division(nh_completion *self)

@@ -52,6 +52,8 @@ typedef struct {
     void *scalars;
     nh_poly remainder;
 
+    const nh_monomials *goal; /* if set, all the corners: the run ends once it has them */
+    slong goal_reached;
     bool logs; /* set before the run, to keep its steps */
     nh_division_step *log;
     slong log_count, log_capacity;

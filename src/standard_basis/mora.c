@@ -178,8 +178,13 @@ static nh_status complete(nh_system *basis, nh_outcome *outcome, const nh_system
                           slong max_degree, void *context)
 {
     (void)context;
+    nh_monomials goal = outcome->corners;
+    nh_monomials_init(&outcome->corners, goal.nvars);
     nh_mora_run *self = nh_mora_start(outcome, system, max_degree);
-    self->shares[TRUNCATED] = self->shares[LAZARD] = 1;
+    self->shares[LAZARD] = 1;
+    self->shares[TRUNCATED] = goal.count == 0;
+    for (int k = 0; k < STRATEGIES && goal.count > 0; k++)
+        self->runs[k].goal = &goal;
     nh_status status = NH_OK;
     while (status == NH_OK && outcome->stopped_by == NH_STOP_NONE)
         status = nh_mora_advance(self);
@@ -193,9 +198,12 @@ static nh_status complete(nh_system *basis, nh_outcome *outcome, const nh_system
         for (int k = 0; k < STRATEGIES && outcome->stopped_by == NH_STOP_NONE; k++)
             record(outcome, self->runs + k);
     }
+    if (status == NH_OK && goal.count > 0 && !nh_monomials_equal(&goal, &outcome->corners))
+        status = NH_RETRY;
     if (status != NH_OK)
         outcome->stopped_by = NH_STOP_NONE;
     nh_mora_free(self);
+    nh_monomials_clear(&goal);
     return status;
 }
 

@@ -26,7 +26,9 @@ void nh_mora_free(nh_mora_run *run);
 
 /* nh_mora() with no degree limit, which on NH_OK appends to `basis`, in the system's ring, a
  * minimal standard basis of the local ideal: monic, lead term first, element k leading with corner
- * k. Constant terms count, so the unit ideal has the basis {1}. */
+ * k. Constant terms count, so the unit ideal has the basis {1}.
+ * If the point is not isolated the outcome may hold all its corners already. The run then stops as
+ * soon as it has them, and gives NH_RETRY if it ends with others. */
 nh_status nh_standard_basis(nh_system *basis, nh_outcome *outcome, const nh_system *system);
 
 /* A weak normal form of f by a standard basis: u*f less an element of the ideal, for a unit u. It

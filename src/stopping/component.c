@@ -30,7 +30,7 @@ static nh_status dimension_of_span(slong *dimension, const nh_system *system)
 static nh_status is_news(bool *news, const nh_search *search, const nh_system *component)
 {
     *news = component->count > 0 && !have_same_terms(component, &search->component);
-    if (!*news || search->terms_degree != NH_ALL_TERMS)
+    if (!*news || search->seeks_component || search->terms_degree != NH_ALL_TERMS)
         return NH_OK;
     nh_system together;
     nh_system_init(&together, search->field, search->nvars);
@@ -74,7 +74,7 @@ nh_status nh_step_interpolation(nh_search *search)
                                       : search->has_whole                  ? &search->whole
                                                                            : NULL,
                                       affordable_monomials(search));
-    if (status == NH_OK)
+    if (status == NH_OK && (enough || !search->seeks_component))
         status = is_news(&news, search, &component);
     if (status == NH_OK && news) {
         reopen(search->efforts + NH_BY_COMPONENT, &search->inner, &search->component, &component);

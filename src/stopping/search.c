@@ -316,6 +316,10 @@ static nh_status run(nh_search *search, nh_search_limits limits)
     const nh_outcome *outcome = &search->outcome;
     double last = HUGE_VAL;
     open_strategies(search, limits.staircases_only);
+    search->seeks_component = limits.seeks_component;
+    for (nh_strategy other = 0; other < NH_STRATEGIES && limits.seeks_component; other++)
+        if (other != NH_BY_STAIRCASE && (other < NH_BY_INTERPOLATION || other > NH_BY_COMPONENT))
+            close_from(search, other, other);
     while (!nh_theorem_is_proof(outcome->stopped_by)) {
         const double spent = total_spent(search);
         const bool believed = outcome->stopped_by != NH_STOP_NONE;

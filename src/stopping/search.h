@@ -10,6 +10,7 @@
 typedef struct {
     slong max_degree;     /* -1 for none */
     bool staircases_only; /* the first three strategies */
+    bool seeks_component; /* it ends only with interpolated equations that have every corner */
     double budget;        /* past which it ends with NH_ELIMIT; 0 for none */
     double proof_budget;  /* what it goes on for, once it has an answer that is no proof */
 } nh_search_limits;

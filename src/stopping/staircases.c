@@ -74,6 +74,8 @@ static nh_status go_up(nh_search *search, nh_strategy strategy)
 
 nh_status nh_ask_theorems(nh_search *search, nh_strategy strategy)
 {
+    if (search->seeks_component)
+        return NH_OK;
     const nh_outcome *outcome = &search->outcome;
     nh_theorem theorem = NH_STOP_NONE;
     NH_TRY(

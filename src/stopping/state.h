@@ -56,8 +56,9 @@ typedef struct nh_search {
     nh_criterion criterion;
     slong criterion_corners, criterion_seen[2];
 
-    nh_system component;     /* interpolated */
-    slong component_degree;  /* of the staircase that gave it */
+    nh_system component;    /* interpolated */
+    slong component_degree; /* of the staircase that gave it */
+    bool seeks_component;
     bool component_suffices; /* it has all the corners so far */
     struct nh_search *inner;
     /* The same with every polynomial of low degree that vanishes. Those rid the ideal of the

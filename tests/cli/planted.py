@@ -33,6 +33,8 @@ class Germ:
     point: list[str]
     dimension: int
     numerator: list[int]
+    model: tuple[str, ...]  # the generators before they were hidden, in these coordinates
+    coordinates: list[str]
 
     def arguments(self) -> list[str]:
         equations = [word for f in self.equations for word in ("-e", f)]
@@ -92,4 +94,4 @@ def planted(seed: int, kind: str = "exact", extra: int = 2) -> Germ:
                  for f in units]
     point = [f"{a + rng.uniform(-1, 1) * 10 ** -rng.randint(13, 15):.16f}" if kind == "noisy"
              else str(a) for a in centre]
-    return Germ(names, equations, point, dimension, numerator)
+    return Germ(names, equations, point, dimension, numerator, generators, bent[:own])

@@ -65,8 +65,8 @@ static void check_recovered_basis(sample *drawn)
 {
     nh_system basis;
     nh_system_init(&basis, drawn->ring.field, drawn->ring.nvars);
-    expect(drawn,
-           nh_recover_basis(&basis, &drawn->germ.equations, &drawn->outcome.corners) == NH_OK);
+    expect(drawn, nh_recover_basis(&basis, &drawn->germ.equations, &drawn->outcome.corners,
+                                   drawn->outcome.stopped_by) == NH_OK);
     for (slong k = 0; k < basis.count; k++) {
         expect(drawn, contains(drawn, basis.polys + k));
         nh_poly_sort(drawn->ring, basis.polys + k, nh_local_order(drawn->ring));

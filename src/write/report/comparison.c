@@ -109,6 +109,8 @@ void nh_report_comparison(nh_report *report, const nh_result *result)
     nh_report_row(report, "compared with", "%s: %ld element%s, in %s coordinates",
                   nh_basis_source_name(comparison->source), comparison->count,
                   comparison->count == 1 ? "" : "s", coordinates);
+    if (comparison->on_component)
+        nh_report_row(report, "", "it started from the interpolated equations of the component");
     report_corners(report, comparison, &ours->corners, result->variables.items);
     report_series(report, comparison, &ours->series);
     report_verdict(report, comparison);

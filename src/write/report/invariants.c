@@ -197,5 +197,9 @@ void nh_report_invariants(nh_report *report, const nh_result *result)
         report_algebra(report, &findings->algebra, &result->variables);
     nh_report_list(report, "tangent_cone", "tangent cone", &findings->tangent_cone,
                    "no equations: it is the whole space");
+    nh_report_list(report, "component_equations", "equations", &findings->component,
+                   "none: it is the whole space");
+    if (findings->component.count > 0 && findings->component_is_given)
+        nh_report_row(report, "", "these are among the given ones; no simpler were found");
     report_singularity(report, &findings->singularity);
 }
