@@ -13,6 +13,7 @@ void nh_cleanup(void)
 nh_env *nh_call_begin(nh_call *call, const nh_options *options)
 {
     call->defaults = NH_DEFAULT_OPTIONS;
+    call->locale = nh_use_c_locale();
     call->flags = mpfr_flags_save();
     call->emin = mpfr_get_emin();
     call->emax = mpfr_get_emax();
@@ -33,5 +34,6 @@ nh_status nh_call_end(nh_call *call, nh_status status, nh_error *error)
     (void)mpfr_set_emin(call->emin);
     (void)mpfr_set_emax(call->emax);
     mpfr_flags_restore(call->flags, MPFR_FLAGS_ALL);
+    uselocale(call->locale);
     return status;
 }

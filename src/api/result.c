@@ -1,5 +1,7 @@
 /* The public getters of a result. */
 #include "api/call.h"
+
+#include "base/c_locale.h"
 #include "invariant/compare.h"
 #include "write/latex.h"
 #include "write/report/report.h"
@@ -39,7 +41,9 @@ static void write_report(nh_result *result)
     if (result->keys)
         return;
     nh_text text = {0};
+    const locale_t locale = nh_use_c_locale();
     result->keys = nh_write_report(&text, result);
+    uselocale(locale);
     keep(result, "text", &text);
 }
 
@@ -76,7 +80,10 @@ const char *nh_result_write(nh_result *result, const char *form)
     if (written)
         return written->text;
     nh_text text = {0};
-    return write_form(&text, result, form) ? keep(result, form, &text) : NULL;
+    const locale_t locale = nh_use_c_locale();
+    const bool known = write_form(&text, result, form);
+    uselocale(locale);
+    return known ? keep(result, form, &text) : NULL;
 }
 
 const char *nh_result_key(nh_result *result, const char *key)

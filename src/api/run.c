@@ -201,6 +201,7 @@ static nh_status run_each(nh_result **totals, nh_env *env, nh_command *command,
     if (totals) {
         *totals = nh_counter_totals(&counter, command->selected_count);
         (*totals)->origin.listing = listing;
+        (*totals)->origin.read = nh_problem_describe(command->problem);
         (*totals)->totals->singularities =
             listing.solver && nh_command_seeks_singularities(command);
         nh_result_finish(*totals, status, env->message);

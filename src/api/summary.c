@@ -87,6 +87,11 @@ static nh_status conclude(nh_result **totals, nh_counter *counter, const nh_save
     nh_totals *counted = result->totals;
     counted->missing_shards = missing_shards(saved);
     counted->cut_off = nh_strings_copy(saved->cut_off.items, saved->cut_off.count);
+    nh_result *first = NULL;
+    if (saved->line_count > 0 && nh_saved_get(&first, counter->env, saved, saved->lines) == NH_OK &&
+        first->origin.read)
+        result->origin.read = nh_copy_string(first->origin.read);
+    nh_result_free(first);
     nh_text reason = {0};
     if (counted->missing > 0)
         nh_text_printf(&reason, "%ld of %ld points are missing", counted->missing, total);

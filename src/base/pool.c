@@ -1,5 +1,7 @@
 #include "base/pool.h"
 
+#include "base/c_locale.h"
+
 #include <pthread.h>
 #include <sched.h>
 #include <stdatomic.h>
@@ -41,6 +43,7 @@ static void await_loop(nh_pool *pool, long seen)
 
 static void *serve(void *argument)
 {
+    nh_use_c_locale();
     nh_pool *pool = argument;
     const int worker = ++pool->next_worker;
     for (long seen = 0; !pool->closing;) {

@@ -2,6 +2,8 @@
  * other end; workers take the slots between. The ring's size bounds the memory. */
 #include "batch/batch.h"
 
+#include "base/c_locale.h"
+
 #include <math.h>
 
 /* Enough that one slow point does not soon leave the other workers idle. */
@@ -76,6 +78,7 @@ static nh_result *run_slot(slot *own)
 
 static void *work(void *argument)
 {
+    nh_use_c_locale();
     batch *run = argument;
     pthread_mutex_lock(&run->lock);
     while (!run->stopping && (run->taken < run->filled || !run->input_ended)) {

@@ -314,7 +314,8 @@ nh_result *nh_command_new_result(const nh_command *command, const nh_options *op
                                  .shard_count = options->shard_count,
                                  .command = command->kind == kinds ? NULL : command->kind->name,
                                  .system_id = spell_id(command->system_id),
-                                 .points_id = spell_id(command->points_id)};
+                                 .points_id = spell_id(command->points_id),
+                                 .read = nh_problem_describe(command->problem)};
     result->variables = nh_strings_copy(command->problem->names, command->problem->nvars);
     result->printed = nh_printed_copy(&command->printed);
     return result;
@@ -365,6 +366,8 @@ static void name_chart(nh_result *result, const nh_problem *problem, const bool 
             nh_strings_add(&result->homogeneous_point, fixed[i] ? "1" : affine->items[next++]);
     }
     result->chart = nh_text_take(&name);
+    nh_free(result->origin.read);
+    result->origin.read = nh_problem_describe(problem);
 }
 
 static nh_result *work_in_chart(const nh_command *command, nh_env *env, const nh_point *point)

@@ -107,6 +107,31 @@ static nh_status read_line(const reader *in, const char *bytes, slong length)
     return status;
 }
 
+/* What jq -s makes of the lines, from after its opening bracket. */
+static nh_status read_array(reader *in, FILE *file)
+{
+    nh_text text = {0};
+    nh_json *array = NULL;
+    nh_status status = NH_OK;
+    nh_text_add(&text, "[");
+    char bytes[1 << 16];
+    for (size_t count; status == NH_OK && (count = fread(bytes, 1, sizeof bytes, file)) > 0;) {
+        nh_text_add_bytes(&text, bytes, (slong)count);
+        status = nh_env_check(in->env);
+    }
+    if (status == NH_OK)
+        status = nh_json_read(&array, in->env, text.data, text.length, in->name, in->line);
+    for (slong i = 0; status == NH_OK && i < array->count; i++) {
+        text.length = 0;
+        nh_json_write(&text, array->items[i]);
+        status = text.data[0] == '{' ? read_line(in, text.data, text.length)
+                                     : refuse(in, "this is not an array of JSON objects");
+    }
+    nh_json_free(array);
+    nh_text_clear(&text);
+    return status;
+}
+
 static nh_status read_lines(reader *in, FILE *file)
 {
     static const char passed_over[] = " \t\r\n\xef\xbb\xbf"; /* blanks, and a byte-order mark */
@@ -118,6 +143,8 @@ static nh_status read_lines(reader *in, FILE *file)
             (void)ungetc(first, file);
             const ssize_t length = getline(&bytes, &capacity, file);
             status = length > 0 ? read_line(in, bytes, length) : refuse(in, strerror(errno));
+        } else if (first == '[') {
+            status = read_array(in, file);
         } else if (!memchr(passed_over, first, sizeof passed_over - 1)) {
             status = refuse(in, "this is not a JSON object");
         }

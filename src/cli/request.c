@@ -18,26 +18,47 @@ static const nh_cli_command *find_command(const char *name)
     return command->name ? command : NULL;
 }
 
-/* An option that differs from `name` by a slip: one stretch of up to two letters, or an ending. */
+enum { NO_SLIP = 3 };
+
+/* How far `name` is from `known`, if by one stretch of up to two letters or by an ending. */
+static size_t slip_between(const char *name, size_t length, const char *known)
+{
+    const size_t own = strlen(known), shorter = own < length ? own : length;
+    size_t front = 0, back = 0;
+    while (front < shorter && name[front] == known[front])
+        front++;
+    while (front + back < shorter && name[length - 1 - back] == known[own - 1 - back])
+        back++;
+    const size_t slip = front == shorter && front > 2 ? 1 : own + length - shorter - front - back;
+    return front + back > 1 ? slip : NO_SLIP;
+}
+
 static const char *similar_option(const char *name, size_t length)
 {
     const char *best = NULL;
-    size_t least = 3;
+    size_t least = NO_SLIP;
     for (const nh_cli_option *option = nh_cli_options; option->name; option++) {
-        const size_t own = strlen(option->name), shorter = own < length ? own : length;
-        size_t front = 0, back = 0;
-        while (front < shorter && name[front] == option->name[front])
-            front++;
-        while (front + back < shorter && name[length - 1 - back] == option->name[own - 1 - back])
-            back++;
-        const size_t slip =
-            front == shorter && front > 2 ? 1 : own + length - shorter - front - back;
-        if (slip < least && front + back > 1) {
+        const size_t slip = slip_between(name, length, option->name);
+        if (slip < least) {
             least = slip;
             best = option->name;
         }
     }
     return best;
+}
+
+/* `word` names no file. False if it seems to be something else, which is then said. */
+static bool check_missing_file(const char *word, bool may_be_command)
+{
+    for (const nh_cli_command *command = nh_cli_commands + 1; may_be_command && command->name;
+         command++)
+        if (!strpbrk(word, "./") && slip_between(word, strlen(word), command->name) < NO_SLIP)
+            return nh_cli_say("'%s' is neither a command nor a file; did you mean '%s'?", word,
+                              command->name);
+    if (strpbrk(word, "^*+="))
+        return nh_cli_say(
+            "'%s' is not a file; give a polynomial with -e, as in nh-mp -e 'y^2 - x^3'", word);
+    return true;
 }
 
 /* `word` starts with a dash. Sets *value to what is attached to the option, if anything. */
@@ -152,6 +173,9 @@ static bool check_files(nh_cli_request *request)
 {
     const nh_cli_command *command = request->command;
     const bool bare = command->bit == MAIN && request->file_count > 0;
+    if (request->file_count > 0 && !(command->bit & (SVD | VERIFY | SUMMARY)) &&
+        access(request->files[0], F_OK) != 0 && !check_missing_file(request->files[0], bare))
+        return false;
     if (bare && (request->file_count > 1 || request->equation_count > 0) &&
         strcmp(request->files[0], "-") != 0 && access(request->files[0], F_OK) != 0)
         return nh_cli_say("'%s' is neither a command nor a file; see nh-mp --help",

@@ -116,6 +116,14 @@ bool nh_cli_say(const char *format, ...)
     va_start(arguments, format);
     (void)vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
+    /* A file's name may hold what a terminal would obey: ASCII's controls, or those of Latin-1. */
+    for (char *at = message; *at; at++) {
+        const bool upper = *at == '\xC2' && (at[1] & 0xE0) == 0x80;
+        if (upper)
+            *at++ = '?';
+        if (upper || ((unsigned char)*at < ' ' && *at != '\n') || *at == '\x7F')
+            *at = '?';
+    }
     nh_cli_pause_progress();
     (void)fprintf(stderr, "%s%s\n", starts_with_place(message) ? "" : "nh-mp: ", message);
     nh_cli_resume_progress();

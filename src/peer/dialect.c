@@ -1,5 +1,7 @@
 #include "peer/dialect.h"
 
+#include <math.h>
+
 static bool is_plain(const char *name)
 {
     const bool letter = (name[0] >= 'a' && name[0] <= 'z') || (name[0] >= 'A' && name[0] <= 'Z');
@@ -110,14 +112,29 @@ static void add_names(nh_text *text, slong nvars, char *const *names)
         nh_text_printf(text, "%s%s", i ? ", " : "", names[i]);
 }
 
-static void singular_ring(nh_text *text, const char *label, nh_ring ring, char *const *names,
-                          nh_tie tie)
+/* Singular's exponents stop at 32767 unless the ring asks for more. The corners of an isolated
+ * point stay below the product of the highest degrees, one for each variable. */
+static bool needs_wide_exponents(const nh_system *system)
 {
+    double highest = 1, product = 1;
+    for (slong i = 0; i < system->count; i++) {
+        const double degree = (double)FLINT_MAX(nh_poly_degree(system->ring, &system->polys[i]), 1);
+        highest = FLINT_MAX(highest, degree);
+        product *= degree;
+    }
+    return FLINT_MIN(product, pow(highest, (double)system->ring.nvars)) > 32767;
+}
+
+static void singular_ring(nh_text *text, const char *label, const nh_system *system,
+                          char *const *names, nh_tie tie)
+{
+    const nh_ring ring = system->ring;
     const bool algebraic = ring.field->kind == NH_FIELD_ALGEBRAIC;
     nh_text_printf(text, "ring %s = %s, (", label,
                    algebraic ? "(0, " NH_DIALECT_GENERATOR ")" : "0");
     add_names(text, ring.nvars, names);
-    nh_text_printf(text, "), %s;\n", tie == NH_TIE_LEX ? "Ds" : "ds");
+    nh_text_printf(text, needs_wide_exponents(system) ? "), (%s, L(1000000000));\n" : "), %s;\n",
+                   tie == NH_TIE_LEX ? "Ds" : "ds");
     if (algebraic) {
         nh_text_add(text, "minpoly = ");
         nh_dialect_modulus(text, ring.field->number_field, NH_DIALECT_GENERATOR);
@@ -139,10 +156,13 @@ static void m2_ring(nh_text *text, const char *label, nh_ring ring, char *const 
                    ring.nvars, tie == NH_TIE_LEX ? "Lex" : "GRevLex", ring.nvars);
 }
 
-void nh_dialect_ring(nh_text *text, nh_dialect dialect, const char *label, nh_ring ring,
+void nh_dialect_ring(nh_text *text, nh_dialect dialect, const char *label, const nh_system *system,
                      char *const *names, nh_tie tie)
 {
-    (dialect == NH_DIALECT_M2 ? m2_ring : singular_ring)(text, label, ring, names, tie);
+    if (dialect == NH_DIALECT_M2)
+        m2_ring(text, label, system->ring, names, tie);
+    else
+        singular_ring(text, label, system, names, tie);
 }
 
 void nh_dialect_ideal(nh_text *text, nh_dialect dialect, const char *label, const char *ring_label,

@@ -23,7 +23,7 @@ void nh_dialect_poly(nh_text *text, nh_ring ring, const nh_poly *f, char *const 
 void nh_dialect_modulus(nh_text *text, const nh_number_field *number_field, const char *generator);
 
 /* Declares the local ring at the origin as `label`, and makes it the current one. */
-void nh_dialect_ring(nh_text *text, nh_dialect dialect, const char *label, nh_ring ring,
+void nh_dialect_ring(nh_text *text, nh_dialect dialect, const char *label, const nh_system *system,
                      char *const *names, nh_tie tie);
 /* Declares the ideal `label` of the ring `ring_label`. */
 void nh_dialect_ideal(nh_text *text, nh_dialect dialect, const char *label, const char *ring_label,

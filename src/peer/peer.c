@@ -151,7 +151,7 @@ nh_status nh_peer_basis(nh_system *basis, const nh_system *system, nh_dialect di
     nh_env *env = system->ring.field->env;
     nh_text script = {0}, output = {0};
     char **names = nh_dialect_names(system->ring.nvars, NULL);
-    nh_dialect_ring(&script, dialect, "localRing", system->ring, names, env->options->tie);
+    nh_dialect_ring(&script, dialect, "localRing", system, names, env->options->tie);
     nh_dialect_ideal(&script, dialect, "equations", "localRing", system, names);
     nh_text_add(&script, dialect == NH_DIALECT_M2 ? m2_program : singular_program);
     nh_status status = nh_run_program(&output, env, argv, script.data,

@@ -17,6 +17,8 @@ static void describe_given(nh_located *located, const nh_location *location, boo
                                              FLINT_MAX(given->digits, SHOWN_DIGITS), false);
     located->approximate = approximate;
     located->assumed = location->point->assumed;
+    located->free_names =
+        location->point->free_names ? nh_copy_string(location->point->free_names) : NULL;
     located->decimal = !nh_size_is_zero(given->coarsest);
     const char *coefficients = nh_model_coefficients(location->model)->reading;
     located->coefficients = coefficients[0] ? nh_copy_string(coefficients) : NULL;

@@ -16,6 +16,7 @@ void nh_located_clear(nh_located *located)
     nh_strings_clear(&located->enclosure.center);
     nh_free(located->enclosure.radius);
     nh_free(located->coefficients);
+    nh_free(located->free_names);
     nh_free(located->root_key);
     *located = (nh_located){0};
 }

@@ -19,6 +19,7 @@ typedef struct {
 typedef struct {
     nh_strings given;
     bool approximate;   /* how the point was read */
+    char *free_names;   /* of the coordinates that were given a general value, or NULL */
     bool assumed;       /* the origin, since the input has no point */
     bool decimal;       /* some coordinate is written with decimals */
     char *coefficients; /* how decimal coefficients were read; NULL if there was no choice */

@@ -13,4 +13,6 @@
 #define NH_MAX_NAME_BYTES 200
 #define NH_MAX_READ_VARIABLES 1000
 
+#define NH_PHC_INTEGER_DIGITS 18 /* that phc itself reads */
+
 #endif

@@ -34,6 +34,7 @@ typedef struct nh_reading {
     nh_syntax syntax;
     slong most_digits;           /* in a decimal of the system */
     slong *own_order, own_count; /* the variables as the text lists them, if it does */
+    const char *set_variable;    /* a name that --set gives a value, or NULL */
     nh_stretch *stretches;
     slong stretch_count, stretch_capacity;
     nh_expr_list point; /* that a script passes to a function */

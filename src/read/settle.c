@@ -236,6 +236,18 @@ static void replace_scope(const settlement *self, nh_problem *problem, const cha
     keep_names(self, &kept, reader->ring ? reader->ring->names : NULL, all_variables);
     keep_names(self, &kept, &reader->script.globals, all_variables);
     keep_names(self, &kept, self->scope, all_variables);
+    nh_text *origin = &self->reader->origin;
+    bool first = true;
+    for (slong i = 0; i < self->scope->nvars; i++) {
+        const nh_symbol *symbol = self->scope->variables[i],
+                        *set = nh_scope_find(&kept, symbol->name);
+        if (!symbol->setting || !set)
+            continue;
+        reader->reading->set_variable = set->name;
+        nh_text_printf(origin, "%s%s", first ? ", with values for " : ", ", set->name);
+        first = false;
+    }
+    problem->origin = origin->length > 0 ? nh_text_take(origin) : NULL;
     renumber(self);
     nh_scope_clear(self->scope);
     *self->scope = kept;
@@ -253,7 +265,6 @@ static void take_equations(nh_problem *problem, nh_reader *reader, nh_value syst
     problem->equations = equations.items;
     problem->equation_count = equations.count;
     problem->equation_capacity = equations.capacity;
-    problem->origin = reader->origin.length > 0 ? nh_text_take(&reader->origin) : NULL;
 }
 
 void nh_settle(nh_problem *problem, nh_reader *reader)

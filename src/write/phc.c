@@ -96,6 +96,29 @@ static bool is_gaussian(fmpq_t real, fmpq_t imaginary, const nh_number_field *fi
     return true;
 }
 
+/* phc cuts off a longer integer, but reads the same digits rightly with an exponent. */
+static void add_whole(nh_text *text, const fmpz_t number)
+{
+    nh_text spelled = {0};
+    nh_text_add_fmpz(&spelled, number);
+    const int lead = 1 + (fmpz_sgn(number) < 0);
+    if (spelled.length - lead < NH_PHC_INTEGER_DIGITS)
+        nh_text_add(text, spelled.data);
+    else
+        nh_text_printf(text, "%.*s.%sE+%ld", lead, spelled.data, spelled.data + lead,
+                       spelled.length - lead);
+    nh_text_clear(&spelled);
+}
+
+static void add_fraction(nh_text *text, const fmpq_t number)
+{
+    add_whole(text, fmpq_numref(number));
+    if (fmpz_is_one(fmpq_denref(number)))
+        return;
+    nh_text_add(text, "/");
+    add_whole(text, fmpq_denref(number));
+}
+
 /* `generator` is NULL over Q, and otherwise its real and imaginary part. */
 static void add_exact(nh_text *text, const writer *out, nh_ring ring, const nh_poly *f,
                       const fmpq *generator)
@@ -113,9 +136,9 @@ static void add_exact(nh_text *text, const writer *out, nh_ring ring, const nh_p
         } else {
             fmpq_set(real, nh_poly_coeff(ring, f, term));
         }
-        nh_text_add_fmpq(&parts[0], real);
+        add_fraction(&parts[0], real);
         if (!fmpq_is_zero(imaginary))
-            nh_text_add_fmpq(&parts[1], imaginary);
+            add_fraction(&parts[1], imaginary);
         add_term(text, out, &parts[0], &parts[1], nh_poly_monomial(ring, f, term));
         nh_text_clear(&parts[0]);
         nh_text_clear(&parts[1]);

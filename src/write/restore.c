@@ -102,6 +102,7 @@ nh_result *nh_result_restore(const char **cause, nh_json *keys)
     result->saved = keys;
     result->variables = list_at(keys, "variables");
     restore_origin(&result->origin, keys);
+    result->origin.read = copy_at(keys, "read");
     result->chart = copy_at(keys, "chart");
     result->homogeneous_point = list_at(keys, "homogeneous_point");
     restore_point(&result->point, keys);

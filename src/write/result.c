@@ -28,6 +28,7 @@ void nh_result_free(nh_result *result)
     nh_free(result->message);
     nh_free(result->origin.system_id);
     nh_free(result->origin.points_id);
+    nh_free(result->origin.read);
     nh_strings_clear(&result->variables);
     nh_printed_clear(&result->printed);
     nh_free(result->chart);

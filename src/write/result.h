@@ -21,6 +21,7 @@ typedef struct {
     slong row;           /* its place in the table of points */
     const char *command; /* static; NULL for the main one */
     char *system_id, *points_id;
+    char *read; /* what was read: "2 equations in x, y, from I, line 3" */
     nh_listing listing;
 } nh_origin;
 

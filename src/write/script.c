@@ -20,7 +20,7 @@ static const char singular_program[] =
     "  }\n"
     "  ideal corners = std(simplify(lead(std(moved)), 3));\n"
     "  int dimension = dim(corners);\n"
-    "  intvec series = hilb(corners, 2);\n"
+    "  def series = hilb(corners, 2);\n"
     "  int terms = size(series) - 1;\n"
     "  list values;\n"
     "  bigint total;\n"
@@ -128,7 +128,7 @@ static nh_status declare(script *out, const nh_germ *germ)
     nh_system original;
     nh_text declarations = {0};
     const nh_status status = nh_original_equations(&original, germ);
-    nh_dialect_ring(&declarations, out->dialect, RING, original.ring, out->names,
+    nh_dialect_ring(&declarations, out->dialect, RING, &original, out->names,
                     out->env->options->tie);
     nh_dialect_ideal(&declarations, out->dialect, IDEAL, RING, &original, out->names);
     nh_system_clear(&original);

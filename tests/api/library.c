@@ -1,6 +1,7 @@
 /* The public interface, used as a caller would. */
 #include "support/unit.h"
 
+#include <locale.h>
 #include <pthread.h>
 
 static const char *const line_with_point[] = {"x^2 - x*y^3", "x^4"};
@@ -337,6 +338,23 @@ static void the_receiver_can_end_a_run(void **state)
     nh_problem_free(problem);
 }
 
+/* Skipped where no such locale is installed. */
+static void a_locale_with_a_decimal_comma_changes_nothing(void **state)
+{
+    (void)state;
+    if (!setlocale(LC_ALL, "de_DE.UTF-8"))
+        skip();
+    nh_problem *problem = problem_of("x^2 - pi\npoint: 1.7724539");
+    nh_result *result = NULL;
+    assert_int_equal(nh_run(&result, "main", problem, NULL, NULL), NH_OK);
+    assert_non_null(strstr(nh_result_write(result, "text"), "(1.7724539)"));
+    assert_non_null(strstr(nh_result_write(result, "row"), "1.77"));
+    assert_string_equal(localeconv()->decimal_point, ",");
+    (void)setlocale(LC_ALL, "C");
+    nh_result_free(result);
+    nh_problem_free(problem);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -348,6 +366,7 @@ int main(void)
         cmocka_unit_test(complex_values_are_read_as_decimals),
         cmocka_unit_test(a_run_can_be_watched_and_cancelled_at_any_moment),
         cmocka_unit_test(the_callers_mpfr_settings_neither_matter_nor_change),
+        cmocka_unit_test(a_locale_with_a_decimal_comma_changes_nothing),
         cmocka_unit_test(threads_may_share_a_problem_and_options),
         cmocka_unit_test(the_receiver_can_end_a_run),
     };

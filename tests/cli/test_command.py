@@ -20,7 +20,8 @@ class Options(unittest.TestCase):
     def test_the_report(self):
         done = run("--prec", 256, *PAPER, "--point", "0,0", status=0)
         self.assertEqual(done.stderr, "")
-        self.assertEqual(done.stdout.splitlines()[:8], [
+        self.assertEqual(done.stdout.splitlines()[:9], [
+            "read                2 equations in x, y",
             "point               (0, 0), exact",
             "dimension           1",
             "multiplicity        1",

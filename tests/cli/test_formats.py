@@ -127,6 +127,11 @@ class RealSolver(TestCase):
         for path in self.solve("3\n x^3 - y*z;\n y^3 - x*z;\n z^3 - x*y;\n"):
             self.assertEqual(distinct(answers(path)), ([1] * 16 + [11], []))
 
+    def test_phc_reads_the_long_integers_that_convert_writes(self):
+        written = run("convert", "--to", "phc", "-e", "10^25*x/(10^22 + 1) - 3000", "-e", "y - x")
+        for path in self.solve(written.stdout):
+            self.assertEqual(distinct(answers(path)), ([1], []))
+
     def test_phc_solves_what_convert_writes(self):
         written = run("convert", "--to", "phc", "--vars", "β,e", "-e", "(e - I/3)^2*(e + 2)",
                       "-e", "β^2 - 2/3*e*β", status=0).stdout
@@ -170,6 +175,38 @@ class Traps(TestCase):
         self.assertIn("phc can misread", run("-", stdin=solved.format("2.0"), status=2).stderr)
 
 
+class Reports(TestCase):
+    SCRIPT = "ring r = (0,a),(y,x),ds;\nideal i = x2, y3-a;\nideal s = std(i);\nvdim(s);\n"
+
+    def test_every_report_says_what_was_read(self):
+        read = "2 equations in y, x, from i, line 2, with values for a"
+        for words in ([], ["dual"], ["member", "-f", "x^2"], ["--point", "0,0", "--point", "0,0"]):
+            shown = run(*words, "--set", "a=0", "-", stdin=self.SCRIPT).stdout
+            self.assertRegex(shown, rf"(?m)^read +{read}$")
+        self.assertEqual(answer("--set", "a=0", "-", stdin=self.SCRIPT)["read"], read)
+
+    def test_set_may_be_repeated(self):
+        found = answer("-e", "x^a - b*x", "--set", "a=3", "--set", "b=0")
+        self.assertEqual((found["variables"], found["multiplicity"]), (["x"], 3))
+
+    def test_a_free_coordinate_is_named_with_its_value(self):
+        shown = run("-e", "x^2*y", "--point", "[(0, y)]").stdout
+        self.assertRegex(shown, r"\(0, \d+/\d+\), exact: at a general value .*\(y\)")
+        self.assertRegex(shown, r"multiplicity +2")
+
+    def test_a_slip_gets_a_hint(self):
+        self.assertIn("with -e", run("y^2-x^3", status=2).stderr)
+        self.assertIn("did you mean 'milnor'", run("milnr", status=2).stderr)
+
+    def test_a_files_name_cannot_drive_the_terminal(self):
+        self.assertIn("a?[31m???b", run("a\x1b[31m\r\x9bb", status=2).stderr)
+
+    def test_summary_takes_an_array(self):
+        words = ("-e", "x^2 - x", "--point", "0", "--point", "1")
+        array = json.dumps(answers(*words), indent=2)
+        self.assertEqual(run("summary", "-", stdin=array).stdout, run(*words).stdout)
+
+
 class Convert(TestCase):
     PROBLEMS = (
         "variables: y, x\nx^2 - x*y^3\nx^4\npoint: 0, 0\npoint: 1/3, 0",
@@ -209,6 +246,14 @@ class Convert(TestCase):
     def test_a_bad_point_or_format_writes_nothing(self):
         for arguments in (("--to", "nh", "--point", "1, 2"), ("--to", "maple")):
             self.assertEqual(run("convert", "-e", "x", *arguments, status=2).stdout, "")
+
+
+@needs("Singular")
+class SingularScript(TestCase):
+    def test_exponents_past_16_bits(self):
+        script = run("convert", "--to", "singular", "-e", "w - x^40000", "-e", "y^2", "-e", "z^2")
+        self.assertIn("dimension: 1\nmultiplicity: 4\n", peer("Singular", "-q", stdin=script.stdout))
+        self.assertEqual(native("-", stdin=script.stdout)[0], ["w", "x", "y", "z"])
 
 
 class Limits(TestCase):

@@ -35,6 +35,7 @@ class Corpus(unittest.TestCase):
 class Report(unittest.TestCase):
     def test_text(self):
         self.assertEqual(run("--prec", 256, *LATE_CORNER, "--point", "0,0", status=0).stdout, """\
+read                2 equations in x, y
 point               (0, 0), exact
 dimension           1
 multiplicity        1

@@ -23,7 +23,7 @@ def mixed(*more):
 
 
 def totals(table):
-    return dict(re.findall(r"^([a-z][a-z -]*?)  +(.*)$", table, re.MULTILINE))
+    return dict(re.findall(r"^(?!read )([a-z][a-z -]*?)  +(.*)$", table, re.MULTILINE))
 
 
 class OneRun(unittest.TestCase):

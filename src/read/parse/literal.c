@@ -4,8 +4,6 @@
 #include "expr/binary_float.h"
 #include "read/parse/parse.h"
 
-enum { MOST_PHC_DIGITS = 18 };
-
 typedef struct {
     nh_text digits; /* with the point left out */
     slong fraction_digits;
@@ -156,9 +154,12 @@ nh_expr *nh_parse_literal(nh_parser *parser)
     if (nh_peek(parser, 0) == '.' && nh_is_digit(nh_peek(parser, 1)))
         nh_refuse(parser, start, "this number has a second point; drop thousands separators");
     parser->after_integer = !number.decimal;
-    if (parser->syntax == NH_PHC && !number.decimal && number.digits.length > MOST_PHC_DIGITS &&
-        parser->long_integer.line == 0)
-        parser->long_integer = start;
+    if (parser->syntax == NH_PHC && number.digits.length > NH_PHC_INTEGER_DIGITS) {
+        if (!number.decimal && parser->long_integer.line == 0)
+            parser->long_integer = start;
+        /* So a long integer is written with an exponent, and all of its digits. */
+        number.decimal &= exponent != number.fraction_digits || parser->constant;
+    }
 
     /* A long number weighs what it costs to hold and to compute. */
     const slong length = FLINT_MAX(number.digits.length, number.bits / 3);

@@ -81,8 +81,21 @@ static nh_value undefined(nh_parser *parser, nh_place place)
     return value;
 }
 
+nh_expr *nh_general_value(nh_parser *parser, slong variable, nh_place place)
+{
+    /* Over a prime, and with no pattern, so that it is unlikely to be special to any system. */
+    uint64_t state = (uint64_t)variable;
+    nh_expr *number = nh_node(parser, NH_EXPR_NUMBER, place);
+    fmpq_set_si(number->value, 100 + (slong)(nh_random(&state) % 897), 997);
+    return number;
+}
+
 static nh_value as_number(nh_parser *parser, nh_value value, nh_place place)
 {
+    if (parser->free && !parser->bound && nh_is_variable(value)) {
+        parser->free[value.expr->variable] = true;
+        return nh_keep(parser, nh_general_value(parser, value.expr->variable, place));
+    }
     if ((parser->constant || parser->bound) && (value.kind != NH_SCALAR || value.expr->polynomial))
         nh_refuse(parser, place, "expected a number, but '%s' is %s", parser->name,
                   nh_is_variable(value) ? "a variable" : nh_kind_name(value));

@@ -49,6 +49,8 @@ bool nh_at_reserved_word(nh_parser *parser);
 
 /* The value of the name in parser->name, which stood at `place`. */
 nh_value nh_resolve(nh_parser *parser, nh_place place);
+/* What a coordinate that is free is taken to be. */
+nh_expr *nh_general_value(nh_parser *parser, slong variable, nh_place place);
 /* A word, which in Macaulay2 ends before _. */
 bool nh_scan_identifier(nh_parser *parser);
 /* Adds to `name` the computed indices of x(i), x[i] or x_i, while that has no value. If a bracket

@@ -93,6 +93,7 @@ nh_points *nh_points_open(const nh_problem *problem)
     nh_points *points = NH_NEW(nh_points, 1);
     points->problem = points->scan.problem = problem;
     points->scan.order = NH_NEW(slong, problem->nvars);
+    points->scan.free = NH_NEW(bool, problem->nvars);
     return points;
 }
 
@@ -102,6 +103,7 @@ void nh_points_close(nh_points *points)
         return;
     nh_cursor_clear(&points->scan.parser.cursor);
     nh_free(points->scan.order);
+    nh_free(points->scan.free);
     nh_free(points->scan.blocks);
     nh_free(points->scan.columns);
     nh_text_clear(&points->scan.header);
@@ -229,18 +231,59 @@ static bool has_digits_around_a_comma(nh_point_scan *scan, slong end)
     return found && !point;
 }
 
+/* Gives the free variables their values, and returns their names, or NULL. */
+static char *settle_free(nh_point_scan *scan)
+{
+    nh_parser *parser = &scan->parser;
+    nh_text names = {0};
+    for (slong i = 0; i < scan->problem->nvars && nh_ok(parser); i++) {
+        const nh_expr *given = scan->coordinates[i];
+        if (!scan->free[i] && (given || !scan->by_rules))
+            continue;
+        nh_expr *value = nh_general_value(parser, i, scan->start);
+        if (given && (given->kind != NH_EXPR_NUMBER || !fmpq_equal(given->value, value->value)))
+            nh_refuse(parser, scan->start,
+                      "expected a number, but '%s' is a variable, and not a free one",
+                      scan->problem->names[i]);
+        if (given)
+            nh_expr_free(value);
+        else
+            scan->coordinates[i] = value;
+        nh_text_printf(&names, "%s%s", names.length ? ", " : "", scan->problem->names[i]);
+    }
+    return names.length ? nh_text_take(&names) : NULL;
+}
+
+static void add_likely_cause(nh_text *cause, nh_point_scan *scan)
+{
+    const nh_reading *reading = scan->problem->reading;
+    const slong surplus = scan->count - scan->order_count;
+    if (surplus > 0 && has_digits_around_a_comma(scan, nh_here(&scan->parser).offset))
+        nh_text_add(cause, "; if it has a decimal comma, write a decimal point");
+    if (surplus > 0 && reading->set_variable)
+        nh_text_printf(cause, "; --set gives '%s' a value, so leave its coordinate out",
+                       reading->set_variable);
+    else if (surplus == 1)
+        nh_text_add(cause,
+                    "; if a variable is in no equation, list them all with --vars; if the point is "
+                    "projective, homogenize the equations and give --projective");
+    else if (surplus < 0 && !reading->own_order && scan->count > 0)
+        nh_text_printf(cause, "; if a name such as '%s' is a parameter, give it a value with --set",
+                       scan->problem->names[0]);
+}
+
 static void check_complete(nh_point_scan *scan)
 {
     nh_parser *parser = &scan->parser;
     const slong nvars = scan->problem->nvars;
     if (!scan->named && scan->count != scan->order_count) {
-        const bool comma = scan->count > scan->order_count &&
-                           has_digits_around_a_comma(scan, nh_here(parser).offset);
+        nh_text cause = {0};
+        add_likely_cause(&cause, scan);
         nh_refuse(parser, scan->start,
                   "this point has %ld coordinate%s, but there %s %ld variable%s%s", scan->count,
                   scan->count == 1 ? "" : "s", scan->order_count == 1 ? "is" : "are",
-                  scan->order_count, scan->order_count == 1 ? "" : "s",
-                  comma ? "; if it has a decimal comma, write a decimal point" : "");
+                  scan->order_count, scan->order_count == 1 ? "" : "s", nh_text_string(&cause));
+        nh_text_clear(&cause);
     }
     for (slong i = 0; i < nvars && nh_ok(parser); i++)
         if (!scan->coordinates[i])
@@ -273,12 +316,14 @@ static bool read_point(nh_point_scan *scan, nh_point *point)
     scan->coordinates = point->coordinates;
     scan->count = parser->nodes = parser->brackets = 0;
     scan->error_hint = parser->accuracy = 0;
-    scan->named = false;
+    scan->named = scan->by_rules = false;
+    memset(scan->free, 0, (size_t)point->nvars * sizeof *scan->free);
     const slong before = nh_here(parser).offset;
     bool garbled = false;
     if (!scan->abandoned && (scan->layout->read(scan) || !nh_ok(parser))) {
         scan->seen++;
         garbled = !nh_ok(parser);
+        point->free_names = settle_free(scan);
         check_complete(scan);
     } else if (!end_run(scan)) {
         return false;

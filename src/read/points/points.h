@@ -31,6 +31,8 @@ struct nh_point_scan {
 
     /* The point at hand. */
     bool named;
+    bool by_rules; /* as in {x: 1}, which leaves out what is free */
+    bool *free;    /* by variable */
     nh_place start;
     nh_expr **coordinates;
     slong count;

@@ -16,7 +16,9 @@ static void read_item(nh_point_scan *scan)
 {
     nh_parser *parser = &scan->parser;
     const nh_place place = nh_here(parser);
-    if (nh_accept_key(parser) == NH_SIGN_NONE) {
+    const nh_key_sign sign = nh_accept_key(parser);
+    scan->by_rules |= sign == NH_SIGN_RULE && parser->free;
+    if (sign == NH_SIGN_NONE) {
         nh_push_coordinate(scan, nh_parse_cell(scan), place);
         return;
     }
@@ -331,7 +333,9 @@ static bool read_printed(nh_point_scan *scan)
         nh_skip_lines(parser);
         if (!nh_at_point_list(parser) &&
             !(scan->depth == 0 && nh_is_one_of(nh_peek(parser, 0), ")]}"))) {
+            parser->free = scan->free;
             read_bracketed(scan, braces);
+            parser->free = NULL;
             return true;
         }
         if (scan->depth++ == 0)

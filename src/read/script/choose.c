@@ -319,7 +319,7 @@ static const nh_script_step *gather_polynomials(const choice *self, nh_value sys
                 function ? nh_apply_symbolically(parser, step->value, step->span.start)
                          : step->value);
         if (origin->length < 100 && !step->listed) {
-            nh_text_add(origin, origin->length ? "; " : "");
+            nh_text_add(origin, origin->length ? "; " : ", from ");
             describe(origin, step);
             nh_text_add(origin, origin->length < 100 ? "" : "; ...");
         }
@@ -400,6 +400,7 @@ void nh_choose_system(nh_reader *reader)
     if (system && !system->listed) {
         parts.object->count = 0;
         nh_push(parser, parts, generators_of(parser, system));
+        nh_text_add(&reader->origin, ", from ");
         describe(&reader->origin, origin_of(&self, system));
     }
     for (slong i = 0; system && i < self.count; i++)

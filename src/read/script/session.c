@@ -185,7 +185,7 @@ static void take_points(nh_reader *reader, bool solved)
     const nh_place start = nh_here(parser);
     if (solved && !(nh_scan_word(parser) && nh_accept(parser, " := ")))
         nh_go(parser, start);
-    if (nh_at_points(parser))
+    if (nh_at_points(parser) || (solved && nh_in(parser, NH_PYTHON) && nh_at_any(parser, "[(|{(")))
         nh_take_points(reader, true);
 }
 

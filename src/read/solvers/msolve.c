@@ -1,4 +1,5 @@
 /* msolve: its input, and the boxes in which it isolates real roots. */
+#include "expr/binary_float.h"
 #include "read/points/points.h"
 
 void nh_read_msolve(nh_reader *reader)
@@ -23,17 +24,25 @@ void nh_read_msolve(nh_reader *reader)
     }
 }
 
+/* A whole number, perhaps over another or over 2^k. */
 static void read_end(fmpq_t end, nh_parser *parser)
 {
-    nh_expr *expr = nh_parse_expression(parser);
-    fmpq_poly_t value;
-    fmpq_poly_init(value);
-    if (expr && nh_expr_get_fmpq_poly(value, expr))
-        fmpq_poly_get_coeff_fmpq(end, value, 0);
-    else if (expr)
-        nh_refuse_at(parser, expr, "expected the end of an interval, as a fraction");
-    fmpq_poly_clear(value);
-    nh_expr_free(expr);
+    nh_skip_blanks(parser);
+    nh_expr *numerator = nh_parse_real(parser), *denominator = NULL;
+    slong bits = 0;
+    if (nh_accept(parser, " / 2^") && (!nh_scan_count(parser, &bits) || bits > NH_MAX_FLOAT_BITS))
+        nh_refuse(parser, nh_here(parser), "expected an exponent of at most %d", NH_MAX_FLOAT_BITS);
+    else if (nh_accept(parser, " /"))
+        denominator = nh_parse_real(parser);
+    if (denominator && fmpq_is_zero(denominator->value))
+        nh_refuse_at(parser, denominator, "division by zero");
+    if (numerator && nh_charge(parser, bits / 64)) {
+        fmpq_div_2exp(end, numerator->value, (ulong)bits);
+        if (denominator)
+            fmpq_div(end, end, denominator->value);
+    }
+    nh_expr_free(numerator);
+    nh_expr_free(denominator);
 }
 
 /* The middle of an interval, as a decimal with the digits that its width allows. */
@@ -98,19 +107,63 @@ static bool read_box(nh_point_scan *scan)
 
 static const nh_layout box_layout = {read_box, nh_skip_point_line};
 
-bool nh_start_msolve_boxes(nh_point_scan *scan)
+static bool read_nothing(nh_point_scan *scan)
 {
-    static const char *const opening[] = {"[", "0", ",", "[", "1", ",", "["};
-    nh_parser *parser = &scan->parser;
+    (void)scan;
+    return false;
+}
+
+static const nh_layout empty_layout = {read_nothing, nh_skip_point_line};
+
+/* Each byte of `signs`, with any blanks between them. Does not move unless all are there. */
+static bool accept_signs(nh_parser *parser, const char *signs)
+{
     const nh_place start = nh_here(parser);
-    bool found = true;
-    for (size_t i = 0; found && i < sizeof opening / sizeof *opening; i++) {
-        found = nh_accept(parser, opening[i]);
+    for (; *signs && nh_peek(parser, 0) == *signs; signs++) {
+        nh_advance(parser, 1);
         nh_skip_lines(parser);
     }
-    if (found)
-        scan->layout = &box_layout;
-    else
+    if (*signs)
         nh_go(parser, start);
+    return !*signs;
+}
+
+/* With -P a parametrization comes first: [0, its size, its degree, the names, ... */
+static bool skip_parametrization(nh_parser *parser)
+{
+    const nh_place start = nh_here(parser);
+    slong size;
+    const bool found = accept_signs(parser, "[0,") && nh_scan_count(parser, &size) &&
+                       accept_signs(parser, ",") && nh_scan_count(parser, &size) &&
+                       accept_signs(parser, ",['");
+    nh_go(parser, start);
+    if (found) {
+        nh_skip_group(parser, NULL);
+        nh_skip_lines(parser);
+        accept_signs(parser, ",");
+    }
     return found;
+}
+
+bool nh_start_msolve_boxes(nh_point_scan *scan)
+{
+    nh_parser *parser = &scan->parser;
+    const nh_place start = nh_here(parser);
+    slong nvars;
+    if (accept_signs(parser, "[-1]:")) {
+        scan->layout = &empty_layout;
+    } else if (accept_signs(parser, "[0,")) {
+        const bool parametrized = skip_parametrization(parser);
+        if (accept_signs(parser, "[1,["))
+            scan->layout = &box_layout;
+        else if (parametrized)
+            return !nh_refuse(parser, start,
+                              "this is msolve's parametrization alone; run it with -P 1 or -P 0");
+    } else if (accept_signs(parser, "[1,") && nh_scan_count(parser, &nvars) &&
+               accept_signs(parser, ",-1,[]]")) {
+        return !nh_refuse(parser, start, "msolve found infinitely many solutions, and lists none");
+    }
+    if (!scan->layout)
+        nh_go(parser, start);
+    return scan->layout != NULL;
 }

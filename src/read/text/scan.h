@@ -32,6 +32,7 @@ typedef struct {
     bool spaced;    /* a space separates entries, as in "1 -2" */
     bool wraps;     /* a product may go on across a line end */
     bool constant;  /* a coordinate is being read: variables are refused, and the scope is kept */
+    bool *free;     /* if not NULL, a variable there takes a general value, and is marked here */
     slong shift;    /* the power of ten that MATLAB prints above a whole array */
     int brackets;
     nh_text *bound; /* inside root(): the name of its variable, once seen */

@@ -27,10 +27,13 @@ static void report_given(nh_report *report, const nh_located *point)
     const char *reading = point->approximate ? "approximate" : "exact";
     nh_report_strings(report, "point", &point->given);
     nh_report_string(report, "reading", reading);
+    nh_report_string(report, "free", point->free_names);
     nh_text remark = {0};
     nh_text_printf(&remark, ", %s", reading);
     if (point->assumed)
         nh_text_add(&remark, ": the origin, since no point was given");
+    else if (point->free_names)
+        nh_text_printf(&remark, ": at a general value of what was free (%s)", point->free_names);
     else if (!point->approximate && point->decimal)
         nh_text_add(&remark, ": each decimal is the fraction that it spells");
     point_row(report, "point", &point->given, remark.data);

@@ -131,8 +131,11 @@ nh_json *nh_write_report(nh_text *text, const nh_result *result)
 {
     nh_report report = {*text, result->saved ? kept_keys(result) : nh_json_new(NH_JSON_OBJECT),
                         nh_root_names_new(&result->variables, false)};
+    if (result->origin.read)
+        nh_report_row(&report, "read", "%s", result->origin.read);
     if (result->origin.index > 0)
         report_origin(&report, result);
+    nh_report_string(&report, "read", result->origin.read);
     report_listing(&report, result->origin.listing);
     report_chart(&report, result);
     if (result->totals)
