@@ -3,10 +3,21 @@
 #include "base/assert.h"
 #include "base/sort.h"
 
+/* Exponents that are read at a time, which the compiler makes vector instructions. */
+#define BLOCK 8
+
+static bool blocks_agree(const nh_exp *a, const nh_exp *b)
+{
+    return memcmp(a, b, BLOCK * sizeof *a) == 0;
+}
+
 slong nh_monomial_degree(const nh_exp *m, slong nvars)
 {
-    slong degree = 0;
-    for (slong i = 0; i < nvars; i++)
+    slong degree = 0, i = 0;
+    for (; i + BLOCK <= nvars; i += BLOCK)
+        for (int k = 0; k < BLOCK; k++)
+            degree += m[i + k];
+    for (; i < nvars; i++)
         degree += m[i];
     return degree;
 }
@@ -36,10 +47,15 @@ int nh_monomial_break_tie(const nh_exp *a, const nh_exp *b, nh_order order)
             return a[n] > b[n] ? -1 : 1;
     }
     if (order.tie == NH_TIE_LEX) {
-        for (slong i = 0; i < n; i++)
+        slong i = 0;
+        while (i + BLOCK < n && blocks_agree(a + i, b + i))
+            i += BLOCK;
+        for (; i < n; i++)
             if (a[i] != b[i])
                 return a[i] > b[i] ? -1 : 1;
     } else {
+        while (n > 2 * BLOCK && blocks_agree(a + n - BLOCK, b + n - BLOCK))
+            n -= BLOCK;
         for (slong i = n - 1; i >= 0; i--)
             if (a[i] != b[i])
                 return a[i] < b[i] ? -1 : 1;
@@ -191,9 +207,23 @@ void nh_monomial_sort(slong *numbers, slong count, const nh_exp *exps, nh_order 
     nh_sort(numbers, count, compare_numbers, &table);
 }
 
+typedef struct {
+    const nh_monomials *set;
+    nh_order order;
+} ranked_set;
+
+static int compare_members(const void *context, slong a, slong b)
+{
+    const ranked_set *of = context;
+    const slong excess = nh_monomials_degree(of->set, a) - nh_monomials_degree(of->set, b);
+    if (excess != 0)
+        return excess < 0 ? -1 : 1;
+    return nh_monomial_break_tie(nh_monomials_at(of->set, a), nh_monomials_at(of->set, b), of->order);
+}
+
 slong *nh_monomials_ranking(const nh_monomials *set, nh_order order)
 {
     slong *numbers = nh_range(set->count);
-    nh_monomial_sort(numbers, set->count, set->exps, order);
+    nh_sort(numbers, set->count, compare_members, &(ranked_set){set, order});
     return numbers;
 }

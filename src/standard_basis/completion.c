@@ -121,6 +121,15 @@ static void cancel(nh_completion *self, void *coefficient, int32_t monomial, slo
     add_tail(self, coefficient, monomial, element);
 }
 
+static bool lead_divides(const nh_reducers *elements, slong a, slong b)
+{
+    const nh_table *table = &elements->table;
+    const ulong *first = nh_reducers_lead(elements, a), *second = nh_reducers_lead(elements, b);
+    if (nh_table_degree(table, first) < nh_table_degree(table, second))
+        return nh_table_divides(table, first, second);
+    return elements->items[a].terms.monomials[0] == elements->items[b].terms.monomials[0];
+}
+
 /* Initialises `leads`, and writes for each the latest element that has it. */
 static void gather_leads(nh_monomials *leads, slong *latest, const nh_completion *self)
 {
@@ -129,15 +138,13 @@ static void gather_leads(nh_monomials *leads, slong *latest, const nh_completion
     nh_exp *m = NH_NEW(nh_exp, leads->nvars);
     slong *minimal = NH_NEW(slong, elements->count), count = 0;
     for (slong k = elements->count - 1; k >= 0; k--) {
-        const ulong *lead = nh_reducers_lead(elements, k);
         slong j = 0, kept = 0;
-        while (j < count &&
-               !nh_table_divides(&elements->table, nh_reducers_lead(elements, minimal[j]), lead))
+        while (j < count && !lead_divides(elements, minimal[j], k))
             j++;
         if (j < count)
             continue;
         for (j = 0; j < count; j++)
-            if (!nh_table_divides(&elements->table, lead, nh_reducers_lead(elements, minimal[j])))
+            if (!lead_divides(elements, k, minimal[j]))
                 minimal[kept++] = minimal[j];
         minimal[kept] = k;
         count = kept + 1;
