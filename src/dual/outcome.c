@@ -1,5 +1,7 @@
 #include "dual/outcome.h"
 
+#include "monomial/hilbert.h"
+
 void nh_outcome_init(nh_outcome *outcome, slong nvars)
 {
     *outcome = (nh_outcome){.corners = {.nvars = nvars}};
@@ -19,15 +21,25 @@ void nh_outcome_swap(nh_outcome *a, nh_outcome *b)
 
 void nh_outcome_cut(nh_outcome *outcome, slong degree)
 {
+    outcome->stopped_by = NH_STOP_NONE;
+    outcome->top_holds = false;
+    outcome->degree_reached = FLINT_MAX(FLINT_MIN(degree, outcome->degree_reached), 0);
+    if (nh_monomials_top_degree(&outcome->corners) <= outcome->degree_reached)
+        return;
     nh_monomials all = outcome->corners;
     nh_monomials_init(&outcome->corners, all.nvars);
-    outcome->stopped_by = NH_STOP_NONE;
-    outcome->degree_reached = FLINT_MAX(FLINT_MIN(degree, outcome->degree_reached), 0);
     for (slong k = 0; k < all.count; k++)
         if (nh_monomials_degree(&all, k) <= outcome->degree_reached)
             nh_monomials_add(&outcome->corners, nh_monomials_at(&all, k));
-    outcome->top_holds = false;
     nh_monomials_clear(&all);
+}
+
+nh_status nh_outcome_measure(nh_outcome *outcome, nh_env *env)
+{
+    const nh_status status = nh_hilbert_remember(&outcome->corners, env);
+    for (nh_status last = status; last != NH_OK; last = nh_hilbert_remember(&outcome->corners, env))
+        nh_outcome_cut(outcome, nh_monomials_top_degree(&outcome->corners) / 2);
+    return status;
 }
 
 /* At most `degree`, and below every corner of `a` that `b` lacks. */

@@ -40,6 +40,9 @@ void nh_outcome_clear(nh_outcome *outcome);
 void nh_outcome_swap(nh_outcome *a, nh_outcome *b);
 /* Keeps only what is known up to `degree`, as a partial outcome. */
 void nh_outcome_cut(nh_outcome *outcome, slong degree);
+/* Has the corners remember their Hilbert series. If a limit comes first, the outcome is cut to a
+ * degree where that is cheap. */
+nh_status nh_outcome_measure(nh_outcome *outcome, nh_env *env);
 /* The degree up to which two sets of corners are the same; WORD_MAX if they are equal. */
 slong nh_corners_agree_to(const nh_monomials *a, const nh_monomials *b);
 const char *nh_theorem_name(nh_theorem theorem);

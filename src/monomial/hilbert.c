@@ -24,7 +24,18 @@ static void times_one_minus_power(fmpz_poly_t product, slong power)
     fmpz_poly_clear(shifted);
 }
 
-static void multiply_by_numerator(fmpz_poly_t product, const nh_monomials *ideal);
+/* In exponents read: some 30 ms, which is allowed even past a limit so that a partial result can
+ * have its series, and then the work between two looks at the limits. */
+#define FREE_WORK 3e6
+#define WORK_BETWEEN_CHECKS 1e5
+
+typedef struct {
+    nh_env *env; /* or NULL, to go on whatever it takes */
+    double credit;
+    nh_status status;
+} recursion;
+
+static void multiply_by_numerator(recursion *run, fmpz_poly_t product, const nh_monomials *ideal);
 
 /* Bigatti's pivot: the median power of the commonest variable. It lies outside the ideal, since it
  * is taken from generators that are no pure power. */
@@ -35,8 +46,10 @@ static void choose_pivot(nh_exp *pivot, const nh_monomials *ideal)
     for (slong k = 0; k < ideal->count; k++)
         for (slong i = 0; i < n; i++)
             uses[i] += nh_monomials_at(ideal, k)[i] > 0;
+    /* Of equals the one nearest the middle, which cuts a chain in halves. */
     for (slong i = 0; i < n; i++)
-        if (uses[i] > uses[commonest])
+        if (uses[i] > uses[commonest] ||
+            (uses[i] == uses[commonest] && labs(2 * i - n) < labs(2 * commonest - n)))
             commonest = i;
 
     slong *powers = NH_NEW(slong, ideal->count), count = 0;
@@ -55,9 +68,16 @@ static void choose_pivot(nh_exp *pivot, const nh_monomials *ideal)
 }
 
 /* K(I) = K(I + p) + t^deg(p) K(I : p). */
-static void multiply_by_pivoting(fmpz_poly_t product, const nh_monomials *ideal)
+static void multiply_by_pivoting(recursion *run, fmpz_poly_t product, const nh_monomials *ideal)
 {
     const slong n = ideal->nvars;
+    run->credit -= (double)(100 + ideal->count * (n + ideal->count / 8));
+    if (run->env && run->credit < 0 && run->status == NH_OK) {
+        run->status = nh_env_check(run->env);
+        run->credit = WORK_BETWEEN_CHECKS;
+    }
+    if (run->status != NH_OK)
+        return;
     nh_exp *pivot = NH_NEW(nh_exp, n), *quotient = NH_NEW(nh_exp, n);
     choose_pivot(pivot, ideal);
     NH_ASSERT(nh_ideal_divisor(ideal, pivot) < 0);
@@ -78,8 +98,8 @@ static void multiply_by_pivoting(fmpz_poly_t product, const nh_monomials *ideal)
     fmpz_poly_init(right);
     fmpz_poly_one(left);
     fmpz_poly_one(right);
-    multiply_by_numerator(left, &sum);
-    multiply_by_numerator(right, &colon);
+    multiply_by_numerator(run, left, &sum);
+    multiply_by_numerator(run, right, &colon);
     fmpz_poly_shift_left(right, right, nh_monomial_degree(pivot, n));
     fmpz_poly_add(left, left, right);
     fmpz_poly_mul(product, product, left);
@@ -91,8 +111,30 @@ static void multiply_by_pivoting(fmpz_poly_t product, const nh_monomials *ideal)
     nh_free(quotient);
 }
 
+/* The generators of one group, in the variables that they use. */
+static nh_monomials part_of(const nh_monomials *ideal, slong *groups, const slong *last_user,
+                            slong first)
+{
+    slong *variables = NH_NEW(slong, ideal->nvars);
+    nh_monomials part = {0};
+    for (slong i = 0; i < ideal->nvars; i++)
+        if (last_user[i] && nh_group_of(groups, last_user[i] - 1) == first)
+            variables[part.nvars++] = i;
+    nh_exp *m = NH_NEW(nh_exp, part.nvars);
+    for (slong k = first; k < ideal->count; k++) {
+        if (nh_group_of(groups, k) != first)
+            continue;
+        for (slong i = 0; i < part.nvars; i++)
+            m[i] = nh_monomials_at(ideal, k)[variables[i]];
+        nh_monomials_add(&part, m);
+    }
+    nh_free(m);
+    nh_free(variables);
+    return part;
+}
+
 /* Generators in disjoint variables contribute a factor each. `ideal` is minimally generated. */
-static void multiply_by_numerator(fmpz_poly_t product, const nh_monomials *ideal)
+static void multiply_by_numerator(recursion *run, fmpz_poly_t product, const nh_monomials *ideal)
 {
     const slong n = ideal->nvars, count = ideal->count;
     slong *groups = nh_range(count);
@@ -106,19 +148,19 @@ static void multiply_by_numerator(fmpz_poly_t product, const nh_monomials *ideal
             last_user[i] = k + 1;
         }
     }
+    slong *sizes = NH_NEW(slong, count);
+    for (slong k = 0; k < count; k++)
+        sizes[nh_group_of(groups, k)]++;
     for (slong first = 0; first < count; first++) {
-        if (nh_group_of(groups, first) != first)
-            continue;
-        nh_monomials part = {.nvars = n};
-        for (slong k = first; k < count; k++)
-            if (nh_group_of(groups, k) == first)
-                nh_monomials_add(&part, nh_monomials_at(ideal, k));
-        if (part.count == 1)
-            times_one_minus_power(product, nh_monomial_degree(part.exps, n));
-        else
-            multiply_by_pivoting(product, &part);
-        nh_monomials_clear(&part);
+        if (sizes[first] == 1) {
+            times_one_minus_power(product, nh_monomials_degree(ideal, first));
+        } else if (sizes[first] > 1) {
+            nh_monomials part = part_of(ideal, groups, last_user, first);
+            multiply_by_pivoting(run, product, &part);
+            nh_monomials_clear(&part);
+        }
     }
+    nh_free(sizes);
     nh_free(last_user);
     nh_free(groups);
 }
@@ -136,8 +178,13 @@ static bool counts_monomials(const nh_hilbert *series)
     return positive && fmpz_is_one(series->numerator->coeffs);
 }
 
-void nh_hilbert_of_ideal(nh_hilbert *series, const nh_monomials *ideal)
+nh_status nh_hilbert_within(nh_hilbert *series, nh_env *env, const nh_monomials *ideal)
 {
+    if (ideal->numerator) {
+        fmpz_poly_set(series->numerator, ideal->numerator);
+        series->dimension = ideal->dimension;
+        return NH_OK;
+    }
     /* A generator that is a variable takes it out of the ring, with all that it divides. */
     const slong n = ideal->nvars;
     nh_monomials variables = {.nvars = n}, minimal = {.nvars = n};
@@ -148,12 +195,42 @@ void nh_hilbert_of_ideal(nh_hilbert *series, const nh_monomials *ideal)
         if (nh_ideal_divisor(&variables, nh_monomials_at(ideal, k)) < 0)
             nh_monomials_add(&minimal, nh_monomials_at(ideal, k));
     nh_ideal_minimalize(&minimal);
-    fmpz_poly_one(series->numerator);
-    multiply_by_numerator(series->numerator, &minimal);
-    nh_hilbert_set(series, series->numerator, n - variables.count);
+    recursion run = {env, FREE_WORK, NH_OK};
+    fmpz_poly_t product;
+    fmpz_poly_init(product);
+    fmpz_poly_one(product);
+    multiply_by_numerator(&run, product, &minimal);
+    if (run.status == NH_OK) {
+        nh_hilbert_set(series, product, n - variables.count);
+        NH_ASSERT(counts_monomials(series));
+    }
+    fmpz_poly_clear(product);
     nh_monomials_clear(&variables);
-    NH_ASSERT(counts_monomials(series));
     nh_monomials_clear(&minimal);
+    return run.status;
+}
+
+void nh_hilbert_of_ideal(nh_hilbert *series, const nh_monomials *ideal)
+{
+    const nh_status status = nh_hilbert_within(series, NULL, ideal);
+    NH_ASSERT(status == NH_OK);
+}
+
+nh_status nh_hilbert_remember(nh_monomials *ideal, nh_env *env)
+{
+    if (ideal->numerator)
+        return NH_OK;
+    nh_hilbert series;
+    nh_hilbert_init(&series);
+    const nh_status status = nh_hilbert_within(&series, env, ideal);
+    if (status == NH_OK) {
+        ideal->numerator = NH_NEW(fmpz_poly_struct, 1);
+        fmpz_poly_init(ideal->numerator);
+        fmpz_poly_swap(ideal->numerator, series.numerator);
+        ideal->dimension = series.dimension;
+    }
+    nh_hilbert_clear(&series);
+    return status;
 }
 
 void nh_hilbert_of_regular_sequence(nh_hilbert *series, const slong *degrees, slong count,

@@ -13,6 +13,11 @@ typedef struct {
 void nh_hilbert_init(nh_hilbert *series);
 void nh_hilbert_clear(nh_hilbert *series);
 void nh_hilbert_of_ideal(nh_hilbert *series, const nh_monomials *ideal);
+/* The same, but its cost can be exponential, so it heeds the limits and then leaves `series` as it
+ * was. A cheap one is finished even past them. */
+nh_status nh_hilbert_within(nh_hilbert *series, nh_env *env, const nh_monomials *ideal);
+/* Likewise, and keeps the series with the ideal, so that it costs nothing from then on. */
+nh_status nh_hilbert_remember(nh_monomials *ideal, nh_env *env);
 void nh_hilbert_of_regular_sequence(nh_hilbert *series, const slong *degrees, slong count,
                                     slong nvars);
 /* From the series written as numerator / (1 - t)^nvars. */

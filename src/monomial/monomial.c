@@ -93,8 +93,18 @@ void nh_monomials_init(nh_monomials *set, slong nvars)
     *set = (nh_monomials){.nvars = nvars};
 }
 
+static void forget_series(nh_monomials *set)
+{
+    if (!set->numerator)
+        return;
+    fmpz_poly_clear(set->numerator);
+    nh_free(set->numerator);
+    set->numerator = NULL;
+}
+
 void nh_monomials_clear(nh_monomials *set)
 {
+    forget_series(set);
     nh_free(set->exps);
     nh_free(set->slots);
     nh_free(set->sketches);
@@ -164,6 +174,7 @@ slong nh_monomials_add(nh_monomials *set, const nh_exp *m)
     int32_t *slot = slot_of(set, m);
     if (!*slot) {
         NH_ASSERT(set->count < INT32_MAX);
+        forget_series(set);
         NH_GROW(set->exps, set->capacity, (set->count + 1) * set->nvars);
         memcpy(set->exps + set->count * set->nvars, m, (size_t)set->nvars * sizeof *m);
         set->sketches[set->count] = sketch_of(m, set->nvars);
@@ -218,7 +229,8 @@ static int compare_members(const void *context, slong a, slong b)
     const slong excess = nh_monomials_degree(of->set, a) - nh_monomials_degree(of->set, b);
     if (excess != 0)
         return excess < 0 ? -1 : 1;
-    return nh_monomial_break_tie(nh_monomials_at(of->set, a), nh_monomials_at(of->set, b), of->order);
+    return nh_monomial_break_tie(nh_monomials_at(of->set, a), nh_monomials_at(of->set, b),
+                                 of->order);
 }
 
 slong *nh_monomials_ranking(const nh_monomials *set, nh_order order)

@@ -4,6 +4,7 @@
 
 #include "base/assert.h"
 #include "base/env.h"
+#include "base/numbers.h"
 
 typedef int32_t nh_exp;
 
@@ -43,6 +44,9 @@ typedef struct {
     slong slot_count;
     nh_sketch *sketches; /* of each, with room for slot_count / 2 */
     slong top_degree;
+    /* The ideal's Hilbert series, from nh_hilbert_remember() until a member is added; or NULL. */
+    fmpz_poly_struct *numerator;
+    slong dimension;
 } nh_monomials;
 
 void nh_monomials_init(nh_monomials *set, slong nvars);

@@ -77,6 +77,9 @@ static void run_over(nh_attempt *run, nh_field *field, nh_assignment *task, nh_r
 {
     nh_attempt_clear(run);
     run->status = play_role(&run->outcome, field, task, role);
+    const nh_status measured = nh_outcome_measure(&run->outcome, field->env);
+    if (run->status == NH_OK)
+        run->status = measured;
     if (run->status == NH_EXHAUSTED)
         run->status = nh_fail(field->env, NH_ELIMIT, "the proof has spent its budget");
     if (run->status != NH_OK)

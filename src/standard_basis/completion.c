@@ -185,9 +185,10 @@ static void update_cut(nh_completion *self)
     gather_leads(&leads, NULL, self);
     nh_hilbert series;
     nh_hilbert_init(&series);
-    nh_hilbert_of_ideal(&series, &leads);
+    nh_field *field = ring_of(self).field;
+    nh_field_fail(field, nh_hilbert_within(&series, field->env, &leads));
     const slong past_socle = fmpz_poly_length(series.numerator);
-    if (past_socle <= self->elements.cut) {
+    if (past_socle > 0 && past_socle <= self->elements.cut) {
         self->isolated = true;
         nh_reducers_set_cut(&self->elements, past_socle - 1);
         nh_pairs_reorder(&self->pairs);

@@ -51,7 +51,7 @@ static nh_status section_series(nh_hilbert *series, nh_sections *sections, const
     nh_staircase *staircase = sections->staircases[index];
     for (;;) {
         const slong reached = nh_staircase_degree(staircase);
-        nh_hilbert_of_ideal(series, nh_staircase_corners(staircase));
+        NH_TRY(nh_hilbert_within(series, system->ring.field->env, nh_staircase_corners(staircase)));
         if (reached >= degree || is_closed(series, reached))
             return NH_OK;
         NH_TRY(nh_staircase_extend(staircase));

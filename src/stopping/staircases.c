@@ -112,7 +112,7 @@ nh_status nh_step_forms(nh_search *search)
     NH_TRY(go_up(search, NH_BY_FORMS));
     nh_staircase *staircase = search->forms.staircase;
     const slong degree = nh_staircase_degree(staircase);
-    nh_search_extend(search, nh_staircase_corners(staircase), degree);
+    NH_TRY(nh_search_extend(search, nh_staircase_corners(staircase), degree));
     search->route.target = search->route.check = (nh_target){NH_BY_FORMS, degree};
     NH_TRY(nh_ask_theorems(search, NH_BY_FORMS));
     if (first_irregular_degree(search, &search->series, degree, degree) == degree ||
@@ -141,7 +141,7 @@ nh_status nh_step_staircase(nh_search *search)
     const slong degree = nh_ascent_degree(&search->local);
     if (degree <= search->outcome.degree_reached)
         return NH_OK;
-    nh_search_extend(search, nh_staircase_corners(search->local.staircase), degree);
+    NH_TRY(nh_search_extend(search, nh_staircase_corners(search->local.staircase), degree));
     if (search->outcome.stopped_by == NH_STOP_NONE)
         search->route.target = (nh_target){NH_BY_STAIRCASE, degree};
     NH_TRY(nh_ask_theorems(search, NH_BY_STAIRCASE));
@@ -182,12 +182,12 @@ static nh_status take_forms(nh_search *search, const nh_staircase *forms)
     const slong degree = nh_staircase_degree(forms);
     nh_hilbert series;
     nh_hilbert_init(&series);
-    nh_hilbert_of_ideal(&series, nh_staircase_corners(forms));
-    const bool regular = first_irregular_degree(search, &series, 1, degree) >= degree;
+    nh_status status = nh_hilbert_within(&series, search->field->env, nh_staircase_corners(forms));
+    if (status == NH_OK && first_irregular_degree(search, &series, 1, degree) < degree)
+        status = NH_RETRY;
     nh_hilbert_clear(&series);
-    if (regular)
-        nh_search_extend(search, nh_staircase_corners(forms), degree);
-    return regular ? NH_OK : NH_RETRY;
+    NH_TRY(status);
+    return nh_search_extend(search, nh_staircase_corners(forms), degree);
 }
 
 nh_status nh_reach_target(nh_search *search, nh_target target)
@@ -204,6 +204,6 @@ nh_status nh_reach_target(nh_search *search, nh_target target)
         return conclude_if_settled(search);
     if (target.strategy == NH_BY_FORMS)
         return take_forms(search, ascent->staircase);
-    nh_search_extend(search, nh_staircase_corners(ascent->staircase), target.degree);
+    NH_TRY(nh_search_extend(search, nh_staircase_corners(ascent->staircase), target.degree));
     return conclude_if_graded(search);
 }

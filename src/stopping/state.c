@@ -120,21 +120,39 @@ nh_status nh_search_fetch_whole(nh_search *search)
     return status;
 }
 
-void nh_search_extend(nh_search *search, const nh_monomials *corners, slong degree)
+/* A limit that comes before their Hilbert series leaves the old corners. */
+static nh_status set_corners(nh_search *search, const nh_monomials *corners)
+{
+    nh_monomials copy = {0};
+    nh_monomials_set(&copy, corners);
+    const nh_status status = nh_hilbert_remember(&copy, search->field->env);
+    nh_monomials_clear(status == NH_OK ? &search->outcome.corners : &copy);
+    if (status != NH_OK) {
+        nh_field_fail(search->field, status);
+        return status;
+    }
+    search->outcome.corners = copy;
+    nh_hilbert_of_ideal(&search->series, &copy);
+    return NH_OK;
+}
+
+nh_status nh_search_extend(nh_search *search, const nh_monomials *corners, slong degree)
 {
     nh_outcome *outcome = &search->outcome;
     if (degree <= outcome->degree_reached)
-        return;
+        return NH_OK;
+    const bool grown = corners->count != outcome->corners.count;
+    if (grown)
+        NH_TRY(set_corners(search, corners));
     outcome->degree_reached = degree;
-    if (corners->count == outcome->corners.count)
-        return;
-    nh_monomials_set(&outcome->corners, corners);
-    nh_hilbert_of_ideal(&search->series, corners);
+    if (!grown)
+        return NH_OK;
     /* A new corner refutes whatever was believed without proof. */
     outcome->stopped_by = NH_STOP_NONE;
     outcome->top_holds = false;
     for (int strategy = 0; strategy < NH_STRATEGIES; strategy++)
         search->efforts[strategy].wake_degree = 0;
+    return NH_OK;
 }
 
 nh_status nh_search_conclude(nh_search *search, const nh_monomials *corners, nh_theorem theorem,
@@ -143,10 +161,8 @@ nh_status nh_search_conclude(nh_search *search, const nh_monomials *corners, nh_
     nh_outcome *outcome = &search->outcome;
     if (nh_corners_agree_to(corners, &outcome->corners) < outcome->degree_reached)
         return NH_RETRY;
-    if (corners != &outcome->corners) {
-        nh_monomials_set(&outcome->corners, corners);
-        nh_hilbert_of_ideal(&search->series, corners);
-    }
+    if (corners != &outcome->corners)
+        NH_TRY(set_corners(search, corners));
     outcome->degree_reached = FLINT_MAX(outcome->degree_reached, nh_monomials_top_degree(corners));
     outcome->stopped_by = theorem;
     search->route.target = target;

@@ -88,7 +88,7 @@ void nh_ascent_reset(nh_ascent *ascent);
 slong nh_ascent_degree(const nh_ascent *ascent);
 
 /* Takes all the corners up to `degree`, if that is further than before. */
-void nh_search_extend(nh_search *search, const nh_monomials *corners, slong degree);
+nh_status nh_search_extend(nh_search *search, const nh_monomials *corners, slong degree);
 /* Takes all the corners. NH_RETRY unless they agree with those so far. */
 nh_status nh_search_conclude(nh_search *search, const nh_monomials *corners, nh_theorem theorem,
                              nh_target target);

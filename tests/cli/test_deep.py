@@ -70,6 +70,18 @@ class Sparse(unittest.TestCase):
             got = answer(*equations(*system), memory=400 << 20)
             self.assertEqual((size(got), got["evidence"]), ((0, multiplicity), "proved"))
 
+    def test_the_edges_of_a_path(self):
+        """A path on 2k vertices has k + 1 largest sets without an edge, each of size k."""
+        got = answer(*equations(*(f"x{i}*x{i + 1}" for i in range(1, 200))))
+        self.assertEqual((size(got), got["evidence"]), ((100, 101), "proved"))
+
+    def test_a_limit_ends_a_hilbert_series_of_exponential_cost(self):
+        generator = random.Random(1)
+        system = ["*".join(f"x{i}" for i in generator.sample(range(150), 3)) for _ in range(400)]
+        got = answer(*equations("x0 + x1*x2", *system), "--time-limit", 0.3, status=3, timeout=60)
+        self.assertIn("time limit", got["reason"])
+        self.assertEqual(got["corners"], ["x0"])
+
 
 if __name__ == "__main__":
     main()
