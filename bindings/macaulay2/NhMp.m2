@@ -8,8 +8,8 @@ newPackage("NhMp",
     AuxiliaryFiles => true)
 
 export {"dualInfo", "localStructure", "localGCorners", "localHilbertSeries", "localDimension",
-    "localMultiplicity", "localStandardBasis", "isLocalMember", "isEmbeddedPoint",
-    "Arguments", "Evidence", "TimeLimit"}
+    "localMultiplicity", "localStandardBasis", "localComponent",
+    "isLocalMember", "isEmbeddedPoint", "Arguments", "Evidence", "TimeLimit"}
 
 installedCommand = "nh-mp"
 configuredCommand = (options currentPackage).Configuration#"command"

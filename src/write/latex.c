@@ -286,7 +286,7 @@ static void state_evidence(const nh_page *p)
         nh_write_size(&words, point->backward_error);
         nh_page_formula(p,
                         "This is the structure of a system whose coefficients differ from "
-                        "these\nby a relative error of at most ",
+                        "these\nby a relative error of about ",
                         words.data, ".\n");
         nh_text_clear(&words);
     }

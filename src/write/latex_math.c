@@ -279,12 +279,21 @@ static const char *add_token(const nh_latex *latex, const char *at, int depth)
 static const char *add_until_closed(const nh_latex *latex, const char *at, int depth)
 {
     const int deepest = 100; /* TeX takes 255 groups within one another */
+    slong divided = -1; /* the brackets around the outermost slash of a term that has not ended */
     for (slong open = 0; *at && (open > 0 || depth == 0 || *at != ')');) {
         open += (*at == '(') - (*at == ')');
-        if (depth > deepest && (*at == '^' || *at == 's'))
+        if (open < divided || (open == divided && *at == ' '))
+            divided = -1;
+        if (*at == '/' && divided < 0)
+            divided = open;
+        if (*at == '*' && divided >= 0) { /* a/2 y would be read as a/(2y) */
+            nh_text_add(latex->text, " \\cdot ");
+            at++;
+        } else if (depth > deepest && (*at == '^' || *at == 's')) {
             nh_text_add(latex->text, *at++ == 's' ? "s" : "\\uparrow ");
-        else
+        } else {
             at = add_token(latex, at, depth);
+        }
     }
     return at;
 }

@@ -65,7 +65,7 @@ class Latex(unittest.TestCase):
         self.assertRegex(latex("-e", "cos(x) - x", "--point", "0.739085"),
                          r"lies within \$.*\$ of \$0.73908513321516\d*\$, and is real")
         self.assertRegex(latex("-e", "x^2 - 2.82842712474619*x + 2", "--point", "1.4142135"),
-                         r"relative error of at most \$\d.\d \\cdot 10\^\{-1\d\}\$")
+                         r"relative error of about \$\d.\d \\cdot 10\^\{-1\d\}\$")
 
     def test_weaker_evidence_is_called_so(self):
         for check in ("none", "modular"):
@@ -101,6 +101,10 @@ class Latex(unittest.TestCase):
         text = latex(*equations("2*x^2 - 1", "y^2 + 4", "3*z - 2"), "--point", "sqrt(2)/2,2*I,2/3")
         for words in ("\\sqrt{2}", "2 \\mathrm{i}", "\\tfrac{2}{3}"):
             self.assertIn(words, text)
+
+    def test_a_factor_does_not_slip_under_a_slash(self):
+        self.assertIn("\\sqrt{2}/2 \\cdot y + x/(1 + y) \\cdot z + x y &=",
+                      latex("-e", "sqrt(2)/2*y + x/(1 + y)*z + x*y"))
 
     def test_names_stay_apart(self):
         self.assertIn("(\\text{\\textup{x1}}, \\text{\\textup{x\\_1}})",

@@ -4,7 +4,7 @@ keysOf = (function, leading) -> join({function},
         apply(pointTypes, T -> join((1 : function), leading, (S, T))))))
 
 atPoints = {localStructure, localGCorners, localHilbertSeries, localDimension, localMultiplicity,
-    localStandardBasis, isEmbeddedPoint, isLocalMember, dualInfo}
+    localStandardBasis, localComponent, isEmbeddedPoint, isLocalMember, dualInfo}
 
 document {
     Key => NhMp,
@@ -72,6 +72,9 @@ describeFunction(localHilbertSeries, "the local Hilbert series at a point",
 describeFunction(localStandardBasis, "a standard basis at a point",
     {"A list of polynomials in local coordinates, whose lead monomials are the g-corners."},
     lateCorner "localStandardBasis(I, {0, 0})")
+describeFunction(localComponent, "the equations of what passes through a point",
+    {"An ideal, in the original coordinates, whose generators have low degree and generate the local ideal."},
+    {"R = QQ[x, y];", "localComponent(ideal((y - x^2)*(x - 3)), {1, 1})"})
 describeFunction(isEmbeddedPoint, "whether a point is an embedded component",
     {"Whether the point's maximal ideal is an associated prime that is not minimal."},
     lateCorner "isEmbeddedPoint(I, {{0, 0}, {0, 1}})")

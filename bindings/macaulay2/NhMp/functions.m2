@@ -52,6 +52,11 @@ localStandardBasis = method(Options => commonOptions)
 installAtPoints(localStandardBasis,
     fromCommand({"--basis"}, (problem, keys) -> readPolynomials(problem, keys#"standard_basis")))
 
+localComponent = method(Options => commonOptions)
+installAtPoints(localComponent, fromCommand({"component"}, (problem, keys) -> (
+    found := readPolynomials(problem, keys#"component_equations");
+    if #found == 0 then ideal 0_(problem#"ring") else ideal found)))
+
 isEmbeddedPoint = method(Options => commonOptions)
 installAtPoints(isEmbeddedPoint, fromCommand({"embedded"}, (problem, keys) -> keys#"embedded"))
 

@@ -27,6 +27,7 @@ assert(isLocalMember(x*y^9, I) and not isLocalMember(x*y^8, I) and isLocalMember
 assert(isEmbeddedPoint(I, {{0, 0}, {0, 1}}) == {true, false})
 assert(first localStandardBasis I == x^2 - x*y^3 and (localStructure I)#"evidence" == "proved")
 assert(localMultiplicity(I, {{1, 1}, {0, 0}}) === {null, 1} and localDimension(I, {}) === {})
+assert(localComponent(ideal((y - x^2)*(x - 3), (y - x^2)*y), {1, 1}) == ideal(y - x^2))
 use(R / (y^2 - x^3)); assert(localMultiplicity ideal y == 3)
 
 refused = f -> try (f(); false) else true;

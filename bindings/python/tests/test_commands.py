@@ -4,11 +4,13 @@ import json
 import math
 import os
 import pickle
+import re
 import shutil
 import subprocess
 import sys
 from decimal import Decimal
 from fractions import Fraction
+from pathlib import Path
 
 import nhmp
 import pytest
@@ -44,12 +46,19 @@ def test_every_command_has_a_function():
     assert nhmp.embedded(PAPER) and not nhmp.embedded(["x*y"])
     assert nhmp.algebra(["x^2"]).multiplication_matrices == [[[0, 0], [1, 0]]]
     assert nhmp.cone(["y^2 - x^3"]).tangent_cone == ["y^2"]
+    assert nhmp.component(["x*(x - 3)", "y*(x - 3)"], (3, 1)).component_equations == ["x - 3"]
     curve = nhmp.milnor("y^7 - x^9 + x^4*y^4")
     assert (curve.milnor, nhmp.milnor("x^2*y").milnor) == (48, math.inf)
     assert nhmp.refine(["x^2 - 2"], 1.414, digits=30).point == ("1.41421356237309504880168872421",)
     assert nhmp.compare(PAPER) and not nhmp.compare(PAPER, against=["x^2"])
     assert nhmp.svd([[1, 2], [2, 4], [Fraction(1, 2), 1]]).rank == 1
     assert nhmp.local_structure(nhmp.convert(PAPER, to="singular")).corners == [(2, 0), (1, 9)]
+
+
+def test_no_command_of_the_manual_lacks_a_function():
+    page = (Path(__file__).resolve().parents[3] / "doc" / "commands.md").read_text()
+    commands = re.findall(r"(?m)^\| `nh-mp ([a-z]+)", page)
+    assert "dual" in commands and set(commands) <= set(nhmp.__all__)
 
 
 def test_lists_of_points(tmp_path):
