@@ -30,6 +30,10 @@ class Components(unittest.TestCase):
     def test_a_line_through_a_plane(self):
         self.assert_continued(["sin(x)*tan(z - x*y)", "(exp(y) - cos(z))*(z - x*y)"], 2, [1, 1, -1])
 
+    def test_small_analytic_equations_need_few_bits(self):
+        keys = answer(*arguments(["sin(x)*tan(z - x*y)", "(exp(y) - cos(z))*(z - x*y)"]))
+        self.assertLessEqual(keys["precision"], 512)
+
     def test_planted_analytic_germs(self):
         continued = 0
         for seed in range(30, 45):

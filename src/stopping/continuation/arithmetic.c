@@ -4,7 +4,7 @@
 
 static double product_cost(slong prec)
 {
-    const double limbs = (double)((prec + 63) / 64);
+    const double limbs = ceil((double)prec / 64);
     return 120 + 16 * limbs * sqrt(limbs);
 }
 

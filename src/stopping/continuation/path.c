@@ -196,7 +196,7 @@ static nh_status reject(tracker *track, const nh_correction *correction)
         fill_predictor(&track->predictor, path, path->count);
         track->retreats++;
     } else if (track->failures % MOST_FAILURES == 0 ||
-               correction->first < correction->noise + SPARE_BITS / 2) {
+               correction->first < correction->noise + SPARE_BITS / 2.0) {
         return raise_precision(path->newton.section);
     }
     return NH_OK;

@@ -5,7 +5,7 @@
 
 #include "stopping/continuation/arithmetic.h"
 
-#define NH_PREDICTOR_POINTS 16
+#define NH_PREDICTOR_POINTS WORD(16)
 
 typedef struct {
     nh_arithmetic *arithmetic;
