@@ -1,6 +1,7 @@
 /* The public ways to run a job. */
 #include "api/call.h"
 #include "batch/batch.h"
+#include "batch/certified.h"
 #include "batch/counter.h"
 #include "batch/solved.h"
 #include "read/matrix_market.h"
@@ -78,12 +79,15 @@ static nh_status run_job(nh_result **result, nh_env *env, const char *job,
     const bool solve = env->options->solve;
     if (status == NH_OK && command.selected_count == 0 && !solve)
         status = nh_fail(env, NH_EINPUT, "there is no point to work at; give one with --point");
-    if (status == NH_OK && command.selected_count > 1)
+    const bool list = status == NH_OK && command.selected_count > 1;
+    if (list && strcmp(job, "certify") == 0)
+        status = nh_certify_list(result, &command, env);
+    else if (list)
         status = nh_fail(env, NH_EINPUT,
                          "this needs a single point, and there are %ld; give it with --point, or "
                          "take the K-th with --shard K/%ld",
                          command.selected_count, command.point_count);
-    if (status == NH_OK)
+    else if (status == NH_OK)
         status = (solve ? run_lone_solution : run_lone_point)(result, env, &command);
     nh_command_clear(&command);
     return status;

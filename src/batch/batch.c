@@ -1,6 +1,7 @@
 /* The calling thread parses points into a queue and delivers the finished ones from its other end;
- * workers take those between. A point that outlasts its turn gives way to the ones that wait, and is
- * begun again after them. So the clock chooses the order of the work, and none of its results. */
+ * workers take those between. A point that outlasts its turn gives way to the ones that wait, and
+ * is begun again after them. So the clock chooses the order of the work, and none of its results.
+ */
 #include "batch/batch.h"
 
 #include "base/c_locale.h"
@@ -8,7 +9,7 @@
 #include <math.h>
 
 enum {
-    UNTRIED_A_WORKER = 64, /* so that the workers seldom wait for the parser */
+    UNTRIED_A_WORKER = 64,  /* so that the workers seldom wait for the parser */
     LONGEST_QUEUE = 1 << 16 /* of results behind a hard point, at a few kilobytes each */
 };
 
@@ -114,10 +115,10 @@ static nh_result *run_slot(slot *own, double started)
 /* A turn that was interrupted may have come less far than the one before. */
 static void keep_result(slot *own, nh_result *result)
 {
-    const bool worse = own->result && result->status == NH_ECANCELLED &&
-                       (own->result->status == NH_OK ||
-                        own->result->findings.structure.degree_reached >
-                            result->findings.structure.degree_reached);
+    const bool worse =
+        own->result && result->status == NH_ECANCELLED &&
+        (own->result->status == NH_OK || own->result->findings.structure.degree_reached >
+                                             result->findings.structure.degree_reached);
     nh_result_free(worse ? result : own->result);
     own->result = worse ? own->result : result;
 }

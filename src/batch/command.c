@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "batch/fingerprint.h"
+#include "certificate/balls.h"
 #include "expr/projective.h"
 #include "invariant/truncation.h"
 
@@ -78,6 +79,15 @@ static nh_status refine(nh_result *result, nh_env *env, const nh_location *locat
 
 static nh_status certify(nh_result *result, nh_env *env, const nh_location *location)
 {
+    if (!location->germ.field && result->point.enclosure.balls) {
+        NH_TRY(find_structure(result, env, location));
+        nh_json *zeros = nh_json_new(NH_JSON_ARRAY);
+        nh_add_enclosed_zero(zeros, &result->point);
+        NH_TRY(nh_certify_balls(&result->document, NULL, NULL, env, location->model, zeros));
+        result->certificate_kind = NH_BALLS_KIND;
+        result->findings.support.evidence.level = NH_EVIDENCE_PROVED;
+        return NH_OK;
+    }
     return nh_certify(&result->document, &result->certificate_kind, &result->findings, env,
                       &location->germ);
 }
@@ -329,12 +339,15 @@ static nh_result *work_at(const nh_command *command, nh_env *env, const nh_point
     nh_germ_command *on_germ = on_jacobian ? kind->on_jacobian : kind->on_germ;
     const bool survey = kind->survey && command->point_count > 1;
     nh_result *result = nh_command_new_result(command, env->options, point->index);
+    const bool enclose = command->only_enclose;
 
     nh_location location;
     nh_status status = nh_locate(&location, &result->point, env,
                                  on_jacobian ? command->jacobian_locator : command->locator, point,
-                                 survey ? NH_LOCATE_SURVEY : NH_LOCATE_FULL);
-    if (status == NH_OK) {
+                                 enclose  ? NH_LOCATE_ENCLOSE
+                                 : survey ? NH_LOCATE_SURVEY
+                                          : NH_LOCATE_FULL);
+    if (status == NH_OK && !enclose) {
         status = on_germ ? nh_run_on_germ(on_germ, &result->findings, env, &location.germ)
                          : kind->on_location(result, env, &location);
         nh_location_finish(&result->point, &location);

@@ -17,6 +17,7 @@ typedef struct {
     slong point_count;    /* in the input */
     slong selected_count; /* in this shard */
     uint64_t system_id, points_id;
+    bool only_enclose; /* at a point, nothing is done but to locate it */
     nh_expr_list extras;
     nh_printed printed;
     nh_model *model, *jacobian;

@@ -95,6 +95,18 @@ static void count_class(nh_totals *totals, const nh_structure *structure)
     fmpz_set(class->multiplicity, structure->multiplicity);
 }
 
+/* A proved zero's key holds it, so one whose key met no other is proved to be new. */
+static void count_solution(nh_totals *totals, const nh_result *result)
+{
+    const nh_structure *structure = &result->findings.structure;
+    const char *key = result->point.root_key;
+    count_class(totals, structure);
+    if (structure->has_dimension && structure->dimension == 0 &&
+        !fmpz_is_zero(structure->multiplicity) &&
+        result->findings.support.evidence.level == NH_EVIDENCE_PROVED && key && !strchr(key, ':'))
+        nh_count_zero(&totals->proved, result->point.reality);
+}
+
 void nh_counter_count(nh_counter *counter, nh_result *result)
 {
     nh_totals *totals = &counter->totals;
@@ -108,7 +120,7 @@ void nh_counter_count(nh_counter *counter, nh_result *result)
     else if (result->status != NH_OK)
         totals->undecided++;
     else
-        count_class(totals, &result->findings.structure);
+        count_solution(totals, result);
 }
 
 nh_status nh_counter_take(void *counter, nh_result *result)

@@ -1,6 +1,7 @@
 /* Verifies a certificate, and reads what it says. */
 #include "certificate/certificate.h"
 #include "monomial/spelling.h"
+#include "verifier/balls.h"
 #include "verifier/verify.h"
 
 static void read_field(nh_strings *parts, const nh_json *field)
@@ -37,6 +38,34 @@ static void read_statement(nh_statement *statement, nh_structure *structure,
     nh_strings_clear(&numerator);
 }
 
+static void read_zeros(nh_statement *statement, nh_structure *structure, const nh_json *certificate)
+{
+    const nh_json *zeros = nh_json_get(certificate, "zeros");
+    statement->kind = nh_copy_string(NH_BALLS_KIND);
+    statement->variables = nh_json_get_strings(nh_json_get(certificate, "variables"));
+    statement->equations = nh_json_get_strings(nh_json_get(certificate, "equations"));
+    for (slong k = 0; k < zeros->count; k++) {
+        const nh_json *real = nh_json_get(zeros->items[k], "real");
+        nh_count_zero(&statement->zeros, !real                        ? NH_REALITY_UNKNOWN
+                                         : real->kind == NH_JSON_TRUE ? NH_REAL
+                                                                      : NH_NOT_REAL);
+    }
+    if (zeros->count == 1) {
+        statement->point = nh_json_get_strings(nh_json_get(zeros->items[0], "center"));
+        statement->radii = nh_json_get_strings(nh_json_get(zeros->items[0], "radii"));
+    }
+    structure->complete = true;
+    nh_structure_set_dimension(structure, statement->variables.count - statement->equations.count);
+    fmpz_one(structure->multiplicity);
+}
+
+void nh_read_statement(nh_statement *statement, nh_findings *findings, const nh_json *certificate)
+{
+    (nh_json_get(certificate, "zeros") ? read_zeros : read_statement)(
+        statement, &findings->structure, certificate);
+    findings->support = (nh_support){.known = true, .evidence.level = NH_EVIDENCE_PROVED};
+}
+
 nh_status nh_check_certificate(nh_statement *statement, nh_findings *findings, nh_env *env,
                                const char *bytes, slong length, const char *name)
 {
@@ -48,8 +77,7 @@ nh_status nh_check_certificate(nh_statement *statement, nh_findings *findings, n
 
     nh_status status = nh_verify(&statement->failed_step, env, certificate);
     if (status == NH_OK) {
-        read_statement(statement, &findings->structure, certificate);
-        findings->support = (nh_support){.known = true, .evidence.level = NH_EVIDENCE_PROVED};
+        nh_read_statement(statement, findings, certificate);
     } else if (statement->failed_step) {
         statement->reason = nh_copy_string(env->message);
         status = NH_OK;
@@ -69,4 +97,5 @@ void nh_statement_clear(nh_statement *statement)
     nh_strings_clear(&statement->equations);
     nh_strings_clear(&statement->point);
     nh_strings_clear(&statement->corners);
+    nh_strings_clear(&statement->radii);
 }

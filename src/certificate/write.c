@@ -193,8 +193,8 @@ static void write_indented(nh_text *text, const nh_json *value, int depth)
 {
     const bool object = value->kind == NH_JSON_OBJECT;
     static const char *const long_lists[] = {
-        "equations", "basis",    "section_basis", "solved_basis", "component",
-        "cofactors", "elements", "syzygies",      "sections",     "groups"};
+        "equations", "basis",    "section_basis", "solved_basis", "component", "cofactors",
+        "elements",  "syzygies", "sections",      "groups",       "zeros"};
     bool spread = object;
     for (size_t i = 0; value->key && i < sizeof long_lists / sizeof *long_lists; i++)
         spread |= strcmp(value->key, long_lists[i]) == 0;
@@ -207,7 +207,10 @@ static void write_indented(nh_text *text, const nh_json *value, int depth)
         nh_text_printf(text, "%s\n%*s", i ? "," : "", 2 * depth + 2, "");
         if (object)
             nh_text_printf(text, "\"%s\": ", value->items[i]->key);
-        write_indented(text, value->items[i], depth + 1);
+        if (value->key && strcmp(value->key, "zeros") == 0)
+            nh_json_write(text, value->items[i]);
+        else
+            write_indented(text, value->items[i], depth + 1);
     }
     nh_text_printf(text, "\n%*s%s", 2 * depth, "", object ? "}" : "]");
 }

@@ -38,6 +38,8 @@ static void describe_enclosure(nh_located *located, const nh_enclosure *enclosur
 {
     located->enclosure.center =
         nh_spell_ball(&located->enclosure.radius, enclosure->balls, nvars, ENCLOSURE_DIGITS);
+    located->enclosure.balls = _acb_vec_init(nvars);
+    _acb_vec_set(located->enclosure.balls, enclosure->balls, nvars);
     located->reality = enclosure->reality;
 }
 
@@ -59,6 +61,14 @@ static void describe_refined(nh_located *located, const nh_location *location, a
     located->backward_error = nh_zero_backward_error(zero, &found->chart);
 }
 
+static nh_reality reality_of(acb_srcptr balls, slong nvars)
+{
+    for (slong i = 0; i < nvars; i++)
+        if (!arb_contains_zero(acb_imagref(balls + i)))
+            return NH_NOT_REAL;
+    return _acb_vec_is_real(balls, nvars) ? NH_REAL : NH_REALITY_UNKNOWN;
+}
+
 static nh_status describe_found(nh_located *located, nh_env *env, const nh_location *location)
 {
     const nh_identification *found = location->found;
@@ -77,8 +87,14 @@ static nh_status describe_found(nh_located *located, nh_env *env, const nh_locat
     if (status == NH_OK && refined)
         describe_refined(located, location, balls);
 
+    if (status == NH_OK && location->germ.point && located->reality == NH_REALITY_UNKNOWN)
+        located->reality = reality_of(balls, n);
+    if (!location->germ.point && found->enclosure.proved)
+        _acb_vec_set(balls, found->enclosure.spelled, n);
+
     /* A simple root is refined for the coefficients as they are spelled, and so its copies meet. */
-    const bool blurred = zero && (!refined || zero->constraints.count > 0);
+    const bool blurred =
+        zero && !found->enclosure.proved && (!refined || zero->constraints.count > 0);
     if (blurred)
         nh_zero_balls(balls, zero, &found->chart, KEY_BLURS);
     if (status == NH_OK) {

@@ -13,7 +13,7 @@ enum { RANDOM_STARTS = 7 };
 void nh_identification_clear(nh_identification *self)
 {
     if (self->enclosure.balls)
-        _acb_vec_clear(self->enclosure.balls, self->chart.nvars);
+        _acb_vec_clear(self->enclosure.balls, 2 * self->chart.nvars);
     nh_outcome_clear(&self->outcome);
     nh_finding_clear(&self->finding);
     nh_approximation_clear(&self->given);
@@ -326,7 +326,8 @@ static nh_status identify(nh_identification *self, residuals *found)
 
 nh_status nh_identify(nh_identification *self)
 {
-    self->enclosure.balls = _acb_vec_init(self->chart.nvars);
+    self->enclosure.balls = _acb_vec_init(2 * self->chart.nvars);
+    self->enclosure.spelled = self->enclosure.balls + self->chart.nvars;
     nh_outcome_init(&self->outcome, self->chart.nvars);
     residuals found = {0};
     acb_init(found.value);

@@ -124,17 +124,18 @@ static nh_status evaluate_widened(nh_taylor *taylor, const nh_square *square, nh
     return status;
 }
 
-static nh_status bound_step(mag_t bound, const nh_square *square)
+static nh_status bound_step(mag_t bound, const nh_square *square, double noise)
 {
     const slong n = square->chart->nvars;
     nh_taylor taylor;
     const nh_status status =
-        evaluate_widened(&taylor, square, NH_SIZE_ZERO, 1, NH_STAGE_VALUES, square->prec);
+        evaluate_widened(&taylor, square, NH_SIZE_ZERO, noise, NH_STAGE_VALUES, square->prec);
     acb_ptr step = _acb_vec_init(n);
     if (status == NH_OK)
         get_step(step, square, &taylor);
     mag_t part;
     mag_init(part);
+    mag_set_ui_2exp_si(bound, 1, -square->prec); /* so that there is a polydisc */
     for (slong i = 0; i < n; i++) {
         acb_get_mag(part, step + i);
         mag_max(bound, bound, part);
@@ -178,15 +179,25 @@ static void decide_reality(nh_enclosure *enclosure, const nh_square *square)
     enclosure->reality = complex ? NH_NOT_REAL : real ? NH_REAL : NH_REALITY_UNKNOWN;
 }
 
+static void set_balls(acb_ptr balls, const nh_square *square, const mag_t radius)
+{
+    mag_t error;
+    mag_init(error);
+    _acb_vec_set(balls, square->position, square->chart->nvars);
+    for (slong k = 0; k < square->size; k++) {
+        mag_mul_2exp_si(error, radius, square->chart->units[square->columns[k]]);
+        acb_add_error_mag(balls + square->columns[k], error);
+    }
+    mag_clear(error);
+}
+
 nh_status nh_krawczyk(nh_enclosure *enclosure, const nh_square *square, nh_size radius,
                       double noise)
 {
-    const nh_chart *chart = square->chart;
-    mag_t step, contraction, error;
+    mag_t step, contraction;
     mag_init(step);
     mag_init(contraction);
-    mag_init(error);
-    nh_status status = bound_step(step, square);
+    nh_status status = bound_step(step, square, 1);
     /* The zero is within 2 h if t < 1/2, and its conjugate then within 6 h. */
     radius = nh_size_max(radius, nh_size_scale(nh_size_of_mag(step), 8 * fmax(noise, 1)));
     if (status == NH_OK)
@@ -197,15 +208,17 @@ nh_status nh_krawczyk(nh_enclosure *enclosure, const nh_square *square, nh_size 
     mag_mul_2exp_si(step, step, 1);
     enclosure->radius = nh_size_of_mag(step);
     if (enclosure->proved) {
-        _acb_vec_set(enclosure->balls, square->position, chart->nvars);
-        for (slong k = 0; k < square->size; k++) {
-            mag_mul_2exp_si(error, step, chart->units[square->columns[k]]);
-            acb_add_error_mag(enclosure->balls + square->columns[k], error);
-        }
+        set_balls(enclosure->balls, square, step);
         decide_reality(enclosure, square);
+    }
+    if (enclosure->proved && enclosure->spelled) {
+        if (square->chart->nparams > 0) {
+            status = bound_step(step, square, 0);
+            mag_mul_2exp_si(step, step, 1);
+        }
+        set_balls(enclosure->spelled, square, step);
     }
     mag_clear(step);
     mag_clear(contraction);
-    mag_clear(error);
     return status;
 }

@@ -30,9 +30,10 @@ nh_status nh_square_refine(bool *converged, nh_square *square, nh_size reach);
 
 typedef struct {
     bool proved;
-    nh_size margin; /* 1 / t */
-    acb_ptr balls;  /* around the zero; the caller's */
-    nh_size radius; /* of those, in the chart's units */
+    nh_size margin;  /* 1 / t */
+    acb_ptr balls;   /* around the zero; the caller's */
+    acb_ptr spelled; /* likewise, for the coefficients as they are spelled; may be NULL */
+    nh_size radius;  /* of those, in the chart's units */
     nh_reality reality;
 } nh_enclosure;
 

@@ -45,8 +45,13 @@ static nh_status open_chart(nh_chart *chart, nh_env *env, const nh_locator *loca
     struct lazy_equations *lazy = locator->lazy;
     nh_status status = NH_OK;
     pthread_mutex_lock(&lazy->lock);
-    if (!lazy->made)
+    if (!lazy->made) {
+        /* This is for all the points, so it does not end with one's turn. */
+        const nh_callbacks callbacks = env->callbacks;
+        env->callbacks.cancelled = NULL;
         status = nh_equations_init(&lazy->equations, env, locator->model);
+        env->callbacks = callbacks;
+    }
     lazy->made = status == NH_OK;
     if (lazy->made)
         nh_chart_init(chart, env, &lazy->equations);
@@ -104,7 +109,7 @@ static nh_status locate_approximate(nh_location *location, nh_env *env, const nh
     slong degree = NH_MAX_RECOGNISED_DEGREE;
     if (effort == NH_LOCATE_SURVEY && env->options->method != NH_METHOD_MORA)
         degree = found->enclosure.proved || zero->decisions.binding_degree == 0 ? 1 : SURVEY_DEGREE;
-    if (!nh_model_coefficients(locator->model)->transcendental)
+    if (!nh_model_coefficients(locator->model)->transcendental && effort != NH_LOCATE_ENCLOSE)
         NH_TRY(nh_recognise(&location->germ, &found->chart, zero, degree));
     if (!location->germ.field)
         nh_zero_germ(&location->germ, &found->chart, zero, NULL);
@@ -121,8 +126,9 @@ nh_status nh_locate(nh_location *location, nh_located *located, nh_env *env,
     NH_TRY(nh_approximation_read(&location->found->given, env, locator->model, point));
 
     const bool decimal = !nh_size_is_zero(given->coarsest) && !options->exact;
-    bool approximate =
-        nh_model_coefficients(locator->model)->rounded || (decimal && given->digits > EXACT_DIGITS);
+    bool approximate = effort == NH_LOCATE_ENCLOSE ||
+                       nh_model_coefficients(locator->model)->rounded ||
+                       (decimal && given->digits > EXACT_DIGITS);
     nh_status status = NH_OK;
     if (!approximate) {
         status = nh_model_germ(&location->germ, env, locator->model, point->coordinates);

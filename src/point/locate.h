@@ -13,8 +13,9 @@ nh_status nh_locator_new(nh_locator **locator, nh_env *env, const nh_model *mode
 void nh_locator_free(nh_locator *locator);
 
 typedef enum {
-    NH_LOCATE_SURVEY, /* one of many points, for the main job or refine: simple roots go fast */
-    NH_LOCATE_FULL    /* a lone point, or any other job: look hard for an exact form */
+    NH_LOCATE_SURVEY,  /* one of many points, for the main job or refine: simple roots go fast */
+    NH_LOCATE_ENCLOSE, /* even an exact point is refined, and no exact form is sought */
+    NH_LOCATE_FULL     /* a lone point, or any other job: look hard for an exact form */
 } nh_locate_effort;
 
 /* Fills `located`, which holds nothing. It fails with NH_ENOTZERO, naming an equation and its

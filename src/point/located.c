@@ -4,6 +4,8 @@ void nh_located_clear(nh_located *located)
 {
     if (located->balls)
         _acb_vec_clear(located->balls, located->given.count);
+    if (located->enclosure.balls)
+        _acb_vec_clear(located->enclosure.balls, located->given.count);
     for (slong k = 0; k < located->rival_count; k++) {
         nh_strings_clear(&located->rivals[k].point);
         nh_structure_clear(&located->rivals[k].structure);
@@ -143,8 +145,7 @@ static void add_rounded(nh_text *text, mag_t error, const acb_t ball, slong plac
     fmpz_clear(integer);
 }
 
-/* Two digits, rounded up. */
-static char *spell_bound(const mag_t bound)
+char *nh_spell_bound(const mag_t bound)
 {
     const slong place = decade(nh_size_of_mag(bound)) - 1;
     arb_t scale;
@@ -181,7 +182,7 @@ nh_strings nh_spell_ball(char **radius, acb_srcptr balls, slong nvars, slong dig
         nh_strings_take(&center, &text);
         mag_max(largest, largest, error);
     }
-    *radius = spell_bound(largest);
+    *radius = nh_spell_bound(largest);
     mag_clear(error);
     mag_clear(largest);
     return center;

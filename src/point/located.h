@@ -9,6 +9,18 @@
 
 typedef enum { NH_REALITY_UNKNOWN, NH_REAL, NH_NOT_REAL } nh_reality;
 
+/* Zeros that are proved to be there and distinct, and those of them proved real or not real. */
+typedef struct {
+    slong all, real, not_real;
+} nh_zero_count;
+
+static inline void nh_count_zero(nh_zero_count *count, nh_reality reality)
+{
+    count->all++;
+    count->real += reality == NH_REAL;
+    count->not_real += reality == NH_NOT_REAL;
+}
+
 /* One of several zeros that the data cannot tell apart. */
 typedef struct {
     nh_strings point;
@@ -35,6 +47,7 @@ typedef struct {
     struct {
         nh_strings center;
         char *radius;
+        acb_ptr balls; /* the tightest that are proved; NULL in a saved result */
     } enclosure;
     nh_reality reality;
 
@@ -66,6 +79,8 @@ void nh_located_set_balls(nh_located *located, acb_srcptr balls);
 nh_strings nh_spell_decimals(acb_srcptr point, slong nvars, slong digits, bool padded);
 /* A centre of about `digits` digits, and for nh_free(), a radius about it that holds each ball. */
 nh_strings nh_spell_ball(char **radius, acb_srcptr balls, slong nvars, slong digits);
+/* Two digits, rounded up; for nh_free(). */
+char *nh_spell_bound(const mag_t bound);
 nh_strings nh_spell_exact_point(const nh_germ *germ);
 
 #endif

@@ -1,6 +1,7 @@
 /* The steps of a verification, in the order of doc/certificate-proofs.md. */
 #include "verifier/verify.h"
 
+#include "verifier/balls.h"
 #include "verifier/keys.h"
 #include "verifier/kinds.h"
 #include "verifier/numbers.h"
@@ -66,6 +67,8 @@ static void verify_exact(nh_checker *checker, const nh_json *file)
 int nh_certificate_version(const char *kind)
 {
     const nh_witness_kind exact = nh_witness_kind_of(kind);
+    if (strcmp(kind, NH_BALLS_KIND) == 0)
+        return 2;
     return exact <= NH_WITNESS_HOMOGENIZED ? 1 : exact < NH_WITNESS_KINDS ? 2 : 0;
 }
 
@@ -95,6 +98,8 @@ nh_status nh_verify(const char **failed_step, nh_env *env, const nh_json *certif
     const char *kind = read_header(&checker, certificate);
     if (nh_witness_kind_of(kind) < NH_WITNESS_KINDS)
         verify_exact(&checker, certificate);
+    else if (strcmp(kind, NH_BALLS_KIND) == 0)
+        nh_verify_balls(&checker, certificate);
     nh_checker_clear(&checker);
     *failed_step = checker.failed_step;
     return checker.status;

@@ -316,14 +316,33 @@ static void state_result(const nh_page *p)
     state_evidence(p);
 }
 
+static void state_zeros(const nh_page *p, const nh_statement *statement)
+{
+    const slong dimension = p->result->findings.structure.dimension;
+    nh_page_equations(p);
+    nh_text_printf(p->text, "They have at least $%ld$ ", statement->zeros.all);
+    if (dimension > 0)
+        nh_text_printf(p->text, "smooth points of dimension $%ld$", dimension);
+    else
+        nh_text_add(p->text, statement->zeros.all > 1 ? "distinct simple zeros" : "simple zero");
+    nh_text_printf(p->text,
+                   ", of which at least $%ld$ real and at least $%ld$ not real.\n"
+                   "This is proved by Krawczyk's test, in ball arithmetic.\n",
+                   statement->zeros.real, statement->zeros.not_real);
+}
+
 static void write_statement(nh_text *text, const nh_result *result, bool again)
 {
     nh_page p = nh_page_open(text, result);
     nh_text_add(text, again ? "" : NH_LATEX_NOTICE);
     /* Without this, a long formula would sooner enter the margin than leave a loose line. */
     nh_text_add(text, "\\begin{sloppypar}\n");
-    state_setting(&p, again);
-    if (result->status == NH_ENOTZERO)
+    const bool by_balls = result->statement && result->statement->zeros.all > 0;
+    if (!by_balls)
+        state_setting(&p, again);
+    if (by_balls)
+        state_zeros(&p, result->statement);
+    else if (result->status == NH_ENOTZERO)
         nh_text_add(text, "There is no result: the point is not a solution.\n");
     else if (result->status != NH_OK && !nh_status_is_partial(result->status))
         nh_text_add(text, "There is no result: the input could not be used.\n");

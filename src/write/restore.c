@@ -57,6 +57,9 @@ static void restore_point(nh_located *point, const nh_json *keys)
     point->coefficients = copy_at(keys, "coefficients");
     point->refined = list_at(keys, "refined_point");
     point->exact = list_at(keys, "exact_point");
+    const nh_json *real = nh_json_get(keys, "real");
+    if (real && (real->kind == NH_JSON_TRUE || real->kind == NH_JSON_FALSE))
+        point->reality = real->kind == NH_JSON_TRUE ? NH_REAL : NH_NOT_REAL;
     point->root_key = copy_at(keys, "root_key");
 }
 

@@ -33,6 +33,7 @@ typedef struct {
 
 typedef struct {
     slong points, repeats, not_solutions, undecided, failed, missing;
+    nh_zero_count proved;    /* of the isolated ones */
     nh_point_class *classes; /* by dimension, then by multiplicity */
     slong class_count, class_capacity;
     bool singularities;                 /* the classes are of Jacobian ideals */

@@ -52,8 +52,9 @@ void nh_write_evidence(nh_text *text, const nh_result *result)
     const nh_support *support = &result->findings.support;
     nh_text_add(text, nh_evidence_name(support->evidence.level));
     if (result->statement) {
-        nh_text_printf(text, ": the %s certificate is verified in exact arithmetic",
-                       result->statement->kind);
+        nh_text_printf(text, ": the %s certificate is verified in %s arithmetic",
+                       result->statement->kind,
+                       result->statement->zeros.all > 0 ? "ball" : "exact");
     } else if (support->detailed) {
         nh_text_add(text, ": ");
         write_method(text, support);

@@ -20,7 +20,6 @@ import resource
 import shutil
 import subprocess
 import tempfile
-import traceback
 import unittest
 from pathlib import Path
 
@@ -38,11 +37,7 @@ main = unittest.main
 
 
 def statuses_allowed(status):
-    if status is not None:
-        return status if isinstance(status, tuple) else (status,)
-    # This module does not state every status yet.
-    callers = {Path(frame.filename).stem for frame in traceback.extract_stack()}
-    return range(4) if callers & {"test_points"} else (0,)
+    return status if isinstance(status, tuple) else (status or 0,)
 
 
 def run(*arguments, stdin="", status=None, timeout=120, memory=None, **options):

@@ -1,5 +1,6 @@
 """Many points: order, threads, repeats, the table, shards and `summary`."""
 
+import cmath
 import json
 import os
 import re
@@ -42,14 +43,42 @@ class OneRun(unittest.TestCase):
         self.assertEqual(totals(done.stdout), {
             "points read": "8", "repeats": "3", "distinct solutions": "4",
             "isolated": "3: 2 of multiplicity 1, 1 of multiplicity 2", "total multiplicity": "4",
+            "proved isolated": "3 distinct: 3 real, 0 not real",
             "not isolated": "1: 1 of dimension 1 and multiplicity 1", "not solutions": "1"})
         self.assertIn("(point 3)", done.stderr)
-        self.assertEqual(run("-q", *mixed()).stderr, "")
+        self.assertEqual(run("-q", *mixed(), status=2).stderr, "")
 
     def test_close_roots_stay_apart(self):
         found = answers("-e", "(x - 1)*(x - 1 - 1/10^40)", "--point", "1", "--point", "1 + 1/10^40",
                         "--point", "1." + "0" * 39 + "1000000000000000000003")
         self.assertEqual([keys.get("same_as") for keys in found], [None, None, 2])
+
+    def test_exact_roots_that_only_long_coefficients_tell_apart(self):
+        found = answers("-e", "(x - 1)*(x - 1 - 1/10^80)", "--point", "1", "--point", "1 + 1/10^80")
+        self.assertEqual([keys.get("same_as") for keys in found], [None, None])
+
+    def test_proved_totals(self):
+        """x^7 = 2 has one real root. Rounded coefficients change nothing."""
+        roots = [2 ** (1 / 7) * cmath.exp(2j * cmath.pi * k / 7) for k in (*range(7), 0, 3)]
+        points = [f"--point={z.real:.12f}{z.imag:+.12f}*I" for z in roots]
+        for equation in ("x^7 - 2", "x^7 - 2.0000000000000004"):
+            self.assertEqual(totals(run("-e", equation, *points).stdout)["proved isolated"],
+                             "7 distinct: 1 real, 6 not real")
+
+    def test_a_hard_point_does_not_hold_up_the_others(self):
+        """The endless point comes first. A busy machine gets longer before it is interrupted."""
+        points = ["--point=0,0,0", *["--point=1,0,0"] * 100]
+        command = [PROGRAM, "--json", "--threads", "1", *ENDLESS, *points]
+        for patience in (1, 4, 32):
+            with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as child:
+                time.sleep(patience)
+                child.send_signal(signal.SIGINT)
+                found = [json.loads(line) for line in child.stdout]
+            if len(found) == 101:
+                break
+        self.assertEqual(child.returncode, 3)
+        self.assertEqual([keys.get("error_kind") for keys in found], [None] + ["not_a_solution"] * 100)
+        self.assertIn("x^2", found[0]["corners"])
 
     def test_an_unreadable_point_is_reported_in_its_place(self):
         found = answers("-", stdin="equations:\nx^2 - x\npoint: 0\npoint: 1/0\npoint: 1\n", status=2)
@@ -78,7 +107,7 @@ class OneRun(unittest.TestCase):
 
     def test_the_output_does_not_depend_on_the_threads(self):
         words = mixed(*(f"0, {k}/7" for k in range(220)))  # more than the threads hold at once
-        first, second = (run("--json", "-v", "--threads", count, *words) for count in (1, 3))
+        first, second = (run("--json", "-v", "--threads", count, *words, status=2) for count in (1, 3))
         self.assertEqual(first.stdout.count("\n"), 228)
         self.assertEqual((first.stdout, first.stderr), (second.stdout, second.stderr))
 
@@ -95,9 +124,10 @@ class OneRun(unittest.TestCase):
 class Summary(unittest.TestCase):
     @classmethod
     def setUpClass(cls):
-        cls.table = run(*mixed()).stdout
-        cls.lines = run("--json", *mixed()).stdout
-        cls.shards = [run("--json", "--shard", f"{k}/3", *mixed()).stdout for k in (1, 2, 3)]
+        cls.table = run(*mixed(), status=2).stdout
+        cls.lines = run("--json", *mixed(), status=2).stdout
+        cls.shards = [run("--json", "--shard", f"{k}/3", *mixed(), status=status).stdout
+                      for k, status in ((1, 0), (2, 0), (3, 2))]
 
     def summary(self, *texts, words=(), status=2):
         folder = scratch(self)
@@ -111,11 +141,12 @@ class Summary(unittest.TestCase):
         self.assertEqual(run("--json", "--shard", "9/9", *mixed(), status=0).stdout, "")
 
     def test_shards_in_any_order_give_the_whole_run(self):
-        halves = [run("--json", "--shard", f"{k}/2", *mixed()).stdout for k in (1, 2)]
+        halves = [run("--json", "--shard", f"{k}/2", *mixed(), status=status).stdout
+                  for k, status in ((1, 2), (2, 0))]
         self.assertEqual(self.summary(*reversed(halves)).stdout, self.table)
         self.assertEqual(self.summary(*halves, words=["--json"]).stdout, self.lines)
         twice = "".join(self.shards * 2).replace("\n", "\r\n")
-        self.assertEqual(run("summary", "-", stdin=twice).stdout, self.table)
+        self.assertEqual(run("summary", "-", stdin=twice, status=2).stdout, self.table)
 
     def test_missing_shards_and_cut_off_lines_are_named(self):
         done = self.summary(self.shards[0][:-30], self.shards[2], status=3)
@@ -157,7 +188,8 @@ class Summary(unittest.TestCase):
     def test_stored_output_still_joins_with_new(self):
         stored = FORMATS / "results-1.jsonl"  # shard 1/2
         done = self.summary(stored.read_text(), run("--json", "--shard", "2/2", OJIKA).stdout)
-        self.assertEqual(totals(done.stdout), totals(run(OJIKA).stdout))
+        whole = totals(run(OJIKA, status=2).stdout)
+        self.assertEqual({**totals(done.stdout), "proved isolated": ""}, {**whole, "proved isolated": ""})
         self.assertEqual(totals(done.stdout)["total multiplicity"], "4")
 
     @needs("parallel")

@@ -64,8 +64,6 @@ static void report_enclosure(nh_report *report, const nh_located *point)
     nh_json *keys = nh_report_key(report, "enclosure", nh_json_new(NH_JSON_OBJECT));
     nh_json_set(keys, "center", nh_json_list(NH_JSON_STRING, &point->enclosure.center));
     nh_json_set(keys, "radius", nh_json_string(point->enclosure.radius))->kind = NH_JSON_NUMBER;
-    if (point->reality != NH_REALITY_UNKNOWN)
-        nh_report_key(report, "real", nh_json_bool(point->reality == NH_REAL));
     if (point->exact.items)
         return;
     nh_text center = {0};
@@ -130,6 +128,8 @@ void nh_report_point(nh_report *report, const nh_result *result)
         report_refined(report, point);
     if (point->enclosure.radius)
         report_enclosure(report, point);
+    if (point->reality != NH_REALITY_UNKNOWN)
+        nh_report_key(report, "real", nh_json_bool(point->reality == NH_REAL));
     if (point->has_backward_error)
         report_backward_error(report, point);
     nh_report_string(report, "root_key", point->root_key);

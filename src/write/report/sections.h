@@ -13,4 +13,6 @@ nh_section nh_report_dual_ideal, nh_report_invariants; /* invariants.c */
 nh_section nh_report_comparison;                       /* comparison.c */
 nh_section nh_report_matrix, nh_report_totals;         /* matrix.c, totals.c */
 
+void nh_report_zero_count(nh_report *report, const char *label, nh_zero_count count);
+
 #endif

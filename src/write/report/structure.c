@@ -192,6 +192,25 @@ static void report_claim(nh_report *report, const nh_structure *structure,
     nh_strings_clear(&values);
 }
 
+static void report_zeros(nh_report *report, const nh_statement *statement, slong dimension)
+{
+    nh_report_strings(report, "variables", &statement->variables);
+    nh_report_joined(report, "variables", "", &statement->variables, "");
+    nh_report_strings(report, "equations", &statement->equations);
+    nh_report_column(report, "equations", &statement->equations);
+    if (statement->point.items) {
+        nh_report_strings(report, "center", &statement->point);
+        nh_report_joined(report, "center", "(", &statement->point, ")");
+        nh_report_strings(report, "radii", &statement->radii);
+        nh_report_joined(report, "radii", "(", &statement->radii, ")");
+    }
+    nh_report_zero_count(report, "zeros", statement->zeros);
+    nh_report_count(report, "dimension", "dimension", dimension);
+    nh_report_count(report, "multiplicity", "multiplicity", 1);
+    if (statement->left_out > 0)
+        nh_report_count(report, "left_out", "points left out", statement->left_out);
+}
+
 void nh_report_statement(nh_report *report, const nh_result *result)
 {
     const nh_statement *statement = result->statement;
@@ -205,8 +224,12 @@ void nh_report_statement(nh_report *report, const nh_result *result)
     if (!statement->kind)
         return;
     nh_report_key(report, "verified", nh_json_bool(true));
-    report_problem(report, statement, result->findings.structure.tie);
-    report_claim(report, &result->findings.structure, &statement->corners);
+    if (statement->zeros.all > 0) {
+        report_zeros(report, statement, result->findings.structure.dimension);
+    } else {
+        report_problem(report, statement, result->findings.structure.tie);
+        report_claim(report, &result->findings.structure, &statement->corners);
+    }
     nh_report_key(report, "complete", nh_json_bool(true));
     nh_report_string(report, "evidence", nh_evidence_name(NH_EVIDENCE_PROVED));
     nh_report_string(report, "certificate_kind", statement->kind);

@@ -40,6 +40,17 @@ static void report_mishaps(nh_report *report, const char *key, const char *label
         nh_report_row(report, label, "%ld", count);
 }
 
+void nh_report_zero_count(nh_report *report, const char *label, nh_zero_count count)
+{
+    nh_report_key(report, "proved_distinct", nh_json_int(count.all));
+    nh_report_key(report, "proved_real", nh_json_int(count.real));
+    nh_report_key(report, "proved_not_real", nh_json_int(count.not_real));
+    if (count.all > 0)
+        nh_report_row(report, label, "%ld distinct: %ld real, %ld not real%s", count.all,
+                      count.real, count.not_real,
+                      count.real + count.not_real < count.all ? ", and the rest not known" : "");
+}
+
 void nh_report_totals(nh_report *report, const nh_result *result)
 {
     const nh_totals *totals = result->totals;
@@ -56,6 +67,7 @@ void nh_report_totals(nh_report *report, const nh_result *result)
     nh_report_count(report, "distinct", "distinct solutions", totals->points - others);
     report_classes(report, "isolated", "isolated", totals, true);
     report_multiplicity(report, totals);
+    nh_report_zero_count(report, "proved isolated", totals->proved);
     report_classes(report, "not_isolated", "not isolated", totals, false);
     nh_report_count(report, "not_solutions", "not solutions", totals->not_solutions);
     report_mishaps(report, "undecided", "undecided", totals->undecided);
