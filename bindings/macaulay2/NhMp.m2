@@ -11,7 +11,10 @@ export {"dualInfo", "localStructure", "localGCorners", "localHilbertSeries", "lo
     "localMultiplicity", "localStandardBasis", "localComponent",
     "isLocalMember", "isEmbeddedPoint", "Arguments", "Evidence", "TimeLimit"}
 
-installedCommand = "nh-mp"
+installedCommand = ""
+-- An installation may have been moved.
+if not fileExists installedCommand then installedCommand = currentFileDirectory | "../../bin/nh-mp"
+if not fileExists installedCommand then installedCommand = "nh-mp"
 configuredCommand = (options currentPackage).Configuration#"command"
 
 load "./NhMp/fields.m2"
