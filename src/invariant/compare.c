@@ -72,6 +72,10 @@ static nh_status count_members(slong *members, const nh_germ *germ, const nh_ans
 {
     const nh_system *equations = NULL, *list = NULL;
     NH_TRY(nh_germ_whole(&equations, &list, germ));
+    /* Each division starts by comparing all the leads. */
+    const double corners = (double)answer->outcome.corners.count;
+    if (answer->series.dimension > 0 && (double)list->count * corners * corners > DIVISION_BUDGET)
+        return NH_ELIMIT;
     nh_system ours = {.ring = equations->ring};
     nh_poly remainder = {0};
     nh_status status =

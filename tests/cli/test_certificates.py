@@ -94,6 +94,18 @@ class Certificates(unittest.TestCase):
                     for key in known.keys() & set(INVARIANTS):
                         self.assertEqual(proved[key], known[key])
 
+    def test_new_kinds_over_a_number_field(self):
+        """Stretching a variable keeps the corners."""
+        kinds = set()
+        for name in ("cubic-cone-n4-l0", "ci-surface-n4-l0", "bench-15", "ribbon-n6-l1"):
+            case = CORPUS / "component" / f"{name}.nh"
+            head, body = case.read_text().split("equations:")
+            text = head + "equations:" + re.sub(r"\by\b", "((1 + sqrt(2))*y)", body)
+            run("certify", "-", "-o", self.path, stdin=text)
+            kinds.update(re.findall(r'"kind": "(.*)"', self.path.read_text()))
+            self.assertEqual(answer("verify", self.path)["corners"], answer(case)["corners"])
+        self.assertLessEqual({"cohen-macaulay", "syzygies", "buchberger", "redundant"}, kinds)
+
     def test_deep_root_of_breadth_one(self):
         chain = [f"x{i + 1} - x{i}^2" for i in range(1, 12)]
         self.assertEqual(self.certify(*equations(*chain, "x12^2"))["claim"]["multiplicity"], 2**12)

@@ -92,6 +92,16 @@ class Commands(unittest.TestCase):
                 self.assertEqual(answer("embedded", case, status=(0, 1))["embedded"],
                                  name == "bench-15")
 
+    def test_cone_of_sparse_equations(self):
+        """The numbers of minimal generators are Singular's."""
+        for name, count in (("bench-15", 4), ("hilbloc-2", 11), ("cyclic-products", 5)):
+            case = CASES / f"{name}.nh"
+            forms = answer("cone", case)["tangent_cone"]
+            variables = ",".join(answer(case)["variables"])
+            graded = ("--vars", variables, *equations(*forms))
+            self.assertEqual(answer(*graded)["corners"], expected(case)["corners"])
+            self.assertEqual(len(forms), count)
+
     def test_planted_germs(self):
         for seed in range(1, 21):
             with self.subTest(seed):
