@@ -18,8 +18,8 @@ def singular_seconds(case: Path, limit: float = PEER_SECONDS) -> float | None:
     parts = pieces(case)
     moved = ", ".join(f"{x} + ({a})" for x, a in zip(parts.variables, parts.point))
     field, modulus = "0", ""
-    if parts.root:
-        name, polynomial, _ = parts.root
+    if parts.constant:
+        name, polynomial, _ = parts.constant
         field, modulus = f"(0, {name})", f"minpoly = {polynomial.replace('t', name)};\n"
     script = (f"ring r = {field}, ({', '.join(parts.variables)}), ds;\n{modulus}"
               f"ideal given = {', '.join(parts.equations)};\n"
