@@ -27,7 +27,7 @@ nh_mp_CPPFLAGS = -D_GNU_SOURCE -I$(top_srcdir)/include
 nh_mp_LDADD = libcore.la
 
 dist_man_MANS = doc/nh-mp.1
-dist_doc_DATA = README.md CITATION.cff
+dist_doc_DATA = README.md NEWS CITATION.cff
 completiondir = $(datadir)/bash-completion/completions
 dist_completion_DATA = completion/nh-mp
 

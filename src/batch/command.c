@@ -4,24 +4,10 @@
 #include <math.h>
 
 #include "batch/fingerprint.h"
-#include "certificate/balls.h"
+#include "batch/kinds.h"
+#include "batch/projective.h"
 #include "expr/projective.h"
 #include "invariant/truncation.h"
-
-typedef nh_status extras_reader(nh_expr_list *extras, nh_env *env, nh_problem *problem);
-
-/* Exactly one of `on_germ` and `on_location` is set. */
-struct nh_command_kind {
-    const char *name;
-    nh_germ_command *on_germ;
-    nh_status (*on_location)(nh_result *result, nh_env *env, const nh_location *location);
-
-    extras_reader *read_extras;
-
-    nh_germ_command *on_jacobian; /* if set, the work at a critical point of the one polynomial */
-    bool local_extras;
-    bool survey; /* among many points it need not look hard for an exact form */
-};
 
 typedef struct chart {
     struct chart *next;
@@ -33,77 +19,6 @@ typedef struct chart {
 struct nh_atlas {
     pthread_mutex_t lock;
     chart *charts;
-};
-
-static nh_status read_one(nh_expr_list *extras, nh_env *env, nh_problem *problem, const char *text,
-                          const char *name)
-{
-    NH_GROW(extras->items, extras->capacity, 1);
-    NH_TRY(nh_read_polynomial(extras->items, env, problem, text, name));
-    extras->count = 1;
-    return NH_OK;
-}
-
-static nh_status read_colon(nh_expr_list *extras, nh_env *env, nh_problem *problem)
-{
-    const char *text = env->options->colon;
-    return text ? read_one(extras, env, problem, text, "--colon") : NH_OK;
-}
-
-static nh_status read_member(nh_expr_list *extras, nh_env *env, nh_problem *problem)
-{
-    const char *text = env->options->polynomial;
-    return text ? read_one(extras, env, problem, text, "-f")
-                : nh_fail(env, NH_EINPUT, "member needs a polynomial: give it with -f POLY");
-}
-
-static nh_status read_basis(nh_expr_list *extras, nh_env *env, nh_problem *problem)
-{
-    const char *path = env->options->against;
-    return path ? nh_read_polynomials_file(extras, env, problem, path) : NH_OK;
-}
-
-static nh_status find_structure(nh_result *result, nh_env *env, const nh_location *location)
-{
-    return nh_find_structure(&result->findings, env, location);
-}
-
-static nh_status refine(nh_result *result, nh_env *env, const nh_location *location)
-{
-    const nh_status status = nh_refine(&result->point, env, location);
-    result->findings.support.known = result->point.to_digits.items != NULL;
-    result->findings.support.evidence.level =
-        location->germ.field ? NH_EVIDENCE_PROVED : NH_EVIDENCE_NUMERICAL;
-    return status;
-}
-
-static nh_status certify(nh_result *result, nh_env *env, const nh_location *location)
-{
-    if (!location->germ.field && result->point.enclosure.balls) {
-        NH_TRY(find_structure(result, env, location));
-        nh_json *zeros = nh_json_new(NH_JSON_ARRAY);
-        nh_add_enclosed_zero(zeros, &result->point);
-        NH_TRY(nh_certify_balls(&result->document, NULL, NULL, env, location->model, zeros));
-        result->certificate_kind = NH_BALLS_KIND;
-        result->findings.support.evidence.level = NH_EVIDENCE_PROVED;
-        return NH_OK;
-    }
-    return nh_certify(&result->document, &result->certificate_kind, &result->findings, env,
-                      &location->germ);
-}
-
-static const struct nh_command_kind kinds[] = {
-    {"main", .on_location = find_structure, .survey = true},
-    {"refine", .on_location = refine, .survey = true},
-    {"dual", .on_germ = nh_find_dual, .read_extras = read_colon},
-    {"member", .on_germ = nh_find_membership, .read_extras = read_member},
-    {"compare", .on_germ = nh_find_comparison, .read_extras = read_basis, .local_extras = true},
-    {"certify", .on_location = certify},
-    {"embedded", .on_germ = nh_find_embedded},
-    {"algebra", .on_germ = nh_find_algebra},
-    {"component", .on_germ = nh_find_component},
-    {"cone", .on_germ = nh_find_cone},
-    {"milnor", .on_germ = nh_find_milnor_of_equations, .on_jacobian = nh_find_milnor},
 };
 
 static bool is_selected(const nh_options *options, slong index)
@@ -161,9 +76,7 @@ nh_status nh_command_init(nh_command *command, nh_env *env, const char *name,
     *command = (nh_command){.problem = problem};
     if (!name || !problem)
         return nh_fail(env, NH_EINPUT, "the job and the problem must not be NULL");
-    for (size_t i = 0; i < sizeof kinds / sizeof *kinds; i++)
-        if (strcmp(kinds[i].name, name) == 0)
-            command->kind = &kinds[i];
+    command->kind = nh_find_command_kind(name);
     if (!command->kind)
         return nh_fail(env, NH_EINPUT, "there is no job '%.80s' at a point", name);
     command->system_id = nh_hash_system(problem);
@@ -191,26 +104,6 @@ static nh_status make_models(nh_command *command, nh_env *env)
     return nh_locator_new(&command->locator, env, command->model);
 }
 
-static nh_status require_homogeneous(nh_env *env, const nh_problem *problem, nh_expr *const *exprs,
-                                     slong count)
-{
-    bool *scaled = NH_NEW(bool, problem->nvars);
-    const nh_expr *faulty = NULL;
-    for (slong group = nh_group_count(problem); group > 0; group--) {
-        for (slong i = 0; i < problem->nvars; i++)
-            scaled[i] = nh_group_of(problem, i) == group;
-        for (slong k = count - 1; k >= 0; k--)
-            faulty = nh_seems_homogeneous(exprs[k], scaled, problem->nvars) ? faulty : exprs[k];
-    }
-    nh_free(scaled);
-    return !faulty ? NH_OK
-                   : nh_fail(env, NH_EINPUT,
-                             "%s:%d:%d: this polynomial is not homogeneous%s, so it has no value "
-                             "at a projective point",
-                             faulty->source, faulty->line, faulty->column,
-                             problem->groups ? " in each group" : "");
-}
-
 static nh_status open_atlas(nh_command *command, nh_env *env)
 {
     const nh_problem *problem = command->problem;
@@ -219,9 +112,9 @@ static nh_status open_atlas(nh_command *command, nh_env *env)
     if (nh_group_count(problem) == problem->nvars)
         return nh_fail(env, NH_EINPUT,
                        "projective space needs two variables or more; name them with --vars");
-    NH_TRY(require_homogeneous(env, problem, problem->equations, problem->equation_count));
-    return require_homogeneous(env, problem, command->extras.items,
-                               command->kind->local_extras ? 0 : command->extras.count);
+    NH_TRY(nh_require_homogeneous(env, problem, problem->equations, problem->equation_count));
+    return nh_require_homogeneous(env, problem, command->extras.items,
+                                  command->kind->local_extras ? 0 : command->extras.count);
 }
 
 nh_status nh_command_prepare(nh_command *command, nh_env *env)
@@ -318,14 +211,15 @@ static char *spell_id(uint64_t id)
 nh_result *nh_command_new_result(const nh_command *command, const nh_options *options, slong index)
 {
     nh_result *result = nh_result_new();
-    result->origin = (nh_origin){.index = index,
-                                 .point_count = command->point_count,
-                                 .shard = options->shard,
-                                 .shard_count = options->shard_count,
-                                 .command = command->kind == kinds ? NULL : command->kind->name,
-                                 .system_id = spell_id(command->system_id),
-                                 .points_id = spell_id(command->points_id),
-                                 .read = nh_problem_describe(command->problem)};
+    result->origin = (nh_origin){
+        .index = index,
+        .point_count = command->point_count,
+        .shard = options->shard,
+        .shard_count = options->shard_count,
+        .command = strcmp(command->kind->name, "main") == 0 ? NULL : command->kind->name,
+        .system_id = spell_id(command->system_id),
+        .points_id = spell_id(command->points_id),
+        .read = nh_problem_describe(command->problem)};
     result->variables = nh_strings_copy(command->problem->names, command->problem->nvars);
     result->printed = nh_printed_copy(&command->printed);
     return result;
@@ -366,23 +260,6 @@ static nh_result *work_at(const nh_command *command, nh_env *env, const nh_point
     return result;
 }
 
-static void name_chart(nh_result *result, const nh_problem *problem, const bool *fixed)
-{
-    const nh_located *point = &result->point;
-    const nh_strings *affine = point->exact.items ? &point->exact : nh_result_refined(result);
-    affine = affine->items ? affine : &point->given;
-    nh_text name = {0};
-    for (slong i = 0, next = 0; i < problem->nvars; i++) {
-        if (fixed[i])
-            nh_text_printf(&name, "%s%s = 1", name.length ? ", " : "", problem->names[i]);
-        if (affine->items)
-            nh_strings_add(&result->homogeneous_point, fixed[i] ? "1" : affine->items[next++]);
-    }
-    result->chart = nh_text_take(&name);
-    nh_free(result->origin.read);
-    result->origin.read = nh_problem_describe(problem);
-}
-
 static nh_result *work_in_chart(const nh_command *command, nh_env *env, const nh_point *point)
 {
     bool *fixed = NH_NEW(bool, point->nvars);
@@ -394,7 +271,7 @@ static nh_result *work_in_chart(const nh_command *command, nh_env *env, const nh
     nh_result *result = affine ? nh_command_at_point(affine, env, &own)
                                : nh_command_new_result(command, env->options, point->index);
     if (affine) {
-        name_chart(result, command->problem, fixed);
+        nh_name_chart(result, command->problem, fixed);
         result->printed = nh_printed_copy(&command->printed);
     } else {
         nh_result_finish(result, status, env->message);

@@ -3,7 +3,7 @@
 #ifndef NH_STOPPING_CONTINUATION_BALANCE_H
 #define NH_STOPPING_CONTINUATION_BALANCE_H
 
-#include "stopping/continuation/section.h"
+#include "stopping/continuation/section_data.h"
 
 /* From the section's data, sets its `spread`, `scales`, `reach` and `faintest`, and its functions'
  * homes. */
