@@ -304,19 +304,42 @@ void nh_hilbert_multiplicity(fmpz_t multiplicity, const nh_hilbert *series)
     _fmpz_vec_sum(multiplicity, series->numerator->coeffs, series->numerator->length);
 }
 
+/* If the numerator is the sum of e_j (1 - t)^j, this is the sum of e_j binomial(d + m, m), where
+ * m = dimension - 1 - j. Horner's rule takes those from the highest down. */
 void nh_hilbert_polynomial(fmpq_poly_t polynomial, const nh_hilbert *series)
 {
-    const slong count = series->dimension, first = nh_hilbert_regularity(series);
-    fmpq_poly_zero(polynomial);
-    if (count == 0)
-        return;
-    fmpz *degrees = _fmpz_vec_init(count), *values = _fmpz_vec_init(first + count);
-    for (slong i = 0; i < count; i++)
-        fmpz_set_si(degrees + i, first + i);
-    nh_hilbert_values(values, series, first + count);
-    fmpq_poly_interpolate_fmpz_vec(polynomial, degrees, values + first, count);
-    _fmpz_vec_clear(degrees, count);
-    _fmpz_vec_clear(values, first + count);
+    fmpz_poly_t rest, sum, factor;
+    fmpz_poly_init(rest);
+    fmpz_poly_init(sum);
+    fmpz_poly_init(factor);
+    fmpz_poly_set(rest, series->numerator);
+    fmpz_t e, denominator;
+    fmpz_init(e);
+    fmpz_init_set_ui(denominator, 1);
+    for (slong m = series->dimension - 1; m >= 0; m--) {
+        _fmpz_vec_sum(e, rest->coeffs, rest->length);
+        /* (rest - e) / (1 - t), by partial sums. */
+        for (slong i = 0; i < rest->length; i++)
+            (i == 0 ? fmpz_sub : fmpz_add)(rest->coeffs + i, rest->coeffs + i,
+                                           i == 0 ? e : rest->coeffs + i - 1);
+        _fmpz_poly_normalise(rest);
+        fmpz_mul(e, e, denominator);
+        fmpz_poly_set_fmpz(factor, e);
+        fmpz_poly_add(sum, sum, factor);
+        if (m > 0) {
+            fmpz_poly_set_si(factor, m);
+            fmpz_poly_set_coeff_si(factor, 1, 1);
+            fmpz_poly_mul_classical(sum, sum, factor);
+            fmpz_mul_si(denominator, denominator, m);
+        }
+    }
+    fmpq_poly_set_fmpz_poly(polynomial, sum);
+    fmpq_poly_scalar_div_fmpz(polynomial, polynomial, denominator);
+    fmpz_clear(e);
+    fmpz_clear(denominator);
+    fmpz_poly_clear(rest);
+    fmpz_poly_clear(sum);
+    fmpz_poly_clear(factor);
 }
 
 slong nh_hilbert_regularity(const nh_hilbert *series)
