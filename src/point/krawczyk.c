@@ -1,5 +1,7 @@
 #include "point/krawczyk.h"
 
+#include "point/sparse_balls.h"
+
 enum {
     MOST_STEPS = 16,
     INVERSE_PREC = 64,
@@ -42,15 +44,15 @@ static slong coarse_prec(const nh_square *square)
     return square->prec > NH_FIRST_PREC ? square->prec : INVERSE_PREC;
 }
 
-static bool invert(nh_square *square, const nh_taylor *taylor)
+static nh_status invert(bool *regular, nh_square *square, const nh_taylor *taylor)
 {
     acb_mat_t jacobian;
     acb_mat_init(jacobian, square->size, square->size);
     get_jacobian(jacobian, square, taylor);
-    const bool regular = acb_mat_approx_inv(square->inverse, jacobian, coarse_prec(square));
-    acb_mat_get_mid(square->inverse, square->inverse);
+    const nh_status status =
+        nh_balls_invert(regular, square->inverse, jacobian, square->chart->env, coarse_prec(square));
     acb_mat_clear(jacobian);
-    return regular;
+    return status;
 }
 
 /* -Y f, as a step in all the coordinates. */
@@ -76,7 +78,9 @@ nh_status nh_square_refine(bool *converged, nh_square *square, nh_size reach)
         nh_taylor taylor;
         status = nh_taylor_init(&taylor, chart, square->position,
                                 stale ? NH_STAGE_SLOPES : NH_STAGE_VALUES, square->prec);
-        going = status == NH_OK && (!stale || invert(square, &taylor));
+        if (status == NH_OK && stale)
+            status = invert(&going, square, &taylor);
+        going = going && status == NH_OK;
         if (going)
             get_step(step, square, &taylor);
         nh_taylor_clear(&taylor);
@@ -150,14 +154,16 @@ static nh_status bound_contraction(mag_t bound, const nh_square *square, nh_size
                                    double noise)
 {
     nh_taylor taylor;
-    const nh_status status =
+    nh_status status =
         evaluate_widened(&taylor, square, radius, noise, NH_STAGE_SLOPES, coarse_prec(square));
     acb_mat_t jacobian, product;
     acb_mat_init(jacobian, square->size, square->size);
     acb_mat_init(product, square->size, square->size);
-    if (status == NH_OK)
+    if (status == NH_OK) {
         get_jacobian(jacobian, square, &taylor);
-    acb_mat_mul(product, square->inverse, jacobian, coarse_prec(square));
+        status = nh_balls_multiply(product, square->inverse, jacobian, square->chart->env,
+                                   coarse_prec(square));
+    }
     for (slong k = 0; k < square->size; k++)
         acb_sub_ui(acb_mat_entry(product, k, k), acb_mat_entry(product, k, k), 1, MAG_BITS);
     acb_mat_bound_inf_norm(bound, product);

@@ -70,6 +70,14 @@ class Sparse(unittest.TestCase):
             got = answer(*equations(*system), memory=400 << 20)
             self.assertEqual((size(got), got["evidence"]), ((0, multiplicity), "proved"))
 
+    def test_an_approximate_root_of_a_ring(self):
+        """Each variable is (1 + I*sqrt(7))/2."""
+        n = 110
+        ring = [f"x{i}^2 - x{(i + 1) % n} + 2 + (x{(i + 7) % n} - x{i})*{i % 5 * 4}" for i in range(n)]
+        point = ", ".join(["0.5+1.3228756555*I"] * n)
+        got = answer(*equations(*ring), "--point", point)
+        self.assertEqual((size(got), got["evidence"]), ((0, 1), "proved"))
+
     def test_the_edges_of_a_path(self):
         """A path on 2k vertices has k + 1 largest sets without an edge, each of size k."""
         got = answer(*equations(*(f"x{i}*x{i + 1}" for i in range(1, 200))))
