@@ -42,11 +42,12 @@ typedef struct {
     nh_conditions *conditions;
     nh_chart *chart;
     nh_macaulay_matrix macaulay;
-    slong done;                   /* conditions so far */
-    slong length;                 /* monomials up to the last degree */
-    acb_ptr weights;              /* by equation and then by monomial */
-    acb_ptr left, right, regular; /* room for a vector on the pivots */
-    acb_ptr functional;           /* and for one on the monomials */
+    slong done;                      /* conditions so far */
+    slong length;                    /* monomials up to the last degree */
+    acb_ptr weights;                 /* by equation and then by monomial */
+    slong *weighted, weighted_count; /* the equations that have any */
+    acb_ptr left, right, regular;    /* room for a vector on the pivots */
+    acb_ptr functional;              /* and for one on the monomials */
 
     /* The Taylor coefficients' sensitivities, by monomial, each equation's times its scale. */
     nh_complex *sensitivities;
@@ -121,10 +122,9 @@ static void differentiate(acb_t slope, evaluation *self, slong variable, slong m
         if (monomial > 0)
             NH_FOR_PAIRS(pair, self->macaulay.table, m)
         quotient = pair->left == monomial ? pair->right : quotient;
-        for (slong j = 0; quotient >= 0 && j < self->chart->count; j++)
-            if (!acb_is_zero(weight(self, j, m)))
-                nh_dot_add(dot, weight(self, j, m), nh_taylor_slope(taylor, j, variable, quotient),
-                           false);
+        for (slong k = 0; quotient >= 0 && k < self->weighted_count; k++)
+            nh_dot_add(dot, weight(self, self->weighted[k], m),
+                       nh_taylor_slope(taylor, self->weighted[k], variable, quotient), false);
     }
     nh_dot_end(slope, dot, taylor->prec);
     acb_mul_2exp_si(slope, slope, self->chart->units[variable]);
@@ -140,16 +140,26 @@ static void weigh_regular_equations(evaluation *self, slong monomial)
         acb_neg(weight(self, jacobian->pivots[k].row, monomial), self->regular + k);
 }
 
+static void list_weighted(evaluation *self, slong length)
+{
+    self->weighted_count = 0;
+    for (slong j = 0; j < self->chart->count; j++)
+        if (!_acb_vec_is_zero(weight(self, j, 0), length))
+            self->weighted[self->weighted_count++] = j;
+}
+
 /* Ends a condition whose weights lie on the first `length` monomials. */
 static void finish(evaluation *self, slong length, bool regular_weights_are_set)
 {
     const nh_ball_lu *jacobian = &self->macaulay.jacobian;
     const slong n = self->chart->nvars;
     for (slong m = length - 1; m > 0 && !regular_weights_are_set; m--) {
+        list_weighted(self, length);
         for (slong k = 0; k < jacobian->rank; k++)
             differentiate(self->regular + k, self, jacobian->pivots[k].column, m, length);
         weigh_regular_equations(self, m);
     }
+    list_weighted(self, length);
     for (slong i = 0; i < n; i++)
         differentiate(self->conditions->slopes + self->done * n + i, self, i, 0, length);
     if (self->chart->nparams > 0)
@@ -185,16 +195,22 @@ static void add_linear_order(evaluation *self, slong pivot, slong monomial)
     self->done++;
 }
 
-static void add_linear_conditions(evaluation *self, bool ordered)
+static nh_status add_linear_conditions(evaluation *self, bool ordered)
 {
     const nh_macaulay_matrix *macaulay = &self->macaulay;
     for (slong m = 1; m < macaulay->table->starts[2]; m++) {
-        for (slong g = 0; g < macaulay->generators; g++)
+        for (slong g = 0; g < macaulay->generators; g++) {
             add_coefficient(self, macaulay->rows[g].equation, m);
-        for (slong k = 0; ordered && k < macaulay->jacobian.rank; k++)
-            if (macaulay->jacobian.pivots[k].column > macaulay->free_variables[m - 1])
-                add_linear_order(self, k, m);
+            NH_TRY(nh_env_check(self->chart->env));
+        }
+        for (slong k = 0; ordered && k < macaulay->jacobian.rank; k++) {
+            if (macaulay->jacobian.pivots[k].column <= macaulay->free_variables[m - 1])
+                continue;
+            add_linear_order(self, k, m);
+            NH_TRY(nh_env_check(self->chart->env));
+        }
     }
+    return NH_OK;
 }
 
 static void weigh_row(evaluation *self, slong row, acb_srcptr multiple, slong length)
@@ -269,7 +285,7 @@ static nh_status add_conditions(evaluation *self, const nh_decisions *decisions)
     for (slong j = 0; j < self->chart->count; j++)
         add_coefficient(self, j, 0);
     if (decisions->binding_degree > 0)
-        add_linear_conditions(self, decisions->ordered);
+        NH_TRY(add_linear_conditions(self, decisions->ordered));
     for (slong degree = 2, count = 0; degree <= decisions->binding_degree; degree++) {
         const slong *starts = self->macaulay.table->starts;
         while (count < matrix->rank && matrix->pivots[count].column < starts[degree + 1])
@@ -328,7 +344,9 @@ nh_status nh_conditions_evaluate(nh_conditions *conditions, nh_chart *chart,
         self.weights = gradients ? self.functional + self.length : NULL;
         if (gradients)
             prepare_gradients(&self);
+        self.weighted = NH_NEW(slong, chart->count);
         status = add_conditions(&self, decisions);
+        nh_free(self.weighted);
         _acb_vec_clear(self.left, room);
     }
     nh_free(self.sensitivities);

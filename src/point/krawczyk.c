@@ -49,8 +49,8 @@ static nh_status invert(bool *regular, nh_square *square, const nh_taylor *taylo
     acb_mat_t jacobian;
     acb_mat_init(jacobian, square->size, square->size);
     get_jacobian(jacobian, square, taylor);
-    const nh_status status =
-        nh_balls_invert(regular, square->inverse, jacobian, square->chart->env, coarse_prec(square));
+    const nh_status status = nh_balls_invert(regular, square->inverse, jacobian, square->chart->env,
+                                             coarse_prec(square));
     acb_mat_clear(jacobian);
     return status;
 }

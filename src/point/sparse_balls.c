@@ -105,7 +105,8 @@ nh_status nh_balls_invert(bool *regular, acb_mat_t inverse, acb_mat_t matrix, nh
         acb_mat_get_mid(inverse, inverse);
         return NH_OK;
     }
-    factors lu = {.matrix = matrix, .rows = nh_range(n), .prec = prec, .lower = NH_NEW(pattern, 2 * n)};
+    factors lu = {
+        .matrix = matrix, .rows = nh_range(n), .prec = prec, .lower = NH_NEW(pattern, 2 * n)};
     lu.upper = lu.lower + n;
     acb_ptr column = _acb_vec_init(n);
     nh_status status = NH_OK;
