@@ -1,4 +1,5 @@
 /* Solves, finds a witness, and hands over only a certificate that the verifier has accepted. */
+#include "certificate/analytic.h"
 #include "certificate/certificate.h"
 #include "certificate/witness.h"
 #include "certificate/write.h"
@@ -34,11 +35,12 @@ static nh_status add_witness(nh_json *certificate, const char **kind, nh_env *en
     nh_json_set(witness, "kind", nh_json_new(NH_JSON_NULL)); /* so that it comes first */
     set_next_prime(witness, env, germ->field, &seed);
     nh_progress(env, "finding the certificate's witness");
-    nh_status status = nh_write_witness(witness, germ, &answer->outcome, names);
+    const bool polynomial = nh_germ_is_polynomial(germ);
+    nh_status status = polynomial ? nh_write_witness(witness, germ, &answer->outcome, names) : nh_write_analytic(certificate, germ, answer, names);
     if (status == NH_RETRY)
         return nh_fail(env, NH_UNDECIDED, "exact arithmetic does not bear out the corners found");
     NH_TRY(status);
-    *kind = nh_witness_kind_name(nh_witness_kind_of(nh_json_get(witness, "kind")->text));
+    *kind = polynomial ? nh_witness_kind_name(nh_witness_kind_of(nh_json_get(witness, "kind")->text)) : nh_json_get(witness, "rules") ? "relaxation" : "taylor";
     nh_json_set(certificate, "version", nh_json_int(nh_certificate_version(*kind)));
 
     nh_progress(env, "verifying the certificate");
@@ -108,8 +110,6 @@ nh_status nh_certify(char **document, const char **kind, nh_findings *findings, 
         return nh_fail(env, NH_UNDECIDED,
                        "a certificate needs rational or algebraic coefficients and coordinates, "
                        "and no such form was found; give them exactly");
-    if (!germ->point || !nh_germ_is_polynomial(germ))
-        return nh_fail(env, NH_UNDECIDED, "a certificate needs polynomial equations");
     nh_answer answer;
     /* The certificate is the exact check. */
     const nh_options *options = env->options;

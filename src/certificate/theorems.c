@@ -121,7 +121,7 @@ nh_status nh_witness_isolated(nh_draft *draft, bool symbolic)
     nh_outcome outcome;
     nh_outcome_init(&outcome, germ->nvars);
     nh_status status = NH_OK;
-    if (has_breadth_one(draft->series)) {
+    if (has_breadth_one(draft->series) && nh_germ_is_polynomial(germ)) {
         status = lift_basis(&basis, germ, draft->corners, nilpotency);
     } else {
         status = nh_germ_terms(&terms, NULL, germ, germ->field, nilpotency);

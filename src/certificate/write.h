@@ -9,7 +9,7 @@
 char **nh_certificate_names(const nh_germ *germ);
 void nh_certificate_names_free(char **names);
 
-/* Adds the keys from `format` to `point`. */
+/* Adds the keys from `format` to `point`. Analytic equations are left out. */
 nh_status nh_certificate_problem(nh_json *certificate, const nh_germ *germ, char *const *names);
 /* An array of strings. The system is in the germ's ring, or in the homogenized one. */
 nh_json *nh_certificate_polynomials(const nh_system *system, const nh_germ *germ,

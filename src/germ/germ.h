@@ -47,6 +47,8 @@ void nh_germ_clear(nh_germ *germ);
 bool nh_germ_is_polynomial(const nh_germ *germ);
 /* The same of the equations and the extras. */
 bool nh_germ_is_all_polynomial(const nh_germ *germ);
+/* Of an exact germ: where its program is expanded. That is `point`, or its algebraic part. */
+const void *nh_germ_origin(const nh_germ *germ);
 /* The number of equations. */
 slong nh_germ_count(const nh_germ *germ);
 /* An upper bound; NH_ALL_TERMS if the equation is no polynomial. Equation -1 stands for all, and

@@ -3,135 +3,15 @@
  * variable's place as a coordinate. Denominators are cleared last. */
 #include "germ/relaxation.h"
 
-#include "germ/angles.h"
-#include "germ/coordinates.h"
 #include "germ/store.h"
-
-/* Sums in one argument that are taken apart; shared ones could be exponentially many. */
-#define MOST_VISITS 100
-
-/* What is known of a step of the analytic program. */
-typedef struct {
-    bool needed;
-    slong angle_count;       /* that have it as their base */
-    slong first, term_count; /* among the angles' terms */
-    slong variable, image;   /* in the new program */
-} source_step;
+#include "germ/substitution.h"
 
 typedef struct {
-    const nh_germ *source;
-    nh_field *field;
-    source_step *steps;
-    nh_angles angles; /* their variables come after the others */
-    slong nvars, roots;
+    nh_substitution map;
     nh_program program;
-    bool *coordinates; /* for each step */
-    slong visits;
+    slong *images; /* there, of each step that is needed */
     bool failed;
 } relaxing;
-
-static bool is_periodic(nh_function f)
-{
-    return f.kind == NH_FUNCTION_SIN || f.kind == NH_FUNCTION_COS || f.kind == NH_FUNCTION_EXP;
-}
-
-/* Of a step at the point. */
-static void get_value(void *value, relaxing *self, slong step)
-{
-    const nh_germ *germ = self->source;
-    nh_program view = *germ->program;
-    view.outputs = &step;
-    view.step_count = FLINT_MAX(step + 1, view.ninputs);
-    const nh_expansion what = {&view, germ->store->constants, germ->store->origin, 0, 1, false};
-    nh_system terms;
-    nh_system_init(&terms, self->field, germ->nvars);
-    self->failed |= nh_expand(&terms, &what, 0) != NH_OK;
-    nh_scalar_set_si(self->field, value, 0);
-    if (!self->failed && terms.polys->length > 0)
-        self->field->ops->set(self->field, value, terms.polys->coeffs);
-    nh_system_clear(&terms);
-}
-
-static bool is_linear_combination(const nh_program *program, const nh_step *step)
-{
-    bool linear = step->kind == NH_STEP_SUM;
-    for (slong k = 0; k < step->count && linear; k++)
-        linear = program->operands[step->first + k].right < 0;
-    return linear;
-}
-
-/* Adds scale * part to the argument of step `number`, less its value at the point. */
-static void add_to_argument(relaxing *self, slong number, slong part, const void *scale)
-{
-    const nh_program *old = self->source->program;
-    const nh_step *step = old->steps + part;
-    nh_field *field = self->field;
-    if (self->coordinates[part] || !is_linear_combination(old, step) || self->visits-- <= 0) {
-        nh_angles_add(&self->angles, number, old->steps[number].function.kind == NH_FUNCTION_EXP,
-                      part, scale);
-        self->steps[part].needed |= !self->coordinates[part];
-        return;
-    }
-    void *own = nh_scalars_new(field, 1);
-    for (slong k = 0; k < step->count; k++) {
-        const nh_operand a = old->operands[step->first + k];
-        (a.subtract ? field->ops->neg : field->ops->set)(field, own, scale);
-        if (a.constant >= 0)
-            field->ops->mul(field, own, own,
-                            nh_scalar_at(field, self->source->store->constants, a.constant));
-        if (a.left >= 0)
-            add_to_argument(self, number, a.left, own);
-    }
-    nh_scalars_free(field, own, 1);
-}
-
-static void plan_function(relaxing *self, slong number, slong argument)
-{
-    const nh_function f = self->source->program->steps[number].function;
-    source_step *own = self->steps + number;
-    if (!is_periodic(f)) {
-        own->variable = self->nvars++;
-        self->roots += f.kind == NH_FUNCTION_ROOT;
-        self->steps[argument].needed = true;
-        return;
-    }
-    void *one = nh_scalars_new(self->field, 1);
-    nh_scalar_set_si(self->field, one, 1);
-    own->first = self->angles.term_count;
-    self->visits = MOST_VISITS;
-    add_to_argument(self, number, argument, one);
-    own->term_count = self->angles.term_count - own->first;
-    nh_scalars_free(self->field, one, 1);
-}
-
-/* Finds which steps are needed, and numbers the variables. */
-static void plan(relaxing *self)
-{
-    const nh_program *old = self->source->program;
-    for (slong k = 0; k < self->source->count; k++)
-        self->steps[old->outputs[k]].needed = true;
-    for (slong k = old->step_count - 1; k >= 0; k--) {
-        const nh_step *step = old->steps + k;
-        if (!self->steps[k].needed || self->coordinates[k])
-            continue;
-        const nh_operand *a = old->operands + step->first;
-        if (step->kind == NH_STEP_FUNCTION && step->function.kind != NH_FUNCTION_INVERSE) {
-            plan_function(self, k, a->left);
-            continue;
-        }
-        for (; a < old->operands + step->first + step->count; a++) {
-            self->steps[a->left < 0 ? k : a->left].needed = true;
-            self->steps[a->right < 0 ? k : a->right].needed = true;
-        }
-    }
-    for (slong k = 0; k < self->angles.count; k++) {
-        source_step *base = self->steps + self->angles.items[k].base;
-        base->needed |= base->angle_count++ > 0;
-    }
-    for (slong k = 0; k < old->step_count; k++)
-        if (self->steps[k].needed && self->coordinates[k])
-            self->steps[k].variable = self->nvars++;
-}
 
 /* In these, the step -1 stands for 1. */
 
@@ -165,21 +45,20 @@ static slong inverse(relaxing *self, slong a)
  * must stay a factor, and the variable is what their quotient gains. */
 static slong function_of_angle(relaxing *self, const nh_angle_term *term, slong divisor)
 {
-    const slong variable = self->nvars + term->angle;
-    const nh_angle *angle = self->angles.items + term->angle;
-    if (!self->steps[angle->base].needed)
+    const slong variable = self->map.nvars + term->angle;
+    const nh_angle *angle = self->map.angles.items + term->angle;
+    if (!self->map.roles[angle->base].needed)
         return variable;
-    nh_field *field = self->field;
-    void *slope = nh_scalars_new(field, 2), *unit = nh_scalar_at(field, slope, 1);
-    field->ops->set_fmpq(field, unit, angle->unit);
+    nh_field *field = &self->map.field;
+    void *slope = nh_scalars_new(field, 2), *whole = nh_scalar_at(field, slope, 1);
+    nh_angle_slope(whole, &self->map, angle);
     nh_scalar_set_si(field, slope, divisor);
     field->ops->inv(field, slope, slope);
-    field->ops->mul(field, slope, slope, unit);
-    field->ops->mul(field, slope, slope, angle->scale);
+    field->ops->mul(field, slope, slope, whole);
     const slong quotient =
         sum(self, nh_program_constant(&self->program, slope), times(variable, -1, false));
-    get_value(slope, self, angle->base);
-    slong offset = self->steps[angle->base].image;
+    self->failed |= nh_step_value(slope, &self->map, angle->base) != NH_OK;
+    slong offset = self->images[angle->base];
     if (!field->ops->is_zero(field, slope)) {
         field->ops->neg(field, slope, slope);
         offset = sum(self, times(offset, -1, false), nh_program_constant(&self->program, slope));
@@ -191,11 +70,11 @@ static slong function_of_angle(relaxing *self, const nh_angle_term *term, slong 
 /* cos(a) + I*sin(a) is (1 - t^2 + 2*I*t)/(1 + t^2), and angles add as these multiply. */
 static slong relax_sine(relaxing *self, const nh_angle_term *terms, slong count, bool wants_sine)
 {
-    if (wants_sine && count == 1 && self->angles.items[terms->angle].term_count == 1)
+    if (wants_sine && count == 1 && self->map.angles.items[terms->angle].term_count == 1)
         return function_of_angle(self, terms, 1);
     slong cosine = -1, sine = -1, scale = -1;
     for (const nh_angle_term *term = terms; term < terms + count; term++) {
-        const slong multiple = nh_angles_multiple(&self->angles, term);
+        const slong multiple = nh_angles_multiple(&self->map.angles, term);
         const slong t = function_of_angle(self, term, 2);
         const slong c = sum(self, times(-1, -1, false), times(t, t, true));
         const slong s = sum(self, times(t, -1, multiple < 0), times(t, -1, multiple < 0));
@@ -217,7 +96,7 @@ static slong relax_exponential(relaxing *self, const nh_angle_term *terms, slong
 {
     slong value = product(self, -1, -1);
     for (const nh_angle_term *term = terms; term < terms + count; term++) {
-        const slong multiple = nh_angles_multiple(&self->angles, term);
+        const slong multiple = nh_angles_multiple(&self->map.angles, term);
         const slong base = one_plus(self, function_of_angle(self, term, 1));
         const slong power = nh_program_power(
             &self->program, multiple < 0 ? inverse(self, base) : base, FLINT_ABS(multiple));
@@ -227,14 +106,14 @@ static slong relax_exponential(relaxing *self, const nh_angle_term *terms, slong
 }
 
 /* A root or a logarithm is taken where its argument is 1, and the others where it is 0. */
-static slong relax_function(relaxing *self, const source_step *own, nh_function f, slong argument)
+static slong relax_function(relaxing *self, const nh_step_role *own, nh_function f, slong argument)
 {
     if (f.kind == NH_FUNCTION_INVERSE)
         return inverse(self, argument);
-    const nh_angle_term *terms = own->term_count > 0 ? self->angles.terms + own->first : NULL;
+    const nh_angle_term *terms = own->term_count > 0 ? self->map.angles.terms + own->first : NULL;
     if (f.kind == NH_FUNCTION_EXP)
         return relax_exponential(self, terms, own->term_count);
-    if (is_periodic(f))
+    if (nh_function_has_angle(f))
         return relax_sine(self, terms, own->term_count, f.kind == NH_FUNCTION_SIN);
     if (f.kind == NH_FUNCTION_ROOT) {
         const slong root = one_plus(self, own->variable);
@@ -258,10 +137,10 @@ static slong relax_sum(relaxing *self, const nh_operand *operands, slong count)
         else
             copies[k] = nh_program_constant(
                 &self->program,
-                nh_scalar_at(self->field, self->source->store->constants, a.constant));
+                nh_scalar_at(&self->map.field, self->map.germ->store->constants, a.constant));
         copies[k].subtract ^= a.subtract;
-        copies[k].left = a.left < 0 ? -1 : (int32_t)self->steps[a.left].image;
-        copies[k].right = a.right < 0 ? -1 : (int32_t)self->steps[a.right].image;
+        copies[k].left = a.left < 0 ? -1 : (int32_t)self->images[a.left];
+        copies[k].right = a.right < 0 ? -1 : (int32_t)self->images[a.right];
     }
     const slong step = nh_program_sum(&self->program, copies, count);
     nh_free(copies);
@@ -270,23 +149,23 @@ static slong relax_sum(relaxing *self, const nh_operand *operands, slong count)
 
 static slong relax_step(relaxing *self, slong number)
 {
-    const nh_program *old = self->source->program;
+    const nh_program *old = self->map.germ->program;
     const nh_step *step = old->steps + number;
-    if (self->coordinates[number])
-        return self->steps[number].variable;
+    if (self->map.roles[number].coordinate)
+        return self->map.roles[number].variable;
     if (step->kind == NH_STEP_SUM)
         return relax_sum(self, old->operands + step->first, step->count);
-    const slong argument = self->steps[old->operands[step->first].left].image;
+    const slong argument = self->images[old->operands[step->first].left];
     return step->kind == NH_STEP_POWER
                ? nh_program_power(&self->program, argument, step->exponent)
-               : relax_function(self, self->steps + number, step->function, argument);
+               : relax_function(self, self->map.roles + number, step->function, argument);
 }
 
 /* A coordinate keeps its value, so the program is as short as it was. */
 static void place_germ(nh_relaxation *made, relaxing *self)
 {
     nh_germ *germ = &made->germ;
-    const nh_germ *source = self->source;
+    const nh_germ *source = self->map.germ;
     made->names = NH_NEW(char *, germ->nvars + 1);
     for (slong v = 0; v < germ->nvars; v++) {
         nh_text name = {0};
@@ -297,25 +176,25 @@ static void place_germ(nh_relaxation *made, relaxing *self)
     nh_field *field = germ->field;
     germ->store->origin = nh_scalars_new(field, germ->nvars);
     for (slong k = 0; k < source->program->step_count; k++)
-        if (self->steps[k].needed && self->coordinates[k])
-            get_value(nh_scalar_at(field, germ->store->origin, self->steps[k].variable), self, k);
+        if (self->map.roles[k].needed && self->map.roles[k].coordinate)
+            self->failed |= nh_step_value(nh_scalar_at(field, germ->store->origin, self->map.roles[k].variable), &self->map, k) != NH_OK;
     nh_scalars_free(field, germ->point, germ->nvars);
     germ->point = nh_scalars_map(field, field, germ->store->origin, germ->nvars);
 }
 
 static void build(nh_relaxation *made, relaxing *self)
 {
-    const nh_germ *source = self->source;
+    const nh_germ *source = self->map.germ;
     nh_germ *germ = &made->germ;
-    made->roots = self->roots;
-    *germ = (nh_germ){self->nvars + self->angles.count, .count = self->roots + source->count};
+    made->roots = self->map.roots;
+    *germ = (nh_germ){self->map.nvars + self->map.angles.count, .count = self->map.roots + source->count};
     nh_germ_make_exact(germ, source->field->env, source->field->number_field);
     nh_program_init(&self->program, germ->field, germ->nvars, germ->nvars);
     for (slong k = 0; k < source->program->step_count; k++)
-        if (self->steps[k].needed)
-            self->steps[k].image = relax_step(self, k);
+        if (self->map.roles[k].needed)
+            self->images[k] = relax_step(self, k);
     for (slong k = 0; k < source->count; k++)
-        nh_program_output(&self->program, self->steps[source->program->outputs[k]].image);
+        nh_program_output(&self->program, self->images[source->program->outputs[k]]);
     const bool cleared = nh_program_numerators(&germ->store->own, &self->program);
     nh_program_clear(&self->program);
     nh_germ_take_own_program(germ);
@@ -327,16 +206,11 @@ static void build(nh_relaxation *made, relaxing *self)
 static nh_relaxation *relax(const nh_germ *source)
 {
     nh_relaxation *made = NH_NEW(nh_relaxation, 1);
-    nh_field field;
-    nh_field_init_exact(&field, source->field->env, source->field->number_field);
-    relaxing self = {source, &field, NH_NEW(source_step, source->program->step_count),
-                     .angles.field = &field, .coordinates = nh_find_coordinates(source)};
-    plan(&self);
+    relaxing self = {.images = NH_NEW(slong, source->program->step_count)};
+    nh_substitution_init(&self.map, source);
     build(made, &self);
-    nh_free(self.coordinates);
-    nh_angles_clear(&self.angles);
-    nh_free(self.steps);
-    nh_field_clear(&field);
+    nh_substitution_clear(&self.map);
+    nh_free(self.images);
     return made;
 }
 

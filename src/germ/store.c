@@ -81,6 +81,11 @@ bool nh_germ_is_all_polynomial(const nh_germ *germ)
     return nh_program_degree(germ->program, 0, germ->program->output_count) != NH_ALL_TERMS;
 }
 
+const void *nh_germ_origin(const nh_germ *germ)
+{
+    return germ->point ? germ->point : germ->store->origin;
+}
+
 slong nh_germ_count(const nh_germ *germ)
 {
     return germ->count;

@@ -79,7 +79,7 @@ static void read_claim(nh_contents *contents, nh_checker *checker, const nh_json
     nh_refuse_other_keys(checker, claim, 7, "\"claim\"");
 }
 
-void nh_contents_read(nh_contents *contents, nh_checker *checker, const nh_json *file)
+void nh_contents_read(nh_contents *contents, nh_checker *checker, const nh_json *file, bool analytic, slong extra)
 {
     *contents = (nh_contents){0};
     fmpq_poly_init(contents->modulus);
@@ -88,17 +88,19 @@ void nh_contents_read(nh_contents *contents, nh_checker *checker, const nh_json 
     fmpq_init(contents->radius);
 
     const nh_json *variables = nh_key_array(checker, file, "variables", NH_JSON_STRING);
-    if (variables->count > MAX_VARIABLES)
+    if (variables->count + extra > MAX_VARIABLES)
         NH_MALFORMED(checker, "there are more than %d variables", MAX_VARIABLES);
     if (checker->status != NH_OK)
         return;
-    nh_checker_start(checker, variables->count);
+    nh_checker_start(checker, variables->count + extra);
     contents->names = NH_NEW(const char *, checker->width);
     for (slong i = 0; i < variables->count; i++)
         nh_declare(contents->names, checker, NH_COLUMN_VARIABLES + i, variables->items[i]->text,
                    "variables");
     read_field(contents, checker, file);
 
+    contents->expressions = nh_key_array(checker, file, "equations", NH_JSON_STRING);
+    if (!analytic)
     nh_key_polynomials(&contents->equations, checker, file, "equations", contents->names,
                        checker->width, false);
     nh_key_polynomials(&contents->point, checker, file, "point", contents->names,

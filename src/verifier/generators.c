@@ -139,6 +139,9 @@ nh_generators nh_generators_like(const nh_generators *other)
 
 void nh_generators_terms(nh_sparse_list *terms, const nh_generators *generators, slong top)
 {
+    if (generators->expand)
+        generators->expand(terms, generators, top);
+    else
     evaluate(terms, generators, &(nh_sparse_list){0}, top);
 }
 

@@ -5,11 +5,13 @@
 
 #include "verifier/witness.h"
 
-typedef struct {
+typedef struct nh_generators {
     nh_checker *checker;
     const nh_contents *contents;
     nh_sparse_list polynomials; /* none is zero */
     const nh_sparse *point;     /* NULL if they are in local coordinates already */
+    /* If set, they are power series, of which `polynomials` has only the constant terms. */
+    void (*expand)(nh_sparse_list *terms, const struct nh_generators *generators, slong top);
 } nh_generators;
 
 /* None yet, in local coordinates. Its polynomials are for nh_sparse_list_clear(). */

@@ -1,6 +1,7 @@
 /* The steps of a verification, in the order of doc/certificate-proofs.md. */
 #include "verifier/verify.h"
 
+#include "verifier/analytic.h"
 #include "verifier/balls.h"
 #include "verifier/keys.h"
 #include "verifier/kinds.h"
@@ -10,7 +11,7 @@
 
 static void check_point(nh_checker *checker, const nh_contents *contents)
 {
-    const nh_generators all = {checker, contents, contents->equations, contents->point.items};
+    const nh_generators all = {checker, contents, contents->equations, contents->point.items, NULL};
     nh_sparse_list values = {0};
     nh_generators_terms(&values, &all, 0);
     for (slong i = 0; i < values.count; i++)
@@ -40,7 +41,7 @@ static void check_proof(nh_checker *checker, const nh_contents *contents, const 
 {
     nh_check_numbers(checker, contents);
     check_point(checker, contents);
-    nh_generators generators = {checker, contents, {0}, contents->point.items};
+    nh_generators generators = {checker, contents, {0}, contents->point.items, NULL};
     for (slong i = 0; i < contents->equations.count; i++)
         nh_sparse_push_copy(checker, &generators.polynomials, &contents->equations.items[i]);
     nh_corners corners = {0};
@@ -56,7 +57,7 @@ static void verify_exact(nh_checker *checker, const nh_json *file)
 {
     nh_contents contents;
     nh_witness witness = {0};
-    nh_contents_read(&contents, checker, file);
+    nh_contents_read(&contents, checker, file, false, 0);
     nh_witness_read(&witness, &contents, checker, file);
     if (checker->status == NH_OK)
         check_proof(checker, &contents, &witness);
@@ -64,11 +65,24 @@ static void verify_exact(nh_checker *checker, const nh_json *file)
     nh_contents_clear(&contents);
 }
 
+static void verify_analytic(nh_checker *checker, const nh_json *file)
+{
+    nh_contents contents;
+    nh_corners corners = {0};
+    nh_analytic_contents_read(&contents, checker, file);
+    if (checker->status == NH_OK)
+        nh_check_analytic(&corners, checker, &contents, file);
+    if (checker->status == NH_OK)
+        check_claim(checker, &contents, &corners);
+    nh_free(corners.items);
+    nh_contents_clear(&contents);
+}
+
 int nh_certificate_version(const char *kind)
 {
-    const nh_witness_kind exact = nh_witness_kind_of(kind);
-    if (strcmp(kind, NH_BALLS_KIND) == 0)
+    if (nh_is_analytic_kind(kind) || strcmp(kind, NH_BALLS_KIND) == 0)
         return 2;
+    const nh_witness_kind exact = nh_witness_kind_of(kind);
     return exact <= NH_WITNESS_HOMOGENIZED ? 1 : exact < NH_WITNESS_KINDS ? 2 : 0;
 }
 
@@ -98,6 +112,8 @@ nh_status nh_verify(const char **failed_step, nh_env *env, const nh_json *certif
     const char *kind = read_header(&checker, certificate);
     if (nh_witness_kind_of(kind) < NH_WITNESS_KINDS)
         verify_exact(&checker, certificate);
+    else if (nh_is_analytic_kind(kind))
+        verify_analytic(&checker, certificate);
     else if (strcmp(kind, NH_BALLS_KIND) == 0)
         nh_verify_balls(&checker, certificate);
     nh_checker_clear(&checker);

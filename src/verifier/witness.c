@@ -199,17 +199,28 @@ static void read_witness(source in, slong other_keys)
     nh_refuse_other_keys(in.checker, in.object, 1 + kinds[kind].keys + other_keys, "\"witness\"");
 }
 
-void nh_witness_read(nh_witness *witness, nh_contents *contents, nh_checker *checker,
-                     const nh_json *file)
+slong nh_read_prime(nh_contents *contents, nh_checker *checker, const nh_json *object)
 {
-    if (checker->status != NH_OK)
-        return;
-    const nh_json *object = nh_json_get(file, "witness");
     const bool algebraic = contents->names[NH_COLUMN_GENERATOR] != NULL;
     contents->prime = nh_key_word(checker, object, "prime");
     contents->residue = algebraic ? nh_key_word(checker, object, "residue") : 0;
-    inherit_ring(witness, contents->names, contents->point.count, checker->width);
-    read_witness((source){checker, witness, object}, 1 + algebraic);
+    return 1 + algebraic;
+}
+
+void nh_witness_read_in(nh_witness *witness, nh_checker *checker, const nh_json *object,
+                        const char *const *names, slong nvars, slong other_keys)
+{
+    inherit_ring(witness, names, nvars, checker->width);
+    read_witness((source){checker, witness, object}, other_keys);
+}
+
+void nh_witness_read(nh_witness *witness, nh_contents *contents, nh_checker *checker,
+                     const nh_json *file)
+{
+    const nh_json *object = nh_json_get(file, "witness");
+    if (checker->status == NH_OK)
+        nh_witness_read_in(witness, checker, object, contents->names, contents->point.count,
+                           nh_read_prime(contents, checker, object));
 }
 
 void nh_witness_clear(nh_witness *witness)

@@ -45,6 +45,10 @@ const char *nh_witness_kind_name(nh_witness_kind kind);
  */
 void nh_witness_read(nh_witness *witness, nh_contents *contents, nh_checker *checker,
                      const nh_json *file);
+/* The two halves of that. The first returns the number of keys that it has read. */
+slong nh_read_prime(nh_contents *contents, nh_checker *checker, const nh_json *object);
+void nh_witness_read_in(nh_witness *witness, nh_checker *checker, const nh_json *object,
+                        const char *const *names, slong nvars, slong other_keys);
 void nh_witness_clear(nh_witness *witness);
 
 #endif

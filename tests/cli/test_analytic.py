@@ -1,11 +1,12 @@
 """Equations that are no polynomials."""
 
 import cmath
+import json
 import random
 import re
 import unittest
 
-from harness import CORPUS, INVARIANTS, answer, cases, equations, expected, main, run
+from harness import CORPUS, FORMATS, INVARIANTS, answer, cases, equations, expected, main, run
 from planted import planted
 
 FOUR_BAR = CORPUS / "analytic" / "mech-four-bar-change-point.nh"
@@ -173,6 +174,72 @@ class Commands(unittest.TestCase):
     def test_the_native_file_keeps_the_functions(self):
         self.assertIn("atan(x) + y/tanh(x + 1)^2 - x^(-1/2)",
                       run("convert", "--to", "nh", "-e", "ArcTan[x]+y/tanh(x+1)^2-x^(-1/2)").stdout)
+
+
+class Certificates(unittest.TestCase):
+    def certify(self, *arguments):
+        return json.loads(run("certify", *arguments).stdout)
+
+    def verify(self, certificate, status):
+        return run("verify", "-", stdin=json.dumps(certificate), status=status)
+
+    def test_what_is_proved_is_certified(self):
+        for case in cases("analytic"):
+            if case.stem.startswith(("dlz-example-5", "dlz-example-3-r", "hidden")):
+                run("certify", case, status=3)
+            else:
+                self.assertEqual(self.certify(case)["claim"]["multiplicity"],
+                                 expected(case)["multiplicity"])
+        for seed in range(100, 120):
+            germ = planted(seed, "analytic")
+            self.assertTrue(germ.agrees(self.certify(*germ.arguments())["claim"]), seed)
+
+    def test_each_rule(self):
+        rules = set()
+        for f in ("sin(2*x - y) - 2*sin(x - y/2)*cos(x - y/2)", "sinh(x)*2*exp(x) - exp(2*x) + 1",
+                  "x*(sin(x + pi/3)^2 + cos(x + pi/3)^2 - 1)", "((1 + x)^(1/3))^3 - 1 - x",
+                  "z^2*log(1 + x*y)*atan(x)*exp(x)/(x + I)"):
+            certificate = self.certify("--vars", "x,y,z", "-e", f, "-e", "z^2")
+            self.assertEqual(certificate["claim"]["corners"], ["z^2"])
+            rules |= {rule["rule"] for rule in certificate["witness"].get("rules", ())}
+        self.assertEqual(rules, {"value", "function", "angle", "angle-factor", "exponent",
+                                 "exponent-factor"})
+
+    def test_the_samples_and_their_forgeries(self):
+        for kind, changes in {
+            "taylor": (("sin(", "cos(", "vanish"), ("cos(y)", "cos(1 + y)", "not 0"),
+                       ("cos(y)", "exp(y)", "equation"), ("cos(y)", "inv(y)", "divisor"),
+                       ("cos(y)", "sqrt(4 + y)", "not 1"), ("cos(y)", "cos(y", "misspelled"),
+                       ("cos(y)", "2/2^2", "misspelled")),
+            # With sin(y)^40 the point is isolated, which no term up to the last corner shows.
+            "relaxation": (('"x*cos(y)"', '"x*cos(y) + sin(y)^40"', "equation"),
+                           ('"angle-factor"', '"angle"', "equation"),
+                           ('"for": "y"', '"for": "(1 + y)"', "does not vanish"),
+                           ('"for": "y"', '"for": "y + x"', "misspelled"),
+                           ('"x*cos(y)"', '"x*cos(y)*y"', "misspelled|rank")),
+        }.items():
+            text = (FORMATS / f"certificate-2-{kind}.json").read_text()
+            self.verify(json.loads(text), 0)
+            for old, new, cause in changes:
+                self.assertIn(old, text)
+                done = self.verify(json.loads(text.replace(old, new)), (1, 2))
+                self.assertRegex(done.stdout + done.stderr, cause)
+
+    def test_a_witness_that_reads_all_terms_cannot_be_about_series(self):
+        certificate = json.loads((FORMATS / "certificate-2-relaxation.json").read_text())
+        witness = certificate["witness"]
+        certificate["witness"] = {"kind": "taylor", "prime": witness["prime"],
+                                  "next": {"kind": "homogenized", "homogenizer": "h", "basis": ["x"]}}
+        self.assertIn("all the terms", self.verify(certificate, 2).stderr)
+
+    def test_corners_that_are_not_all_are_rejected(self):
+        """The relaxation's own witness is sound, and only its series tells."""
+        certificate = json.loads((FORMATS / "certificate-2-relaxation.json").read_text())
+        certificate["equations"] = ["x", "sin(y)^9"]
+        certificate["witness"] |= {
+            "rules": [{"rule": "value", "for": "x"}, {"rule": "value", "for": "sin(y)"}],
+            "next": {"kind": "regular-sequence", "basis": ["w1", "w2^9"]}}
+        self.assertIn("Hilbert series", self.verify(certificate, 1).stdout)
 
 
 if __name__ == "__main__":
