@@ -36,11 +36,15 @@ static nh_status add_witness(nh_json *certificate, const char **kind, nh_env *en
     set_next_prime(witness, env, germ->field, &seed);
     nh_progress(env, "finding the certificate's witness");
     const bool polynomial = nh_germ_is_polynomial(germ);
-    nh_status status = polynomial ? nh_write_witness(witness, germ, &answer->outcome, names) : nh_write_analytic(certificate, germ, answer, names);
+    nh_status status = polynomial ? nh_write_witness(witness, germ, &answer->outcome, names)
+                                  : nh_write_analytic(certificate, germ, answer, names);
     if (status == NH_RETRY)
         return nh_fail(env, NH_UNDECIDED, "exact arithmetic does not bear out the corners found");
     NH_TRY(status);
-    *kind = polynomial ? nh_witness_kind_name(nh_witness_kind_of(nh_json_get(witness, "kind")->text)) : nh_json_get(witness, "rules") ? "relaxation" : "taylor";
+    *kind = polynomial
+                ? nh_witness_kind_name(nh_witness_kind_of(nh_json_get(witness, "kind")->text))
+            : nh_json_get(witness, "rules") ? "relaxation"
+                                            : "taylor";
     nh_json_set(certificate, "version", nh_json_int(nh_certificate_version(*kind)));
 
     nh_progress(env, "verifying the certificate");

@@ -175,14 +175,16 @@ nh_status nh_certificate_problem(nh_json *certificate, const nh_germ *germ, char
     nh_json *variables = nh_json_set(certificate, "variables", nh_json_new(NH_JSON_ARRAY));
 
     nh_system original = {0};
-    const nh_status status = nh_germ_is_polynomial(germ) ? nh_original_equations(&original, germ) : NH_OK;
+    const nh_status status =
+        nh_germ_is_polynomial(germ) ? nh_original_equations(&original, germ) : NH_OK;
     nh_json_set(certificate, "equations", nh_certificate_polynomials(&original, germ, names));
     nh_system_clear(&original);
 
     nh_json *point = nh_json_set(certificate, "point", nh_json_new(NH_JSON_ARRAY));
     for (slong i = 0; i < germ->nvars; i++) {
         nh_text text = {0};
-        nh_dialect_scalar(&text, germ->field, nh_scalar_at(germ->field, nh_germ_origin(germ), i), generator);
+        nh_dialect_scalar(&text, germ->field, nh_scalar_at(germ->field, nh_germ_origin(germ), i),
+                          generator);
         nh_json_push(point, nh_json_take(&text));
         nh_json_push(variables, nh_json_string(names[i]));
     }
@@ -194,7 +196,7 @@ static void write_indented(nh_text *text, const nh_json *value, int depth)
     const bool object = value->kind == NH_JSON_OBJECT && !nh_json_get(value, "rule");
     static const char *const long_lists[] = {
         "equations", "basis",    "section_basis", "solved_basis", "component", "cofactors",
-        "elements",  "syzygies", "sections",      "groups",       "zeros", "rules"};
+        "elements",  "syzygies", "sections",      "groups",       "zeros",     "rules"};
     bool spread = object;
     for (size_t i = 0; value->key && i < sizeof long_lists / sizeof *long_lists; i++)
         spread |= strcmp(value->key, long_lists[i]) == 0;

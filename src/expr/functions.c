@@ -30,6 +30,10 @@ static const struct {
     {"acoth", "*+l+1/x-l+1-/x/2"},
     {"asech", "l+/x*r+/x1r+/x-1"},
     {"acsch", "l+/xr+1/*xx"},
+    {"log2", "*lx/l2"},
+    {"log10", "*lx/l*25"},
+    {"log1p", "l+1x"},
+    {"expm1", "+ex-1"},
 };
 
 #define FUNCTIONS ((int)(sizeof functions / sizeof *functions))
@@ -61,7 +65,7 @@ static nh_expr *read_definition(const char **next, const nh_expr *call)
         ['-'] = NH_EXPR_NEGATE, ['/'] = NH_EXPR_INVERT, ['r'] = NH_EXPR_SQRT,
         ['e'] = NH_EXPR_EXP,    ['l'] = NH_EXPR_LOG,    ['s'] = NH_EXPR_SIN,
         ['c'] = NH_EXPR_COS,    ['a'] = NH_EXPR_ATAN,   ['1'] = NH_EXPR_NUMBER,
-        ['2'] = NH_EXPR_NUMBER};
+        ['2'] = NH_EXPR_NUMBER, ['5'] = NH_EXPR_NUMBER};
     const char letter = *(*next)++;
     if (letter == 'x')
         return nh_expr_share(call->function_argument);

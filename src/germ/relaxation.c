@@ -177,7 +177,9 @@ static void place_germ(nh_relaxation *made, relaxing *self)
     germ->store->origin = nh_scalars_new(field, germ->nvars);
     for (slong k = 0; k < source->program->step_count; k++)
         if (self->map.roles[k].needed && self->map.roles[k].coordinate)
-            self->failed |= nh_step_value(nh_scalar_at(field, germ->store->origin, self->map.roles[k].variable), &self->map, k) != NH_OK;
+            self->failed |=
+                nh_step_value(nh_scalar_at(field, germ->store->origin, self->map.roles[k].variable),
+                              &self->map, k) != NH_OK;
     nh_scalars_free(field, germ->point, germ->nvars);
     germ->point = nh_scalars_map(field, field, germ->store->origin, germ->nvars);
 }
@@ -187,7 +189,8 @@ static void build(nh_relaxation *made, relaxing *self)
     const nh_germ *source = self->map.germ;
     nh_germ *germ = &made->germ;
     made->roots = self->map.roots;
-    *germ = (nh_germ){self->map.nvars + self->map.angles.count, .count = self->map.roots + source->count};
+    *germ = (nh_germ){self->map.nvars + self->map.angles.count,
+                      .count = self->map.roots + source->count};
     nh_germ_make_exact(germ, source->field->env, source->field->number_field);
     nh_program_init(&self->program, germ->field, germ->nvars, germ->nvars);
     for (slong k = 0; k < source->program->step_count; k++)

@@ -39,7 +39,8 @@ static bool is_linear_combination(const nh_program *program, const nh_step *step
 }
 
 /* Adds scale * part to the argument of step `number`, less its value at the point. */
-static void add_to_argument(nh_substitution *map, slong number, slong part, const void *scale, slong *visits)
+static void add_to_argument(nh_substitution *map, slong number, slong part, const void *scale,
+                            slong *visits)
 {
     const nh_program *old = map->germ->program;
     const nh_step *step = old->steps + part;
@@ -113,7 +114,8 @@ static void assign_roles(nh_substitution *map)
 void nh_substitution_init(nh_substitution *map, const nh_germ *germ)
 {
     const slong count = germ->program->step_count;
-    *map = (nh_substitution){germ, .roles = NH_NEW(nh_step_role, count), .angles.field = &map->field};
+    *map =
+        (nh_substitution){germ, .roles = NH_NEW(nh_step_role, count), .angles.field = &map->field};
     nh_field_init_exact(&map->field, germ->field->env, germ->field->number_field);
     bool *coordinates = nh_find_coordinates(germ);
     for (slong k = 0; k < count; k++)

@@ -92,7 +92,7 @@ void nh_check_analytic(nh_corners *corners, nh_checker *checker, nh_contents *co
     const nh_json *witness = nh_json_get(file, "witness"), *rules = rules_of(checker, file);
     const slong first = NH_COLUMN_VARIABLES + contents->point.count;
     const char **names = NH_NEW(const char *, checker->width);
-    char *spelled = NH_NEW(char, checker->width * NAME_BYTES);
+    char *spelled = NH_NEW(char, checker->width *NAME_BYTES);
     memcpy((void *)names, (const void *)contents->names,
            (size_t)(rules ? NH_COLUMN_VARIABLES : first) * sizeof *names);
     for (slong column = first; column < checker->width; column++) {

@@ -79,7 +79,8 @@ static void read_claim(nh_contents *contents, nh_checker *checker, const nh_json
     nh_refuse_other_keys(checker, claim, 7, "\"claim\"");
 }
 
-void nh_contents_read(nh_contents *contents, nh_checker *checker, const nh_json *file, bool analytic, slong extra)
+void nh_contents_read(nh_contents *contents, nh_checker *checker, const nh_json *file,
+                      bool analytic, slong extra)
 {
     *contents = (nh_contents){0};
     fmpq_poly_init(contents->modulus);
@@ -101,8 +102,8 @@ void nh_contents_read(nh_contents *contents, nh_checker *checker, const nh_json 
 
     contents->expressions = nh_key_array(checker, file, "equations", NH_JSON_STRING);
     if (!analytic)
-    nh_key_polynomials(&contents->equations, checker, file, "equations", contents->names,
-                       checker->width, false);
+        nh_key_polynomials(&contents->equations, checker, file, "equations", contents->names,
+                           checker->width, false);
     nh_key_polynomials(&contents->point, checker, file, "point", contents->names,
                        NH_COLUMN_GENERATOR + 1, false);
     if (contents->point.count != variables->count)

@@ -20,7 +20,8 @@ typedef struct {
 
 /* Starts the checker. `contents` is initialised even on failure, and borrows `file`. The
  * `extra` columns come after those of the variables. */
-void nh_contents_read(nh_contents *contents, nh_checker *checker, const nh_json *file, bool analytic, slong extra);
+void nh_contents_read(nh_contents *contents, nh_checker *checker, const nh_json *file,
+                      bool analytic, slong extra);
 void nh_contents_clear(nh_contents *contents);
 
 #endif

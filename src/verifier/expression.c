@@ -51,7 +51,8 @@ nh_call nh_read_call(nh_reader *reader, slong *index)
     for (nh_call call = NH_CALL_INV; call <= NH_CALL_ROOT; call++)
         if (nh_read_word(reader, names[call]))
             return call;
-    if (strncmp(reader->at, "root", 4) != 0 || reader->at[4 + strspn(reader->at + 4, DIGITS)] != '(')
+    if (strncmp(reader->at, "root", 4) != 0 ||
+        reader->at[4 + strspn(reader->at + 4, DIGITS)] != '(')
         return NH_CALL_NONE;
     reader->at += 4;
     *index = nh_read_count(reader);
@@ -103,8 +104,9 @@ static void invert_constant(nh_reader *reader, nh_sparse *inverse, const nh_spar
         fmpq_poly_init(p + i);
     for (slong i = 0; i < f->length; i++)
         if (nh_checker_degree(checker, f->monomials[i]) == 0)
-            fmpq_poly_set_coeff_fmpz(
-                p, nh_checker_row(checker, f->monomials[i])[NH_COLUMN_GENERATOR], f->numerators + i);
+            fmpq_poly_set_coeff_fmpz(p,
+                                     nh_checker_row(checker, f->monomials[i])[NH_COLUMN_GENERATOR],
+                                     f->numerators + i);
     if (fmpq_poly_is_zero(p))
         NH_REJECT(checker, "analytic", "a divisor vanishes at the point");
     if (checker->status == NH_OK) {
@@ -147,7 +149,8 @@ static void apply(nh_reader *reader, nh_fraction *value, nh_call call, slong ind
         invert_constant(reader, &scale.numerator, &offset.numerator);
     nh_fraction_mul(reader, &offset, &scale);
     if (call == NH_CALL_INV || call >= NH_CALL_LOG)
-        nh_fraction_add_product(reader, &offset, -1, &(nh_fraction){.numerator = checker->one}, NULL);
+        nh_fraction_add_product(reader, &offset, -1, &(nh_fraction){.numerator = checker->one},
+                                NULL);
     slong order, high;
     nh_sparse_degrees(checker, &offset.numerator, &order, &high);
     if (order == 0)
@@ -193,7 +196,8 @@ void nh_read_primary(nh_reader *reader, nh_fraction *value)
     nh_fraction_set_term(reader, value, 0, 1, 0);
     nh_reader_expect(reader, reader->depth < MAX_DEPTH);
     reader->depth++;
-    if (nh_checker_spend(reader->checker, 1) && !(reader->replace && reader->replace(reader, value)))
+    if (nh_checker_spend(reader->checker, 1) &&
+        !(reader->replace && reader->replace(reader, value)))
         read_unreplaced(reader, value);
     reader->depth--;
 }

@@ -12,8 +12,16 @@ typedef struct {
     int32_t powers[NH_MAX_DIVISORS];
 } nh_fraction;
 
-typedef enum { NH_CALL_INV, NH_CALL_EXP, NH_CALL_SIN, NH_CALL_COS, NH_CALL_ATAN, NH_CALL_LOG,
-               NH_CALL_ROOT, NH_CALL_NONE } nh_call;
+typedef enum {
+    NH_CALL_INV,
+    NH_CALL_EXP,
+    NH_CALL_SIN,
+    NH_CALL_COS,
+    NH_CALL_ATAN,
+    NH_CALL_LOG,
+    NH_CALL_ROOT,
+    NH_CALL_NONE
+} nh_call;
 
 typedef struct nh_reader {
     nh_checker *checker;

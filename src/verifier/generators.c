@@ -142,7 +142,7 @@ void nh_generators_terms(nh_sparse_list *terms, const nh_generators *generators,
     if (generators->expand)
         generators->expand(terms, generators, top);
     else
-    evaluate(terms, generators, &(nh_sparse_list){0}, top);
+        evaluate(terms, generators, &(nh_sparse_list){0}, top);
 }
 
 void nh_generators_restrict(nh_sparse_list *terms, const nh_generators *generators,

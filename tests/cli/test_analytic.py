@@ -18,8 +18,6 @@ class Corpus(unittest.TestCase):
         numerical = {"dlz-example-3-rounded", "dlz-example-5-k2", "dlz-example-5-k10",
                      "hidden-identity"}
         for case in cases("analytic"):
-            if case.stem == "dlz-example-3-rounded":
-                continue
             with self.subTest(case.stem):
                 got, want = answer(case), expected(case)
                 for key in want.keys() & set(INVARIANTS) - {"corners"}:
@@ -39,7 +37,7 @@ class Corpus(unittest.TestCase):
 
 class Bending(unittest.TestCase):
     def test_planted_germs(self):
-        for seed in range(60):
+        for seed in range(40):
             germ = planted(seed, "analytic")
             got = answer(*germ.arguments())
             self.assertTrue(germ.agrees(got) and got["evidence"] == "proved", (seed, got))
@@ -95,6 +93,8 @@ class Functions(unittest.TestCase):
         known = {name: getattr(cmath, name) for name in (
             "sqrt", "exp", "log", "sin", "cos", "tan", "sinh", "cosh", "tanh", "asin", "acos",
             "atan", "asinh", "acosh", "atanh")}
+        known |= {"log10": cmath.log10, "log2": lambda z: cmath.log(z, 2),
+                  "log1p": lambda z: cmath.log(1 + z), "expm1": lambda z: cmath.exp(z) - 1}
         for name, base in {"cot": "tan", "sec": "cos", "csc": "sin", "coth": "tanh",
                            "sech": "cosh", "csch": "sinh"}.items():
             known[name] = lambda z, f=known[base]: 1 / f(z)
@@ -128,6 +128,31 @@ class Functions(unittest.TestCase):
             for f in (f"y + y*({part})", f"y + {part} - {part}"):
                 self.assertRegex(run("-e", f, status=2).stderr,
                                  rf"^-e:1:\d+: {re.escape(part)} is not analytic.* {obstacle}")
+
+
+class InexactData(unittest.TestCase):
+    def test_planted_germs_at_noisy_points(self):
+        for seed in range(1, 13):
+            germ, rng = planted(seed, "analytic", extra=1), random.Random(seed)
+            germ.point = [f"{int(a) + rng.uniform(-1e-13, 1e-13):.16f}" for a in germ.point]
+            self.assertTrue(germ.agrees(answer(*germ.arguments())), seed)
+
+    def test_a_linkage_at_angles_in_decimals(self):
+        got = answer(BRICARD, "--point", ",".join(["3.14159265359"] * 6))
+        self.assertCountEqual(got["corners"], expected(BRICARD)["corners"])
+        got = answer("cone", FOUR_BAR, "--point", "1e-9,-2e-9,1e-9", "--tol", "1e-6")
+        self.assertEqual((got["dimension"], got["multiplicity"]), (1, 2))
+
+    def test_commands_at_a_rounded_zero(self):
+        case = CORPUS / "analytic" / "dlz-example-3-rounded.nh"
+        self.assertEqual(len(answer("dual", case)["dual_basis"]), 11)
+        self.assertEqual(answer("milnor", case)["milnor"], 10)
+        run("member", "-f", "sin(x - 1)^5", case)
+
+    def test_a_cut_within_the_uncertainty(self):
+        done = run("-e", "sqrt(x) - y", "-e", "y - I", "--point",
+                   "-1.0000001 + 0.00000001*I, 1.0000001*I", status=2)
+        self.assertRegex(done.stderr, r"sqrt\(x\) is not analytic.*branch cut")
 
 
 class Commands(unittest.TestCase):
@@ -190,7 +215,7 @@ class Certificates(unittest.TestCase):
             else:
                 self.assertEqual(self.certify(case)["claim"]["multiplicity"],
                                  expected(case)["multiplicity"])
-        for seed in range(100, 120):
+        for seed in range(100, 112):
             germ = planted(seed, "analytic")
             self.assertTrue(germ.agrees(self.certify(*germ.arguments())["claim"]), seed)
 

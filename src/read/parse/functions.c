@@ -2,7 +2,7 @@
 #include "expr/functions.h"
 #include "read/parse/parse.h"
 
-typedef enum { UNARY, DEFINED, ROOT, COMPLEX, FRACTION, DIFFERENCE, CAST } call_kind;
+typedef enum { UNARY, DEFINED, ROOT, COMPLEX, FRACTION, DIFFERENCE, POWER, CAST } call_kind;
 
 typedef struct {
     const char *names;
@@ -21,6 +21,7 @@ static const function *find_function(const char *name)
         {"root|Root|ROOT", ROOT, NH_EXPR_ROOT},
         {"toCC|Complex|complex|mpc|ComplexF64|CC|CDF", COMPLEX, NH_EXPR_SUM},
         {"Rational|Fraction", FRACTION, NH_EXPR_PRODUCT},
+        {"pow|Pow|Power", POWER, NH_EXPR_POWER},
         {"Eq", DIFFERENCE, NH_EXPR_SUM},
         {"mpf|float|float64|complex128|Float|Integer|Decimal|number|bigint|big|sym|vpa|RR|QQ|"
          "expand|Expand|double|evalf|sympify|parse_expr|str2sym|ToExpression|SR",
@@ -72,6 +73,8 @@ static nh_value apply_to_two(nh_parser *parser, const function *f, nh_place plac
     if (f->call == COMPLEX)
         return nh_keep(parser,
                        nh_complex(parser, place, nh_expr_share(a.expr), nh_expr_share(b.expr)));
+    if (f->call == POWER)
+        return nh_operation(parser, f->kind, place, a, b);
     if (f->call != ROOT)
         b = nh_operation(parser, f->call == FRACTION ? NH_EXPR_INVERT : NH_EXPR_NEGATE, place, b,
                          NH_NO_VALUE);
@@ -81,10 +84,18 @@ static nh_value apply_to_two(nh_parser *parser, const function *f, nh_place plac
     return nh_operation(parser, f->kind, place, a, b);
 }
 
+static nh_value logarithm_to_base(nh_parser *parser, nh_place place, nh_value x, nh_value base)
+{
+    const nh_value divisor = nh_operation(parser, NH_EXPR_LOG, place, base, NH_NO_VALUE);
+    return nh_operation(parser, NH_EXPR_PRODUCT, place,
+                        nh_operation(parser, NH_EXPR_LOG, place, x, NH_NO_VALUE),
+                        nh_operation(parser, NH_EXPR_INVERT, place, divisor, NH_NO_VALUE));
+}
+
 static nh_value apply(nh_parser *parser, const function *f, const char *name, nh_place place,
                       const nh_value *arguments, slong count)
 {
-    const bool takes_one = f->call != ROOT && f->call != DIFFERENCE;
+    const bool takes_one = f->call != ROOT && f->call != DIFFERENCE && f->call != POWER;
     const bool takes_two = f->call != UNARY && f->call != DEFINED && f->call != CAST;
     if (count == 1 && f->call == CAST && arguments[0].kind != NH_SCALAR)
         return arguments[0].kind == NH_STRING
@@ -105,6 +116,9 @@ static nh_value apply(nh_parser *parser, const function *f, const char *name, nh
     if (count == 1 && takes_one) /* Singular's number(2) is no int */
         return f->call == UNARY ? nh_operation(parser, f->kind, place, arguments[0], NH_NO_VALUE)
                                 : (nh_value){.kind = NH_SCALAR, .expr = arguments[0].expr};
+    const bool base_first = nh_in(parser, NH_MATHEMATICA | NH_JULIA | NH_M2);
+    if (count == 2 && f->kind == NH_EXPR_LOG && (base_first || nh_in(parser, NH_PYTHON | NH_SAGE)))
+        return logarithm_to_base(parser, place, arguments[base_first], arguments[!base_first]);
     if (count == 2 && takes_two)
         return apply_to_two(parser, f, place, arguments[0], arguments[1]);
     if (f->call == ROOT)

@@ -436,6 +436,8 @@ static nh_value parse_script_name(nh_parser *parser, nh_place place, bool after_
         nh_advance(parser, 1);
     }
     const bool qualified = skip_packages(parser);
+    if (qualified && nh_is_among(parser->name, "E|e"))
+        return nh_operation(parser, NH_EXPR_EXP, place, nh_integer(parser, 1), NH_NO_VALUE);
     if (qualified && nh_is_among(parser->name, "I|pi"))
         return parser->name[0] == 'I' ? unit(parser, place)
                                       : nh_keep(parser, nh_node(parser, NH_EXPR_PI, place));

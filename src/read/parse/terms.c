@@ -344,7 +344,7 @@ static nh_value parse_product(nh_parser *parser, bool negated)
     if (nh_is_one_of(nh_peek(parser, 0), "eE"))
         mark_phc_trap(parser, product.start);
     product.value = nh_parse_application(parser);
-    for (bool divided = false, apart; nh_ok(parser);) {
+    for (bool divided = false, by_variable = false, apart; nh_ok(parser);) {
         nh_place place;
         const product_sign *sign = accept_product_sign(parser, &place);
         if (!sign && !at_adjacent_factor(parser, &apart))
@@ -355,10 +355,13 @@ static nh_value parse_product(nh_parser *parser, bool negated)
             nh_refuse(parser, place, "the quotient // is not supported; write / for a fraction");
         if (negated && (operation == NH_QUOTIENT || operation == NH_REMAINDER))
             nh_refuse(parser, place, "systems group -a div b differently; add brackets");
+        if (!sign && by_variable && !nh_in(parser, NH_MATHEMATICA))
+            nh_refuse(parser, nh_here(parser), "a/bc may mean (a/b)*c or a/(b*c); add brackets");
         const nh_value factor =
             sign ? parse_signed(parser) : parse_adjacent(parser, divided, apart, place);
         extend(parser, &product, operation, sign && sign->text[0] == '.', factor, place);
         divided = operation == NH_DIVIDE;
+        by_variable = divided && factor.kind == NH_SCALAR && factor.expr->polynomial;
     }
     return product.value;
 }

@@ -21,6 +21,7 @@ typedef struct {
     bool open;     /* a formula has begun */
     bool relation; /* and has its = */
     int depth;
+    uint64_t slashed; /* a bit for each depth whose last operator was a / */
 } translation;
 
 static void catch_up(translation *self)
@@ -32,7 +33,12 @@ static void catch_up(translation *self)
 static void put(translation *self, const char *text, bool starts_operand, bool ends_operand)
 {
     catch_up(self);
-    nh_text_add(self->text, self->operand && starts_operand ? "*" : "");
+    /* x/yz is left for the parser to question. */
+    const uint64_t bit = UINT64_C(1) << FLINT_MIN(self->depth, 63);
+    if (self->operand && starts_operand)
+        nh_text_add(self->text, self->slashed & bit ? " " : "*");
+    if (nh_is_one_of(text[0], "+-*="))
+        self->slashed &= ~bit;
     nh_text_add(self->text, text);
     self->operand = ends_operand;
     self->open = true;
@@ -186,7 +192,7 @@ static void translate_name(translation *self, const char *letter)
     nh_text_clear(&name);
 }
 
-static void translate_function(translation *self, const char *name)
+static void translate_call(translation *self, const char *name)
 {
     nh_parser *parser = self->parser;
     put(self, name, true, false);
@@ -208,6 +214,20 @@ static void translate_function(translation *self, const char *name)
                   "it is not plain where this function's argument ends; add brackets");
     nh_go(parser, next);
     put(self, ")", false, true);
+}
+
+/* \sin^2 x is the square of the sine. \sin^{-1} x has two meanings, and is refused. */
+static void translate_function(translation *self, const char *name)
+{
+    nh_parser *parser = self->parser;
+    const slong digit = nh_at(parser, "^{") ? 2 : 1;
+    const bool raised = nh_peek(parser, 0) == '^' && nh_is_digit(nh_peek(parser, digit)) &&
+                        (digit == 1 || nh_peek(parser, 3) == '}');
+    const char power[] = {'^', (char)nh_peek(parser, digit), '\0'};
+    nh_advance(parser, raised ? 2 * digit : 0);
+    translate_call(self, name);
+    if (raised)
+        put(self, power, false, true);
 }
 
 static void translate_until(translation *self, const char *opening, const char *closers,
@@ -412,6 +432,7 @@ static void translate_token(translation *self)
         } else if (nh_is_one_of(byte, "+-*/=") || (byte == ':' && nh_peek(parser, 0) == '=')) {
             self->relation |= byte == '=';
             put(self, token, false, false);
+            self->slashed |= (uint64_t)(byte == '/') << FLINT_MIN(self->depth, 63);
         } else {
             nh_go(parser, place);
             nh_expected(parser, "a polynomial");
