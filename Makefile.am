@@ -27,17 +27,11 @@ nh_mp_CPPFLAGS = -D_GNU_SOURCE -I$(top_srcdir)/include
 nh_mp_LDADD = libcore.la
 
 dist_man_MANS = doc/nh-mp.1
-dist_doc_DATA = README.md NEWS CITATION.cff
 completiondir = $(datadir)/bash-completion/completions
 dist_completion_DATA = completion/nh-mp
 
-install-data-local: install-macaulay2
-	$(MKDIR_P) "$(DESTDIR)$(docdir)/doc" "$(DESTDIR)$(docdir)/examples"
-	$(INSTALL_DATA) $(srcdir)/doc/*.md $(srcdir)/doc/*.svg "$(DESTDIR)$(docdir)/doc"
-	$(INSTALL_DATA) $(srcdir)/examples/*.nh $(srcdir)/examples/*.c $(srcdir)/examples/*.py \
-	  $(srcdir)/examples/*.ipynb "$(DESTDIR)$(docdir)/examples"
-uninstall-local: uninstall-macaulay2
-	rm -rf "$(DESTDIR)$(docdir)/doc" "$(DESTDIR)$(docdir)/examples"
+install-data-local: install-manual install-macaulay2
+uninstall-local: uninstall-manual uninstall-macaulay2
 installcheck-local:
 	CC='$(CC) $(CFLAGS)' $(SHELL) $(srcdir)/tests/installed.sh '$(bindir)' '$(libdir)' '$(datadir)' \
 	  '$(docdir)/examples'
@@ -74,6 +68,7 @@ include src/batch/sources.am
 include src/api/sources.am
 include src/cli/sources.am
 include bindings/sources.am
+include doc/install.am
 include tests/tests.am
 
 # These folders are distributed whole. So is bench, which as a prerequisite would run the benchmarks.

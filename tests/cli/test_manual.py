@@ -1,9 +1,11 @@
-"""The help, the man page, the reference and the completion all know every command and option."""
+"""The help, the man page, the reference and the completion all know every command and option, and
+the installed manual's links lead somewhere."""
 
+import os
 import re
 import unittest
 
-from harness import PROGRAM, ROOT, main, peer, run
+from harness import PROGRAM, ROOT, main, peer, run, scratch
 
 SYNTAX = (ROOT / "src/cli/syntax.c").read_text()
 COMMANDS = [name for name in re.findall(r'\{[A-Z]+, "(\w+)",', SYNTAX) if name != "main"]
@@ -18,6 +20,27 @@ def completions(*words):
     script = ('. "$1"; shift; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _nh_mp; '
               'printf "%s\\n" "${COMPREPLY[@]}"')
     return peer("bash", "-c", script, "bash", ROOT / "completion/nh-mp", PROGRAM, *words).split()
+
+
+def prose(page):
+    return re.sub(r"(?s)```.*?```", "", page.read_text())
+
+
+def anchors(page):
+    """Those that GitHub makes of the headings."""
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-")
+            for heading in re.findall(r"(?m)^#+ (.*)", prose(page))}
+
+
+def links(page):
+    """(file, anchor) for each link that does not leave the manual."""
+    found = re.findall(r"\]\((?!https?:)([^)#\s]*)#?([^)\s]*)\)", re.sub(r"`[^`]*`", "", prose(page)))
+    return [((page.parent / (file or page.name)).resolve(), anchor) for file, anchor in found]
+
+
+def make(target, folder):
+    peer("make", "-f", ROOT / "doc/install.am", target, f"srcdir={ROOT}", f"docdir={folder}", "DESTDIR=",
+         "MKDIR_P=mkdir -p", "INSTALL_DATA=install -m 644", env={"PATH": os.environ["PATH"]})
 
 
 class Manual(unittest.TestCase):
@@ -47,13 +70,36 @@ class Manual(unittest.TestCase):
             for word in completions(option, ""):
                 self.assertIn(word, refusal)
 
-    def test_links_lead_somewhere(self):
-        pages = [ROOT / "README.md", *(ROOT / "doc").glob("*.md")]
+    def test_every_format_is_listed_everywhere(self):
+        refusal = run("--from", "nonsense", "-e", "x", status=2).stderr
+        formats = set(re.findall(r"\w+", refusal.split("choose")[1])) - {"or"}
+        self.assertEqual(set(completions("--from", "")), formats)
+        pages = [(ROOT / "doc" / name).read_text() for name in ("nh-mp.1", "commands.md")]
+        for page in (run("--help").stdout, *pages):
+            listed = re.search(r"(?s)from\W+FORMAT(.*?)where", page)[1]
+            self.assertEqual(set(re.findall(r"\w+", listed)) - {"or"}, formats)
+
+    def test_each_stopped_by_leads_to_its_theorem(self):
+        names = set(re.findall(r'\[NH_STOP_\w+\] = "(.*)"', (ROOT / "src/dual/outcome.c").read_text()))
+        linked = re.findall(r"\[`([a-z-]+)`\]\(internals/\w+\.md#", (ROOT / "doc/evidence.md").read_text())
+        self.assertEqual({"none", *linked}, names)
+
+    def test_links_lead_somewhere_once_installed(self):
+        folder = scratch(self).resolve()
+        make("install-manual", folder)
+        pages = [folder / "README.md"]
         for page in pages:
-            for target in re.findall(r"\]\(([\w./-]+\.\w+)(?:#[^)]*)?\)", page.read_text()):
-                self.assertTrue((page.parent / target).exists(), f"{page.name} links to {target}")
-        for page in pages[1:]:
-            self.assertIn(f"(doc/{page.name})", pages[0].read_text())
+            for file, anchor in links(page):
+                with self.subTest(f"{page.relative_to(folder)} links to {file.name}#{anchor}"):
+                    self.assertTrue(file.is_file() and folder in file.parents)
+                    if anchor:
+                        self.assertIn(anchor, anchors(file))
+                    if file.suffix == ".md" and file not in pages:
+                        pages.append(file)
+        self.assertEqual({page.relative_to(folder) for page in pages[1:]},
+                         {page.relative_to(ROOT) for page in (ROOT / "doc").rglob("*.md")})
+        make("uninstall-manual", folder)
+        self.assertEqual(list(folder.iterdir()), [])
 
 
 if __name__ == "__main__":
