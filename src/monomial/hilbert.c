@@ -71,7 +71,7 @@ static void choose_pivot(nh_exp *pivot, const nh_monomials *ideal)
 static void multiply_by_pivoting(recursion *run, fmpz_poly_t product, const nh_monomials *ideal)
 {
     const slong n = ideal->nvars;
-    run->credit -= (double)(100 + ideal->count * (n + ideal->count / 8));
+    run->credit -= 100 + (double)ideal->count * ((double)n + (double)ideal->count / 8);
     if (run->env && run->credit < 0 && run->status == NH_OK) {
         run->status = nh_env_check(run->env);
         run->credit = WORK_BETWEEN_CHECKS;
@@ -212,8 +212,8 @@ nh_status nh_hilbert_within(nh_hilbert *series, nh_env *env, const nh_monomials 
 
 void nh_hilbert_of_ideal(nh_hilbert *series, const nh_monomials *ideal)
 {
-    const nh_status status = nh_hilbert_within(series, NULL, ideal);
-    NH_ASSERT(status == NH_OK);
+    if (nh_hilbert_within(series, NULL, ideal) != NH_OK)
+        NH_ASSERT(false); /* there are no limits to meet */
 }
 
 nh_status nh_hilbert_remember(nh_monomials *ideal, nh_env *env)

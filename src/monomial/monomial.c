@@ -4,7 +4,7 @@
 #include "base/sort.h"
 
 /* Exponents that are read at a time, which the compiler makes vector instructions. */
-#define BLOCK 8
+#define BLOCK WORD(8)
 
 static bool blocks_agree(const nh_exp *a, const nh_exp *b)
 {
