@@ -36,7 +36,22 @@ static int compare_keys(const void *context, slong a, slong b)
 
 void nh_sort_by_key(slong *numbers, slong count, const slong *keys)
 {
-    nh_sort(numbers, count, compare_keys, keys);
+    bool small = count > 2;
+    for (slong i = 0; i < count && small; i++)
+        small = 0 <= keys[numbers[i]] && keys[numbers[i]] < count;
+    if (!small) {
+        nh_sort(numbers, count, compare_keys, keys);
+        return;
+    }
+    /* By counting. */
+    slong *starts = NH_NEW(slong, 2 * count + 1), *given = starts + count + 1;
+    for (slong i = 0; i < count; i++)
+        starts[keys[given[i] = numbers[i]] + 1]++;
+    for (slong key = 1; key < count; key++)
+        starts[key] += starts[key - 1];
+    for (slong i = 0; i < count; i++)
+        numbers[starts[keys[given[i]]]++] = given[i];
+    nh_free(starts);
 }
 
 slong nh_group_of(slong *groups, slong member)

@@ -128,58 +128,72 @@ static void expand_member(nh_border *border, pass *wanted, slong position)
                    (double)(MEMBER_COST + LINK_COST * (lasting + 4 * (user->end_link - first))));
 }
 
-typedef struct {
-    const nh_border *border;
-    const member *members; /* or NULL, for the nodes themselves */
-} ranking;
-
 static int compare_nodes(const void *context, slong a, slong b)
 {
-    const ranking *of = context;
-    const nh_border *border = of->border;
-    const nh_node *first = &border->nodes[of->members ? of->members[a].node : a];
-    const nh_node *second = &border->nodes[of->members ? of->members[b].node : b];
-    if (first->degree != second->degree)
-        return first->degree < second->degree ? -1 : 1;
-    return nh_monomial_break_tie(nh_monomials_at(&border->monomials, first->monomial),
-                                 nh_monomials_at(&border->monomials, second->monomial),
+    const nh_border *border = context;
+    return nh_monomial_break_tie(nh_monomials_at(&border->monomials, border->nodes[a].monomial),
+                                 nh_monomials_at(&border->monomials, border->nodes[b].monomial),
                                  border->order);
 }
 
 static void rank_candidates(nh_border *border, slong degree)
 {
     const nh_columns *columns = nh_border_columns(border, degree);
-    nh_sort(columns->nodes, columns->count, compare_nodes, &(ranking){border, NULL});
+    nh_sort(columns->nodes, columns->count, compare_nodes, border);
     for (slong j = 0; j < columns->count; j++)
         border->nodes[columns->nodes[j]].column = j;
 }
 
-static int32_t wave_after(const nh_border *border, const nh_link *links, slong count, slong degree)
+/* A member whose wave is being found, and how many of its links have been read. */
+typedef struct {
+    slong position, read;
+    int32_t wave;
+} visit;
+
+/* Reads on until a link leads to a member with no wave yet, and returns its position, or -1. */
+static slong read_links(visit *at, const nh_border *border, const pass *wanted)
 {
-    int32_t wave = 0;
-    for (slong k = 0; k < count; k++) {
-        const nh_mark *used = &border->marks[links[k].node];
-        if (used->queued_at == degree)
-            wave = FLINT_MAX(wave, used->wave + 1);
+    const member *user = &wanted->members[at->position];
+    const nh_link *lasting = border->nodes[user->node].links;
+    for (const slong end = user->lasting + user->end_link - user->first_link; at->read < end;
+         at->read++) {
+        const slong node = at->read < user->lasting
+                               ? lasting[at->read].node
+                               : wanted->links[user->first_link + at->read - user->lasting].node;
+        const nh_mark *used = &border->marks[node];
+        if (used->queued_at != wanted->degree)
+            continue;
+        if (used->wave < 0)
+            return -1 - used->wave;
+        at->wave = FLINT_MAX(at->wave, used->wave + 1);
     }
-    return wave;
+    return -1;
 }
 
-/* A member uses only smaller monomials, and its wave is one past the latest of theirs. */
+/* A member uses only smaller monomials, and its wave is one past the latest of theirs. Until that
+ * is known, its mark holds -1 less its position. */
 static slong *assign_waves(nh_border *border, const pass *wanted)
 {
-    slong *order = nh_range(wanted->count), *waves = NH_NEW(slong, wanted->count);
-    nh_sort(order, wanted->count, compare_nodes, &(ranking){border, wanted->members});
+    slong *waves = NH_NEW(slong, wanted->count);
+    visit *stack = NH_NEW(visit, wanted->count);
+    for (slong i = 0; i < wanted->count; i++)
+        border->marks[wanted->members[i].node].wave = (int32_t)(-1 - i);
     for (slong i = wanted->count - 1; i >= 0; i--) {
-        const member *user = &wanted->members[order[i]];
-        const slong own = user->end_link - user->first_link;
-        const int32_t low =
-            wave_after(border, border->nodes[user->node].links, user->lasting, wanted->degree);
-        const int32_t top =
-            own > 0 ? wave_after(border, wanted->links + user->first_link, own, wanted->degree) : 0;
-        waves[order[i]] = border->marks[user->node].wave = FLINT_MAX(low, top);
+        stack[0] = (visit){.position = i};
+        for (slong depth = border->marks[wanted->members[i].node].wave<0; depth> 0;) {
+            visit *top = stack + depth - 1;
+            const slong next = read_links(top, border, wanted);
+            if (next >= 0) {
+                NH_ASSERT(depth < wanted->count);
+                stack[depth++] = (visit){.position = next};
+            } else {
+                waves[top->position] = top->wave;
+                border->marks[wanted->members[top->position].node].wave = top->wave;
+                depth--;
+            }
+        }
     }
-    nh_free(order);
+    nh_free(stack);
     return waves;
 }
 

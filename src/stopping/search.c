@@ -70,7 +70,10 @@ static double share_of(const nh_search *search, nh_strategy strategy)
     case NH_BY_HOMOGENIZING:
         return finite || search->homogenized_degree == limit ? 0 : believed ? 1.5 : 0.5;
     case NH_BY_MORA:
-        return is_sparse(search) && !inner ? (finite ? 1 : 4) : finite ? 0.1 : 0.5;
+        /* A square system whose corners keep coming is likely to be the staircase's. */
+        if (is_sparse(search) && !inner)
+            return finite || (!steady && search->theorems.generators == search->nvars) ? 1 : 4;
+        return finite ? 0.1 : 0.5;
     case NH_BY_SYZYGIES:
         return inner ? 3 : steady ? 0.5 : 0;
     case NH_BY_CRITERION:
