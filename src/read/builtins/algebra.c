@@ -346,7 +346,7 @@ const nh_builtin nh_algebra_builtins[] = {
     {"transpose|Transpose", NH_ANY, transpose, 1, 1, false},
     {"T", NH_PYTHONS, transpose, 1, 1, false},
     {"dot|dot_product|Dot", NH_MATHEMATICA | NH_PYTHON | NH_SAGE, dot_product, 2, 2, false},
-    {"subst", NH_SINGULAR, substitute_in_turn, 3, -1, false},
+    {"subst|substitute", NH_SINGULAR, substitute_in_turn, 3, -1, false},
     {"subs", NH_MAPLE, substitute_into_last, 2, -1, false},
     {"eval", NH_MAPLE, substitute, 2, 2, false},
     {"subs|sub|substitute|xreplace|ReplaceAll|evaluate", NH_ANY & ~NH_SINGULAR, substitute, 1, -1,

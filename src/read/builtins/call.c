@@ -63,6 +63,11 @@ bool nh_may_assign(const nh_call *call)
 static nh_value apply_unknown(nh_call *call)
 {
     nh_parser *parser = call->parser;
+    /* By custom these names are those of tests. */
+    if (strncmp(call->name, "is", 2) == 0 &&
+        (call->name[2] == '_' || (call->name[2] >= 'A' && call->name[2] <= 'Z')))
+        return nh_unknown(parser, NH_ANSWER, call->place, "the result of '%s' is not computed",
+                          call->name);
     const nh_extent extent = FLINT_MAX(nh_extent_of(parser, call->arguments, call->count),
                                        nh_extent_of(parser, &call->options, 1));
     const nh_value result =

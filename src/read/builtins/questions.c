@@ -29,6 +29,9 @@ static nh_value question(nh_call *call)
     if (nh_is_among(call->name, "reduce|NF|normal_form") && !call->method && call->count > 1)
         i = 1;
     ask(call->parser, call->arguments[i]);
+    while (++i < call->count)
+        if (call->arguments[i].kind == NH_IDEAL)
+            ask(call->parser, call->arguments[i]);
     const nh_value point = nh_option(call, "Point");
     if (point.kind != NH_NOTHING)
         call->parser->script->point = point;
@@ -159,6 +162,9 @@ static nh_value basis(nh_call *call)
 {
     nh_parser *parser = call->parser;
     const nh_value first = call->arguments[0];
+    if (first.kind == NH_RING)
+        return nh_not_evaluated(parser, call->arguments, call->count, call->place,
+                                "'%s' of a ring is not evaluated", call->name);
     if (nh_option(call, "Modulus|modulus").kind != NH_NOTHING)
         nh_refuse_characteristic(parser, call->place);
     for (slong i = 1; i < call->count; i++) {
@@ -238,7 +244,7 @@ static nh_value runs_other_text(nh_call *call)
 }
 
 const nh_builtin nh_question_builtins[] = {
-    {"std|groebner|slimgb|stdfglm|stdhilb|interred|sba|modStd|minbase|gb|trim|mingens|"
+    {"std|groebner|fglm|slimgb|stdfglm|stdhilb|interred|sba|modStd|minbase|gb|trim|mingens|"
      "groebnerBasis|groebner_basis|standard_basis|interreduced_basis|GroebnerBasis|Basis|gbasis",
      NH_ANY, basis, 1, -1, true},
     {"simplify", NH_SINGULAR, simplified, 2, 2, false},
@@ -247,6 +253,7 @@ const nh_builtin nh_question_builtins[] = {
      "nsolve|nonlinsolve|solve_poly_system|solveSystem|Isolate|PolynomialSystem|variety|"
      "bertiniZeroDimSolve|bertiniPosDimSolve|numericalIrreducibleDecomposition|"
      "numerical_irreducible_decomposition|nid|witness_set|monodromy_solve|lex_solve|laguerre_solve|"
+     "fglm_solve|solveset|linsolve|"
      "nlsolve",
      NH_ANY, solve, 1, -1, true},
     {"milnor|tjurina|milnor_number|tjurina_number", NH_SCRIPTS, question_of_polynomial, 1, -1,

@@ -101,8 +101,17 @@ nh_value nh_replace_variables(nh_parser *parser, nh_value value, const nh_value 
     rewriting self = {parser, substituted, .images = NH_NEW(nh_expr *, parser->scope->nvars)};
     for (slong i = count - 1; i >= 0; i--) { /* the first rule for a variable wins */
         self.images[variables[i].expr->variable] = images[i].expr;
-        nh_symbol_of(parser, variables[i])->substituted |=
-            !nh_is_variable(images[i]) || images[i].expr->variable != variables[i].expr->variable;
+    }
+    nh_script *script = parser->script;
+    for (slong i = 0; script && !script->ring && i < count && nh_ok(parser); i++) {
+        bool returns = false;
+        for (slong j = 0; j < count && !returns && nh_spend(parser, 1); j++)
+            returns = nh_mentions(parser, images[j], variables[i]);
+        if (!returns && nh_charge(parser, 1)) {
+            NH_GROW(script->removals, script->removal_capacity, script->removal_count + 1);
+            script->removals[script->removal_count++] =
+                (nh_removal){variables[i].expr->variable, script->step_count};
+        }
     }
     return finish(&self, value);
 }

@@ -8,6 +8,7 @@ void nh_script_clear(nh_script *script)
     nh_pointer_map_clear(&script->ring_of);
     nh_free(script->steps);
     nh_free(script->reads);
+    nh_free(script->removals);
     nh_free(script->outputs);
 }
 

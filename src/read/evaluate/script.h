@@ -22,6 +22,11 @@ typedef struct {
     nh_span points; /* its text, if that may be points; else without a source */
 } nh_script_step;
 
+/* A variable that a substitution took out of the value of a step. */
+typedef struct {
+    slong variable, step;
+} nh_removal;
+
 /* What a session printed. */
 typedef struct {
     nh_span span;
@@ -47,6 +52,8 @@ typedef struct nh_script {
     slong *reads, read_count, read_capacity; /* the steps whose values were used */
     slong first_read;                        /* by the statement at hand */
     nh_place statement;
+    nh_removal *removals;
+    slong removal_count, removal_capacity;
 
     nh_value doubt; /* if not NH_NOTHING, why it is unknown whether this statement is carried out */
     bool returning, stopped;

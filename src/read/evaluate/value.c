@@ -1,9 +1,11 @@
 #include "read/evaluate/value.h"
 
+enum { OBJECT_WEIGHT = 3 }; /* its size, in nodes */
+
 nh_value nh_new_value(nh_parser *parser, nh_value_kind kind)
 {
     nh_object *object = NH_NEW(nh_object, 1);
-    nh_charge(parser, 3);
+    nh_charge(parser, OBJECT_WEIGHT);
     object->next = parser->store->objects;
     object->span = nh_span_from(parser, nh_here(parser));
     parser->store->objects = object;
@@ -39,6 +41,18 @@ nh_value nh_copy(nh_parser *parser, nh_value collection, nh_value_kind kind, boo
     if (!empty)
         nh_push_items(parser, copy, collection);
     return copy;
+}
+
+nh_value nh_unwrap(nh_parser *parser, nh_value list)
+{
+    const nh_value item = nh_item(list, 0);
+    if (parser->store->objects == list.object) {
+        parser->store->objects = list.object->next;
+        parser->nodes -= OBJECT_WEIGHT;
+        nh_free(list.object->items);
+        nh_free(list.object);
+    }
+    return item;
 }
 
 nh_value nh_pair(nh_parser *parser, nh_value_kind kind, nh_value a, nh_value b)

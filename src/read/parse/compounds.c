@@ -235,7 +235,7 @@ static nh_value parse_parenthesis(nh_parser *parser)
     }
     nh_value items = nh_parse_bracket(parser, false, &several);
     if (!several && nh_count(items) == 1)
-        return nh_item(items, 0);
+        return nh_unwrap(parser, items);
     if (items.kind == NH_LIST)
         items.kind = nh_in(parser, NH_SINGULAR | NH_MAPLE) ? NH_SEQUENCE : NH_TUPLE;
     return items;

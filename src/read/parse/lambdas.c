@@ -1,6 +1,8 @@
 /* Functions that a script defines. A body is kept as text, and parsed anew at each call. */
 #include "read/parse/parse.h"
 
+enum { CALL_LEVELS = 4 }; /* a call takes as much of the stack as so many brackets */
+
 /* Singular puts a type before the name, and Mathematica and Julia put theirs after it. */
 static bool scan_parameter(nh_parser *parser)
 {
@@ -111,6 +113,7 @@ nh_value nh_call_with(nh_call *call,
     const nh_object *function = call->function.object;
     nh_object *caller = nh_open_call(parser, function->outer);
     nh_value result;
+    parser->brackets += CALL_LEVELS;
     if (call->symbolic)
         pass_variables(call);
     if (call->symbolic || pass_arguments(call))
@@ -119,6 +122,7 @@ nh_value nh_call_with(nh_call *call,
         result = nh_not_evaluated(parser, (nh_value[]){nh_arguments_from(call, 0), call->function},
                                   2, call->place, "this function takes %ld argument%s",
                                   function->count, function->count == 1 ? "" : "s");
+    parser->brackets -= CALL_LEVELS;
     parser->script->call = caller;
     return result;
 }
@@ -160,7 +164,9 @@ static nh_value apply_to_slots(nh_call *call)
         snprintf(slot, sizeof slot, "#%ld", i + 1);
         nh_bind(parser, slot, call->arguments[i], true);
     }
+    parser->brackets += CALL_LEVELS;
     const nh_value result = nh_evaluate_span(parser, call->function.object->span);
+    parser->brackets -= CALL_LEVELS;
     parser->script->call = caller;
     return result;
 }

@@ -132,6 +132,7 @@ static bool has_subscript(const char *name)
 static bool may_become_variable(const nh_parser *parser, const char *name)
 {
     return parser->scope->open && !parser->constant &&
+           !(nh_in(parser, NH_SINGULAR) && parser->script && !parser->script->pasted) &&
            !(nh_in(parser, NH_SCRIPTS & ~NH_SYMBOLIC) && name[0] >= 'A' && name[0] <= 'Z' &&
              nh_is_ascii_letter(name[1]));
 }

@@ -58,7 +58,8 @@ static nh_value parse_operand(nh_parser *parser, nh_value (*parse)(nh_parser *pa
     const nh_place place = nh_here(parser);
     const bool named = nh_at_name(parser);
     const nh_value value = parse(parser);
-    return nh_evaluates(parser) ? nh_parse_postfix(parser, value, named, place) : value;
+    const bool bare = value.kind == NH_SCALAR && nh_in(parser, NH_PLAIN);
+    return nh_evaluates(parser) && !bare ? nh_parse_postfix(parser, value, named, place) : value;
 }
 
 /* Takes any run of signs, and returns whether they negate. */

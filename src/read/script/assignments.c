@@ -1,8 +1,6 @@
 /* Assignments: to names, to several at once, to entries, and of functions by their formulas. */
 #include "read/script/run.h"
 
-#define POINT_NAMES "p|P|pt|pts|point|points|Point|Points|sol|sols|solution|solutions|root|roots"
-
 enum { MOST_EVALUATED_POINT_BYTES = 4096 };
 
 typedef enum {
@@ -143,6 +141,14 @@ static void assign_to_target(nh_parser *parser, nh_value value, bool declares);
 static void unpack(nh_parser *parser, nh_value value, bool declares, slong count)
 {
     const nh_place place = nh_here(parser);
+    /* A function that is the system may name its variables by taking its argument apart. */
+    if (parser->script->call && parser->scope->open && nh_is_variable(value) &&
+        nh_in(parser, NH_SHARED_LISTS)) {
+        value = nh_new_value(parser, NH_TUPLE);
+        for (; nh_scan_word(parser); nh_accept(parser, " , "))
+            nh_push(parser, value, nh_declare_symbol(parser, parser->name, place));
+        nh_go(parser, place);
+    }
     nh_value items = nh_elements(parser, value, place);
     if (items.kind == NH_LIST && (nh_count(items) != count || items.object->fidelity))
         items = nh_not_evaluated(parser, &value, 1, place, "these names and values do not match");
@@ -383,7 +389,7 @@ nh_value nh_run_assignment(nh_parser *parser)
     nh_span targets;
     const sign found = scan_targets(parser, &targets);
     nh_skip_blanks(parser);
-    if (found <= DEFINE && targets.end == after_name && nh_has_stem(name, POINT_NAMES) &&
+    if (found <= DEFINE && targets.end == after_name && nh_has_stem(name, NH_POINT_NAMES) &&
         !nh_in(parser, NH_SINGULAR) && nh_at_points(parser))
         return assign_points(parser, name);
     const slong first_read = script->read_count;
@@ -392,8 +398,18 @@ nh_value nh_run_assignment(nh_parser *parser)
     for (slong i = first_read;
          found == DEFINE && nh_in(parser, NH_MATHEMATICA) && i < script->read_count; i++)
         script->steps[script->reads[i]].relied_on = true;
+    const slong end_read = script->read_count;
     const nh_visit visit = nh_visit_span(parser, targets);
+    const bool several = nh_in(parser, NH_SINGULAR) && nh_skip_until(parser, ",", NULL);
+    nh_go(parser, targets.start);
     nh_assign_to_targets(parser, value, found == DEFINE && nh_in(parser, NH_M2) && script->call);
+    for (slong i = first_read; several && i < end_read; i++)
+        if (script->steps[script->reads[i]].overwritten)
+            nh_refuse(parser, place,
+                      "Singular assigns these one by one, so the right side may change on the way; "
+                      "write separate statements");
+    if (several && script->call)
+        nh_refuse(parser, place, "in a procedure, an assignment to several names is not evaluated");
     nh_return(parser, &visit);
     return value;
 }

@@ -268,7 +268,7 @@ static const nh_script_step *find_system(const choice *self, nh_value lists)
         const nh_script_step *step = &self->steps[i];
         const bool settled =
             asked >= 0 && self->steps[asked].span.start.offset != step->span.start.offset;
-        if (is_open_end(self, i, DOUBTFUL) && step->name && !settled && step >= chosen)
+        if (is_open_end(self, i, DOUBTFUL) && !settled && step >= chosen)
             nh_known_generators(parser, step->value);
         if (is_open_end(self, i, POLYNOMIAL) && step->asked && !self->found[i].derived &&
             nh_is_polynomial(step->value)) {
@@ -288,24 +288,26 @@ static const nh_script_step *gather_polynomials(const choice *self, nh_value sys
 {
     nh_parser *parser = self->parser;
     nh_text *origin = &self->reader->origin;
-    const nh_script_step *last = NULL, *asked = NULL;
+    const nh_script_step *last = NULL, *asked = NULL, *doubtful = NULL;
     bool listed = false;
     for (slong i = 0; i < self->count; i++) {
         const nh_script_step *step = &self->steps[i];
         listed |= step->listed;
+        if (self->found[i].role == DOUBTFUL)
+            doubtful = doubtful ? doubtful : step;
         if (step->asked && self->found[i].role == POLYNOMIAL) {
             if (asked && !same_system(parser, asked, step))
                 refuse_two(self, asked, step);
             asked = step;
         }
     }
+    if (doubtful && !asked)
+        nh_known_generators(parser, doubtful->value);
     for (slong i = 0; i < self->count && nh_ok(parser); i++) {
         const nh_script_step *step = &self->steps[i];
         const survey *found = &self->found[i];
         const bool function = found->role == FUNCTION && !found->in_polynomial;
-        if (asked ? step != asked
-                  : !function && found->role != POLYNOMIAL &&
-                        !(found->role == DOUBTFUL && step->name))
+        if (asked ? step != asked : !function && found->role != POLYNOMIAL)
             continue;
         if (found->in_polynomial && step->name && (listed || nh_is_variable(step->value)))
             continue;
@@ -346,10 +348,25 @@ static const nh_script_step *find_last_resort(const choice *self)
     return NULL;
 }
 
+static bool is_list_of_numbers(nh_value value)
+{
+    bool numbers = nh_is_collection(value) && nh_count(value) > 0;
+    for (slong i = 0; numbers && i < nh_count(value); i++)
+        numbers = nh_item(value, i).kind == NH_SCALAR && !nh_is_polynomial(nh_item(value, i));
+    return numbers;
+}
+
 static void add_points(const choice *self)
 {
     nh_parser *parser = self->parser;
-    const nh_value point = parser->script->point;
+    nh_value point = parser->script->point;
+    for (slong i = self->count - 1; i >= 0 && point.kind == NH_NOTHING; i--) {
+        const nh_script_step *step = &self->steps[i];
+        if (step->name && nh_has_stem(step->name, NH_POINT_NAMES) && !step->points.source &&
+            !step->overwritten && !self->found[i].in_system && !self->found[i].in_polynomial &&
+            is_list_of_numbers(step->value))
+            point = step->value;
+    }
     if (point.kind != NH_NOTHING) {
         const nh_value coordinates = nh_known_generators(parser, point);
         for (slong i = 0; i < nh_count(coordinates) && nh_ok(parser); i++) {
@@ -368,6 +385,20 @@ static void add_points(const choice *self)
         if (step->points.source && !step->overwritten && !self->found[i].in_polynomial &&
             (!self->found[i].in_system || step->value.kind == NH_UNKNOWN))
             nh_add_stretch(self->reader, NH_STRETCH_PRINTED, step->points.start, step->points.end);
+    }
+}
+
+/* A variable that was replaced on the way to the system is no longer one, unless it is still there.
+ */
+static void mark_substituted(const choice *self, const nh_script_step *system)
+{
+    const nh_script *script = self->parser->script;
+    for (const nh_removal *at = script->removals; at < script->removals + script->removal_count;
+         at++) {
+        const survey *found = at->step < self->count ? &self->found[at->step] : NULL;
+        if (!found || found->in_system || &self->steps[at->step] == system ||
+            (!system && (found->role == POLYNOMIAL || found->in_polynomial)))
+            self->parser->scope->variables[at->variable]->substituted = true;
     }
 }
 
@@ -424,6 +455,8 @@ void nh_choose_system(nh_reader *reader)
             nh_text_add(&reader->origin, ", and the ring's relations");
         }
     }
+    if (script->removals)
+        mark_substituted(&self, system);
     add_points(&self);
     nh_free(self.found);
     nh_free(steps);

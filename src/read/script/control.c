@@ -413,6 +413,8 @@ nh_value nh_try_control_expression(nh_parser *parser)
     nh_value value = NH_NO_VALUE;
     if (nh_in(parser, NH_MAPLE) && nh_accept_word(parser, "proc"))
         return take_function(parser, head);
+    if (nh_in(parser, NH_M2) && nh_accept_word(parser, "new|try"))
+        nh_refuse(parser, head, "'%s' is not evaluated", parser->name);
     if (!nh_in(parser, NH_M2) || !nh_accept_word(parser, "if|for|while"))
         return value;
     const char first = parser->name[0];

@@ -5,6 +5,8 @@
 
 #include "read/points/points.h"
 
+#define NH_POINT_NAMES "p|P|pt|pts|point|points|Point|Points|sol|sols|solution|solutions|root|roots"
+
 /* Each reads from the cursor to its end. */
 void nh_read_script(nh_reader *reader); /* or a session, or what one printed */
 void nh_run_script(nh_reader *reader);  /* statements alone */

@@ -124,6 +124,8 @@ static void forget_names(nh_parser *parser)
     for (nh_skip_blanks(parser); nh_scan_word(parser);
          nh_accept(parser, " ,"), nh_skip_blanks(parser)) {
         const nh_symbol *binding = nh_find_binding(parser, parser->name);
+        if (nh_peek(parser, 0) == '[')
+            nh_refuse(parser, parser->script->statement, "removing an entry is not evaluated");
         if (binding && binding->step > 0)
             parser->script->steps[binding->step - 1].overwritten = true;
         nh_bind(parser, parser->name, NH_NO_VALUE, false);
