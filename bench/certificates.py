@@ -10,7 +10,7 @@ from harness import cases, expected, nh_mp, table
 
 LIMIT = 60
 SHOWN_FROM_BYTES = 4096  # the other cases are summed up by group
-UNPROVED = ("mech-cube-collapsed", "mora-8")  # within the limit
+TOO_LONG = ("mora-8",)  # its certificate is not written within the limit
 
 
 def measure_case(case: Path, proof: Path) -> tuple[str, int, float, float, float]:
@@ -31,7 +31,7 @@ def rows(proof: Path) -> Iterator[list[object]]:
     for group in ("paper", "isolated", "positive", "delicate", "large", "component"):
         small = []
         for case in cases(group):
-            if "exact_case" in expected(case) or case.stem in UNPROVED:
+            if "exact_case" in expected(case) or case.stem in TOO_LONG:
                 continue
             kind, size, *seconds = measure_case(case, proof)
             figures = [size / 1024, *(1000 * value for value in seconds)]
