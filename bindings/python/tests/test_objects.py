@@ -108,8 +108,8 @@ def test_sage(sage):
     t = sage.polygen(sage.QQ)
     field = sage.NumberField(t**3 - 2, "a")
     for root in (field.gen(), sage.QQbar(2)**(sage.QQ(1)/3), sage.SR(2)**(sage.QQ(1)/3),
-                 sage.RealField(200)(2).nth_root(3), sage.CDF(2).nth_root(3), sage.RIF(2)**(1/3),
-                 sage.CBF(2)**(1/3)):
+                 sage.RealField(200)(2).nth_root(3), sage.CDF(2).nth_root(3),
+                 sage.RIF(sage.AA(2).nth_root(3)), sage.CBF(sage.AA(2).nth_root(3))):
         assert nhmp.local_structure([(t**3 - 2)**2], [root], prec=sage.ZZ(256)).evidence == "proved"
     z = sage.polygen(field, "z")
     assert nhmp.local_structure([(z - field.gen())**3], [field.gen()]).multiplicity == 3
