@@ -320,7 +320,7 @@ static void state_zeros(const nh_page *p, const nh_statement *statement)
 {
     const slong dimension = p->result->findings.structure.dimension;
     nh_page_equations(p);
-    nh_text_printf(p->text, "They have at least $%ld$ ", statement->zeros.all);
+    nh_text_printf(p->text, "This system has at least $%ld$ ", statement->zeros.all);
     if (dimension > 0)
         nh_text_printf(p->text, "smooth points of dimension $%ld$", dimension);
     else
