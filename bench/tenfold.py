@@ -1,17 +1,18 @@
-"""Time and memory at a usual size and at ten times that, in each direction, on one thread."""
+"""Time and memory at a usual size and at ten times that, as commands on one thread."""
 
 from __future__ import annotations
 
+import re
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
 from calls import call
 from families import chain, complete_intersection, kss
-from harness import table
-from points import grid, peak_mib, timed
+from harness import nh_mp, table
+from points import grid, peak_mib
 
-Cost = tuple[float, float]  # seconds and MiB
+Cost = tuple[float, float]  # seconds of the processor, and MiB
 
 
 def proving(folder: Path, system: str, multiplicity: int, precision: int = 128) -> Cost:
@@ -20,12 +21,15 @@ def proving(folder: Path, system: str, multiplicity: int, precision: int = 128) 
     done = call(path, prec=precision, threads=1)
     if (done.keys["multiplicity"], done.keys["evidence"]) != (multiplicity, "proved"):
         raise RuntimeError(f"not a proof of multiplicity {multiplicity}: {done.keys}")
-    return done.seconds, done.mib
+    return nh_mp("--threads", 1, "--prec", precision, path).cpu_seconds, done.mib
 
 
 def classifying(folder: Path, count: int) -> Cost:
     path = grid(folder, count, 20)
-    return timed(path, count, "--threads", 1), peak_mib(path)
+    run = nh_mp("--threads", 1, path)
+    if run.status != 0 or not re.search(rf"^distinct solutions +{count}$", run.stdout, re.M):
+        raise RuntimeError(f"not {count} solutions: {run.stdout[-500:]}{run.stderr}")
+    return run.cpu_seconds, peak_mib(path)
 
 
 def row(name: str, sizes: tuple[int, int], costs: list[Cost]) -> list[object]:

@@ -134,7 +134,7 @@ nh_status nh_macaulay_extend(nh_macaulay_matrix *macaulay)
     if (macaulay->degree == 0) {
         set_jacobian(macaulay);
         macaulay->degree++;
-        return NH_OK;
+        return nh_env_check(env);
     }
     NH_TRY(nh_macaulay_reduce(macaulay));
     NH_TRY(nh_monomial_table_reach(macaulay->table, env, ++macaulay->degree));
