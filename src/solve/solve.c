@@ -83,7 +83,8 @@ nh_status nh_solve_with(nh_answer *answer, nh_env *env, const nh_germ *germ, nh_
     nh_outcome *outcome = &answer->outcome;
     if (outcome->stopped_by == NH_STOP_NONE && settings.max_degree < 0) {
         const slong top = nh_monomials_top_degree(&outcome->corners);
-        nh_outcome_cut(outcome, FLINT_MAX(FLINT_MIN(top, 10 * LONGEST_PARTIAL), LONGEST_PARTIAL));
+        nh_outcome_cut(outcome,
+                       FLINT_MAX(FLINT_MIN(top, WORD(10) * LONGEST_PARTIAL), LONGEST_PARTIAL));
         nh_hilbert_of_ideal(&answer->series, &outcome->corners);
     }
     return status;

@@ -50,9 +50,10 @@ double nh_syzygies_size(const nh_syzygies *syzygies)
     add_absent_variables(&absent, syzygies);
     double size = 0;
     for (slong k = 0; k < generators->count; k++)
-        size += nh_monomial_count(absent.nvars - absent.count,
-                                  syzygies->degree + 1 - syzygies->shifts[k]) *
-                (double)(generators->polys[k].length + WORK_OF_A_PRODUCT / WORK_OF_AN_ENTRY);
+        size +=
+            nh_monomial_count(absent.nvars - absent.count,
+                              syzygies->degree + 1 - syzygies->shifts[k]) *
+            ((double)generators->polys[k].length + (double)WORK_OF_A_PRODUCT / WORK_OF_AN_ENTRY);
     nh_monomials_clear(&absent);
     return size;
 }
