@@ -3,6 +3,7 @@
  * local form can leave them out. */
 #include "expr/localize.h"
 
+#include "base/assert.h"
 #include "expr/survey.h"
 #include "poly/function.h"
 
@@ -246,6 +247,7 @@ static void localize(part *result, localizer *self, const nh_expr *expr)
     if (symbols->failed || (!expr->polynomial && read_algebraic(result, symbols, expr)))
         return;
     if (expr->kind == NH_EXPR_VARIABLE) {
+        NH_ASSERT(self->point);
         *result = (part){nh_expr_new(expr->kind, NULL, 0, 0), self->point[expr->variable]};
         result->form->variable = expr->variable;
         return;
@@ -267,6 +269,7 @@ static void localize(part *result, localizer *self, const nh_expr *expr)
         self->parts[place] = *result;
         nh_pointer_map_add(&self->known, expr, place);
     }
+    NH_ASSERT(self->parts);
     *result = self->parts[place];
     if (result->form)
         nh_expr_share(result->form);

@@ -194,7 +194,7 @@ void nh_spell(nh_speller *out, const nh_expr *expr)
 char *nh_expr_excerpt(const nh_expr *expr, char *const *names)
 {
     nh_text text = {0};
-    nh_speller out = {.text = &text, .limit = 2 * EXCERPT_BYTES, .names = names};
+    nh_speller out = {.text = &text, .limit = WORD(2) * EXCERPT_BYTES, .names = names};
     (expr->function ? write_function : nh_spell)(&out, expr);
     if (text.length > EXCERPT_BYTES) {
         for (text.length = EXCERPT_BYTES; (text.data[text.length] & 0xC0) == 0x80;)

@@ -2,6 +2,8 @@
 #include "germ/model.h"
 #include "germ/model_data.h"
 
+#include "field/cost.h"
+
 #define GUARD_BITS 64
 #define MOST_GUARD_FACTOR 64
 
@@ -250,6 +252,9 @@ static nh_status fill(nh_system *equations, nh_system *extras, slong degree, voi
         round_terms(equations, terms.systems, 1);
     if (status == NH_OK && extras)
         round_terms(extras, terms.systems + 1, 0);
+    /* Series may cost far more than what is left of them. */
+    if (status == NH_OK && self->model->coefficients.analytic)
+        nh_field_spend(field, (double)terms.field.work * nh_unit_cost(&terms.field));
     ball_terms_clear(&terms);
     return status == NH_OK ? nh_field_status(field) : status;
 }
