@@ -3,7 +3,6 @@
  * local form can leave them out. */
 #include "expr/localize.h"
 
-#include "base/assert.h"
 #include "expr/survey.h"
 #include "poly/function.h"
 
@@ -247,12 +246,14 @@ static void localize(part *result, localizer *self, const nh_expr *expr)
     if (symbols->failed || (!expr->polynomial && read_algebraic(result, symbols, expr)))
         return;
     if (expr->kind == NH_EXPR_VARIABLE) {
-        NH_ASSERT(self->point);
+        symbols->failed = !self->point;
+        if (!self->point)
+            return;
         *result = (part){nh_expr_new(expr->kind, NULL, 0, 0), self->point[expr->variable]};
         result->form->variable = expr->variable;
         return;
     }
-    slong place = nh_pointer_map_find(&self->known, expr);
+    slong place = self->parts ? nh_pointer_map_find(&self->known, expr) : -1;
     if (place < 0) {
         part *arguments = NH_NEW(part, expr->count + 1);
         for (slong k = 0; k < expr->count; k++)
@@ -269,7 +270,6 @@ static void localize(part *result, localizer *self, const nh_expr *expr)
         self->parts[place] = *result;
         nh_pointer_map_add(&self->known, expr, place);
     }
-    NH_ASSERT(self->parts);
     *result = self->parts[place];
     if (result->form)
         nh_expr_share(result->form);
@@ -300,10 +300,9 @@ bool nh_localize(nh_expr **local, nh_symbols *symbols, const nh_expr *expr,
 
 bool nh_localize_constant(nh_symbolic *value, nh_symbols *symbols, const nh_expr *expr)
 {
-    part result = number(symbols->one);
-    symbols->failed |= expr->polynomial;
-    if (!symbols->failed)
-        localize_whole(&result, symbols, expr, NULL);
+    part result;
+    localize_whole(&result, symbols, expr, NULL);
     *value = result.value;
+    nh_expr_free(result.form);
     return !symbols->failed;
 }

@@ -393,9 +393,7 @@ static void translate_token(translation *self)
         skip_space(parser);
         if (!nh_at(parser, "\\begin"))
             translate_until(self, "[", "\\}", "]");
-    } else if (scan_command(parser)) {
-        translate_command(self, place);
-    } else if (nh_at_word(parser, FUNCTIONS) && nh_scan_word(parser)) {
+    } else if (scan_command(parser) || (nh_at_word(parser, FUNCTIONS) && nh_scan_word(parser))) {
         translate_command(self, place);
     } else if (nh_at_number(parser)) {
         if (self->operand && nh_is_digit(self->text->data[self->text->length - 1]) &&
