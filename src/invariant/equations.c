@@ -1,7 +1,7 @@
 /* The command component: short generators of the local ideal, in the user's coordinates. */
 #include "invariant/basis.h"
-#include "invariant/commands.h"
 #include "invariant/component.h"
+#include "invariant/truncation.h"
 #include "poly/span.h"
 #include "poly/spelling.h"
 #include "solve/derived.h"
@@ -63,11 +63,11 @@ static nh_status find_equations(nh_findings *findings, nh_evidence *evidence, nh
 
 nh_status nh_find_component(nh_findings *findings, nh_env *env, const nh_germ *germ)
 {
-    if (!nh_germ_is_polynomial(germ))
-        return nh_fail(env, NH_EINPUT, "component needs polynomial equations");
-    if (!germ->field)
-        return nh_fail(env, NH_UNDECIDED,
-                       "component needs an exact point and exact coefficients, and these have no "
-                       "exact form that was found; give one");
+    NH_TRY(nh_require_polynomials(env, germ, "component"));
+    if (!germ->point)
+        return nh_fail(
+            env, NH_UNDECIDED,
+            "component needs an algebraic point and exact coefficients, and these have no "
+            "such form that was found; give one");
     return nh_solve_then(find_equations, findings, env, germ);
 }

@@ -31,12 +31,9 @@ static nh_status run_on_polynomials(nh_germ_command *command, nh_findings *findi
     return status;
 }
 
-/* The Sylvester dual, and a dual space of a given degree, do not ask what the point is. The
- * component is given in the user's coordinates, which a truncation no longer has. */
+/* The Sylvester dual, and a dual space of a given degree, do not ask what the point is. */
 static bool needs_corners(nh_germ_command *command, const nh_options *options)
 {
-    if (command == nh_find_component)
-        return false;
     return command != nh_find_dual ||
            (!options->sylvester && (options->degree < 0 || options->colon));
 }

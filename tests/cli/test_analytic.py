@@ -163,9 +163,13 @@ class Commands(unittest.TestCase):
         for command, key in ((["dual"], "dual_basis"), (["cone"], "tangent_cone"),
                              (["algebra"], "multiplication_matrices"),
                              (["--basis"], "standard_basis"), (["milnor"], "milnor"),
+                             (["component"], "component_equations"),
                              (["dual", "--colon", "sin(x)"], "dual_basis")):
             self.assertEqual(answer(*command, *analytic)[key], answer(*command, *plain)[key])
         run("compare", *analytic)
+        self.assertEqual(answer("component", "-e", "log(x)^2", "--point", 1)["component_equations"],
+                         ["x^2 - 2*x + 1"])
+        run("component", "-e", "sin(x)^2", "--point", "pi", status=3)
         run("member", "-f", "cos(x) - cos(y)", *analytic)
         run("member", "-f", "cos(x) - 1", *analytic, status=1)
 
@@ -183,7 +187,7 @@ class Commands(unittest.TestCase):
             len(answer("dual", "--eliminate", "c", "--degree", 1, FOUR_BAR)["dual_basis"]), 4)
 
     def test_what_needs_all_the_terms_says_so(self):
-        for command in (["--basis"], ["compare"], ["dual", "--colon", "a"],
+        for command in (["--basis"], ["compare"], ["component"], ["dual", "--colon", "a"],
                         ["dual", "--sylvester", "--degree", "2"]):
             self.assertIn("only polynomials", run(*command, FOUR_BAR, status=2).stderr)
         self.assertIn("only polynomials", run("embedded", "-e", "sin(x)^2", "-e", "x*y*exp(x)",

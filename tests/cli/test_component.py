@@ -71,7 +71,7 @@ class Equations(unittest.TestCase):
         self.assertEqual(sorted(found(*equations("x + x*y", "x + z*y^12"))), ["x", "y^12*z"])
 
     def test_only_polynomials(self):
-        self.assertIn("polynomial", run("component", "-e", "sin(x - 1)", "--point", 1, status=2).stderr)
+        self.assertIn("polynomial", run("component", "-e", "y - sin(x)", status=2).stderr)
 
     def test_nothing_is_printed_without_an_answer(self):
         for arguments in (("-e", "(x - pi)*y", "--point", "pi,1"),
