@@ -252,7 +252,7 @@ static void refuses_past_its_limits(void **state)
 {
     (void)state;
     expect_repeated("x*", "(", 100000, "! 1:1003 brackets nest");
-    expect_repeated("", "[", 100000, "! 1:1001 brackets nest");
+    expect_repeated("", "[", 100000, "! 1:501 brackets nest");
     expect_repeated("x*", "sqrt(", 100000, "! 1:5007 brackets nest");
     expect_repeated("R = QQ[x]\n", "ideal ", 100000, "! 2:6007 brackets nest");
     expect_repeated("ring r=0,x,ds;\npoly f=x", "^1", 100000, "! 2:8009 nest past the limit");

@@ -43,18 +43,6 @@ nh_value nh_copy(nh_parser *parser, nh_value collection, nh_value_kind kind, boo
     return copy;
 }
 
-nh_value nh_unwrap(nh_parser *parser, nh_value list)
-{
-    const nh_value item = nh_item(list, 0);
-    if (parser->store->objects == list.object) {
-        parser->store->objects = list.object->next;
-        parser->nodes -= OBJECT_WEIGHT;
-        nh_free(list.object->items);
-        nh_free(list.object);
-    }
-    return item;
-}
-
 nh_value nh_pair(nh_parser *parser, nh_value_kind kind, nh_value a, nh_value b)
 {
     const nh_value pair = nh_new_value(parser, kind);
@@ -144,7 +132,8 @@ static nh_extent extent_of_items(nh_parser *parser, nh_value value)
 nh_extent nh_extent_of(nh_parser *parser, const nh_value *values, slong count)
 {
     nh_extent most = NH_FOREIGN;
-    for (const nh_value *value = values; value < values + count && nh_spend(parser, 1); value++) {
+    for (slong i = 0; i < count && nh_spend(parser, 1); i++) {
+        const nh_value *value = &values[i];
         nh_extent extent = NH_FOREIGN;
         if (value->kind == NH_UNKNOWN)
             extent = value->object->extent;
@@ -165,9 +154,10 @@ nh_extent nh_extent_of(nh_parser *parser, const nh_value *values, slong count)
 nh_value nh_unknown_among(nh_parser *parser, const nh_value *values, slong count)
 {
     const nh_value *worst = NULL;
-    for (const nh_value *value = values; value < values + count; value++)
-        if (value->kind == NH_UNKNOWN && (!worst || value->object->extent > worst->object->extent))
-            worst = value;
+    for (slong i = 0; i < count; i++)
+        if (values[i].kind == NH_UNKNOWN &&
+            (!worst || values[i].object->extent > worst->object->extent))
+            worst = &values[i];
     return worst ? nh_with_extent(parser, *worst, nh_extent_of(parser, values, count))
                  : NH_NO_VALUE;
 }

@@ -101,8 +101,6 @@ void nh_push(nh_parser *parser, nh_value collection, nh_value item);
 void nh_push_items(nh_parser *parser, nh_value collection, nh_value more);
 /* A new collection of the same shape and items; with no items if `empty`. */
 nh_value nh_copy(nh_parser *parser, nh_value collection, nh_value_kind kind, bool empty);
-/* The one item of a list that nothing else holds. Brackets around a sum then cost no memory. */
-nh_value nh_unwrap(nh_parser *parser, nh_value list);
 nh_value nh_pair(nh_parser *parser, nh_value_kind kind, nh_value a, nh_value b);
 nh_value nh_string(nh_parser *parser, const char *text, nh_span span);
 

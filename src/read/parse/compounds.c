@@ -104,7 +104,9 @@ static nh_value parse_item(nh_parser *parser, bool argument, int closer)
         return item;
     if (nh_in(parser, NH_PYTHONS) && nh_accept(parser, "*"))
         return spread(parser, nh_parse_value(parser));
+    parser->brackets++; /* this way down takes twice the stack that a sum does */
     item = closer == '>' ? nh_parse_sum(parser) : nh_parse_value(parser);
+    parser->brackets--;
     if (nh_in(parser, NH_JULIA) && nh_accept(parser, " ..."))
         return spread(parser, item);
     if (nh_in(parser, NH_PYTHONS) && closer == '}' && nh_accept(parser, " :"))
@@ -235,7 +237,7 @@ static nh_value parse_parenthesis(nh_parser *parser)
     }
     nh_value items = nh_parse_bracket(parser, false, &several);
     if (!several && nh_count(items) == 1)
-        return nh_unwrap(parser, items);
+        return nh_item(items, 0);
     if (items.kind == NH_LIST)
         items.kind = nh_in(parser, NH_SINGULAR | NH_MAPLE) ? NH_SEQUENCE : NH_TUPLE;
     return items;

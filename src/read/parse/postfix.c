@@ -37,8 +37,10 @@ static nh_value parse_index(nh_parser *parser, slong size)
         return whole_range(parser, 0, size, 1);
     const slong outer = parser->script->last_index;
     parser->script->last_index = size;
+    parser->brackets++; /* as for an item of a list */
     nh_value index =
         nh_in(parser, NH_PYTHONS) && nh_at(parser, ":") ? NH_NO_VALUE : nh_parse_value(parser);
+    parser->brackets--;
     parser->script->last_index = outer;
     if (nh_in(parser, NH_PYTHONS) && nh_at(parser, " :"))
         index = parse_slice(parser, index, size);

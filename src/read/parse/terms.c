@@ -10,6 +10,22 @@ static nh_value parse_bracketed(nh_parser *parser)
     return nh_close(parser, bracket) ? inside : NH_NO_VALUE;
 }
 
+/* In plain text a bracket nearly always holds a sum, which needs no list and little of the stack.
+ * Returns NH_NOTHING, without moving, if it holds more. */
+static nh_value try_bracketed_sum(nh_parser *parser)
+{
+    const nh_bracket bracket = nh_open(parser);
+    const nh_value inside = nh_ok(parser) ? nh_parse_sum(parser) : NH_NO_VALUE;
+    nh_skip_lines(parser);
+    if (!nh_is_one_of(nh_peek(parser, 0), ",;="))
+        return nh_close(parser, bracket) ? inside : NH_NO_VALUE;
+    nh_go(parser, bracket.place);
+    nh_close(parser,
+             (nh_bracket){bracket.place, bracket.multiline, bracket.spaced, bracket.wraps, '('});
+    nh_go(parser, bracket.place);
+    return NH_NO_VALUE;
+}
+
 static nh_value parse_number(nh_parser *parser)
 {
     nh_value number = nh_keep(parser, nh_parse_literal(parser));
@@ -29,7 +45,11 @@ static nh_value parse_simple(nh_parser *parser)
     if (nh_at_name(parser) || (byte == '%' && nh_at_any(parser, "%i|%pi")))
         return nh_parse_named(parser);
     const slong start = nh_here(parser).offset;
-    const nh_value compound = nh_evaluates(parser) ? nh_try_compound(parser) : NH_NO_VALUE;
+    nh_value compound = byte == '(' && nh_in(parser, NH_PLAIN) && nh_evaluates(parser)
+                            ? try_bracketed_sum(parser)
+                            : NH_NO_VALUE;
+    if (nh_evaluates(parser) && nh_here(parser).offset == start && nh_ok(parser))
+        compound = nh_try_compound(parser);
     if (nh_here(parser).offset != start)
         return compound;
     if (byte == '(' || (parser->constant && nh_is_one_of(byte, "'\"")))
