@@ -1,4 +1,4 @@
-"""Many points: cyclic-7 beside PHCpack, and the cost of ten times the points or the terms."""
+"""Many points: lists beside PHCpack, and the cost of ten times the points or the terms."""
 
 from __future__ import annotations
 
@@ -34,19 +34,37 @@ def peak_mib(path: Path) -> float:
     return peak
 
 
-def cyclic(n: int) -> str:
+def cyclic(n: int) -> list[str]:
     sums = [" + ".join("*".join(f"x{(start + k) % n}" for k in range(size)) for start in range(n))
             for size in range(1, n)]
-    return ";\n".join([f"{n}\n{sums[0]}", *sums[1:], "*".join(f"x{k}" for k in range(n)) + " - 1;\n"])
+    return [*sums, "*".join(f"x{k}" for k in range(n)) + " - 1"]
+
+
+def katsura(n: int) -> list[str]:
+    sums = [" + ".join(f"x{abs(i)}*x{abs(m - i)}" for i in range(m - n, n + 1)) + f" - x{m}"
+            for m in range(n)]
+    return [" + ".join(f"x{abs(i)}" for i in range(-n, n + 1)) + " - 1", *sums]
+
+
+def noon(n: int) -> list[str]:
+    return [" + ".join(f"10*x{i}*x{j}^2" for j in range(n) if j != i) + f" - 11*x{i} + 10"
+            for i in range(n)]
+
+
+def kss(n: int) -> list[str]:
+    """One root has multiplicity 2^(n - 1), for odd n."""
+    return [f"x{i}^2 - 2*x{i} + " + " + ".join(f"x{j}" for j in range(n)) + f" - {n - 1}"
+            for i in range(n)]
 
 
 def beside_phc(folder: Path) -> Iterator[list[object]]:
-    system = folder / "cyclic7.phc"
-    system.write_text(cyclic(7))
-    solver = measure("phc", "-b", "-0123", system, folder / "cyclic7.out")
-    for threads in (1, 2):
-        seconds = timed(system, 924, "--threads", threads)
-        yield [threads, solver.seconds, seconds, solver.seconds / seconds]
+    for name, system, distinct in (("cyclic-7", cyclic(7), 924), ("katsura-9", katsura(9), 512),
+                                   ("noon-6", noon(6), 717), ("kss-5", kss(5), 17)):
+        path = folder / name
+        path.write_text(f"{len(system)}\n" + "".join(f"{f};\n" for f in system))
+        solver = measure("phc", "-b", "-0123", path, folder / f"{name}.out")
+        one, two = (timed(path, distinct, "--threads", threads) for threads in (1, 2))
+        yield [name, distinct, solver.seconds, one, solver.seconds / one, two, solver.seconds / two]
 
 
 def grid(folder: Path, points: int, terms: int) -> Path:
@@ -81,7 +99,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         if installed("phc"):
-            table("The 924 solutions of cyclic-7", ["threads", "phc -b, s", "nh-mp, s", "ratio"],
+            table("Classifying and proving what phc finds",
+                  ["system", "solutions", "phc -b, s", "one thread, s", "ratio", "two, s", "ratio"],
                   beside_phc(folder))
         header = ["points", "terms", "seconds", "times the row above", "peak MiB", "input MiB"]
         table("Ten times the points", header, growth(folder, [(1000, 20), (10000, 20), (100000, 20)]))

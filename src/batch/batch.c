@@ -43,6 +43,7 @@ typedef struct batch {
     slot *oldest, *newest;
     atomic_long delivered;
     atomic_bool stopping;
+    _Atomic double next_memory_check; /* shared, since most points are over before one is due */
 
     pthread_mutex_t lock; /* guards what follows, and each slot but its point */
     pthread_cond_t work_waits, caller_waits;
@@ -97,7 +98,7 @@ static void slot_progress(void *user, const char *line)
 
 static nh_result *run_slot(slot *own, double started)
 {
-    const batch *run = own->batch;
+    batch *run = own->batch;
     const nh_callbacks *outer = &run->env->callbacks;
     const double time_limit = run->env->options->time_limit;
     nh_env env;
@@ -105,9 +106,11 @@ static nh_result *run_slot(slot *own, double started)
     env.callbacks = (nh_callbacks){outer->trace ? slot_trace : NULL,
                                    outer->progress ? slot_progress : NULL, slot_cancelled, own};
     env.started = started;
+    env.next_memory_check = run->next_memory_check;
     env.deadline = time_limit > 0 ? started + time_limit : HUGE_VAL;
     mpfr_clear_flags();
     nh_result *result = nh_command_at_point(run->command, &env, &own->point);
+    run->next_memory_check = env.next_memory_check;
     nh_env_clear(&env);
     return result;
 }

@@ -89,7 +89,9 @@ static int receive(void *user, nh_result *result)
 {
     session *run = user;
     const nh_cli_request *request = run->request;
-    const bool many = is_one_of_many(result) || request->command->bit == SUMMARY;
+    /* Asking for a key makes the whole report, which a row of the table does not need. */
+    const bool many =
+        run->received > 0 || is_one_of_many(result) || request->command->bit == SUMMARY;
     const bool stated = wants(run, "latex") && !is_one_of_many(result);
     run->table =
         many && !wants(run, "json") && !stated && has_table(run) && !nh_cli_given(request, "basis");

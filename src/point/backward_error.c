@@ -39,6 +39,7 @@ typedef struct {
     slong *rows;
     nh_size *scales;
     acb_ptr departures, multiples;
+    nh_size unfinished; /* the firm conditions' step, with room for its effects */
     bool drowned;
 } gathering;
 
@@ -72,7 +73,13 @@ static void add_constraint(gathering *self, slong row)
     const nh_linearization *linear = self->linear;
     nh_constraints *constraints = &linear->zero->constraints;
     const nh_size scale = combine_sensitivities(self, row);
-    if (nh_size_is_zero(scale))
+    /* Sensitivities that vanish with the firm conditions' last step are none. */
+    const slong n = linear->chart->nvars;
+    const nh_size slope = nh_size_max(nh_length(linear->conditions.slopes + row * n, n),
+                                      nh_remaining_curvature(linear, row));
+    if (!nh_size_less(nh_size_mul(nh_size_mul(slope, self->unfinished),
+                                  linear->chart->equations->family.coarsest),
+                      scale))
         return;
     acb_srcptr value = nh_remainder(linear, row, NH_VALUE);
     acb_ptr bend = self->departures + row;
@@ -95,6 +102,10 @@ static nh_status gather_constraints(gathering *self, acb_ptr step)
     nh_constraints_clear(&linear->zero->constraints);
     if (linear->firm == linear->conditions.count)
         return NH_OK;
+    nh_shortest_step(step, linear, NULL);
+    self->unfinished =
+        nh_size_add(nh_length(step, linear->chart->nvars), nh_size_2exp(-linear->zero->prec));
+    self->unfinished = nh_size_mul(self->unfinished, nh_size_2exp(NH_SLOP_BITS));
     follow_offsets(step, linear, linear->noises);
     NH_TRY(nh_departure(self->departures, linear, step, linear->zero->width));
     nh_reduce_vector(self->departures, linear);

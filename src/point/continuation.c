@@ -8,7 +8,8 @@ enum {
     /* The units are where the terms balance, so the path must pass them, and tries to go well on.
      */
     LEAST_END_BITS = 2,
-    END_BITS = 8,
+    END_BITS = 6,
+    STRAIGHT_BITS = 3, /* so far below the units, a path is all but straight */
     STARTS_A_BRANCH = 10,
     MOST_HALVINGS = 7,
     MOST_STEPS = 200,
@@ -112,7 +113,7 @@ static nh_status try_step(nh_fit *fit, continuation *self, path *way, double ste
                                          CORRECTOR_STRIDES, NULL});
     if (*fit == NH_FIT_HOLDS) {
         add_constraints(self, &next.constraints,
-                        self->all.count < 3 * JOINT_CONSTRAINTS ? self->share : 0);
+                        self->all.count < 3L * JOINT_CONSTRAINTS ? self->share : 0);
         _acb_vec_set(way->before, way->zero->position, n);
         nh_zero_move(way->zero, &next);
         way->distance += step;
@@ -123,7 +124,7 @@ static nh_status try_step(nh_fit *fit, continuation *self, path *way, double ste
     return status;
 }
 
-/* Each step doubles the distance, if it can. */
+/* Each step doubles the distance at least, if it can. */
 static nh_status follow(nh_fit *fit, continuation *self, nh_zero *zero, double distance)
 {
     const slong n = self->chart->nvars;
@@ -134,7 +135,10 @@ static nh_status follow(nh_fit *fit, continuation *self, nh_zero *zero, double d
     for (int k = 0, halvings = 0; status == NH_OK && k < MOST_STEPS && halvings <= MOST_HALVINGS &&
                                   way.distance < ldexp(1, END_BITS);
          k++) {
-        status = try_step(fit, self, &way, ldexp(fmax(way.distance, first), -halvings));
+        const double growth = way.distance > 0 && way.distance < ldexp(1, -STRAIGHT_BITS) ? 3 : 1;
+        status = try_step(fit, self, &way, ldexp(growth * fmax(way.distance, first), -halvings));
+        if (*fit != NH_FIT_HOLDS && way.distance >= ldexp(1, LEAST_END_BITS))
+            break;
         halvings = *fit == NH_FIT_HOLDS ? FLINT_MAX(halvings - 1, 0) : halvings + 2;
     }
     if (*fit != NH_FIT_REFUTED)

@@ -147,7 +147,7 @@ static nh_expr *rewrite(rewriter *self, nh_expr *expr)
     if (self->most_digits == 0 || expr->kind == NH_EXPR_VARIABLE)
         return nh_expr_share(expr);
     const slong known = nh_pointer_map_find(&self->seen, expr);
-    if (known >= 0)
+    if (known >= 0 && self->copies)
         return nh_expr_share(self->copies[known]);
     const bool shared = expr->references > 1;
     nh_expr *copy = NULL;

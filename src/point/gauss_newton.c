@@ -16,8 +16,9 @@ enum {
     COMPANION_BITS = 6 /* a condition that vanishes so much farther off is left out of a stride */
 };
 
-#define WHOLE_ERROR 0x1p-6 /* about the distance to the zero, at the farthest that one is sought   \
-                            */
+#define WHOLE_ERROR                                                                                \
+    0x1p-6 /* about the distance to the zero, at the farthest that one is sought                   \
+            */
 
 typedef struct {
     nh_size shortest;
@@ -379,7 +380,7 @@ static nh_status step_offsets(refinement *self, slong accuracy)
         accept(self, accuracy);
     else if (outcome == NH_OFFSETS_TOO_FAR)
         end(self, NH_FIT_REFUTED);
-    else if (++self->offset_steps > 2 * MOST_IDLE_STEPS)
+    else if (++self->offset_steps > 2L * MOST_IDLE_STEPS)
         end(self, NH_FIT_LOST);
     else if (outcome == NH_OFFSETS_DROWNED)
         raise_precision(self, 2 * self->zero->prec);

@@ -165,7 +165,7 @@ static nh_status try_smooth_point(nh_identification *self)
         return NH_OK;
     nh_square square;
     nh_square_init(&square, chart, chart->count, zero->position,
-                   FLINT_MAX(zero->prec, 2 * NH_FIRST_PREC));
+                   FLINT_MAX(zero->prec, 2L * NH_FIRST_PREC));
     for (slong i = 0, k = 0; i < chart->nvars && k < chart->count; i++) {
         bool occurs = false;
         for (slong j = 0; j < chart->count; j++)
@@ -201,7 +201,7 @@ static nh_status find_some_zero(nh_identification *self, nh_vicinity *vicinity,
     /* A large misfit with tiny residuals is the mark of the middle of a cluster. */
     for (int k = 0; k < RANDOM_STARTS && !zero->position && (found->tiny || (near && k < 2)); k++) {
         const nh_size distance =
-            nh_size_mul(vicinity->reach, nh_size_2exp(3 * (k - RANDOM_STARTS)));
+            nh_size_mul(vicinity->reach, nh_size_2exp(3L * (k - RANDOM_STARTS)));
         NH_TRY(
             nh_find_zero_at_random(zero, vicinity, self->given.point, self->chart.nvars, distance));
     }

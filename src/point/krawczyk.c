@@ -1,11 +1,16 @@
 #include "point/krawczyk.h"
 
+#include <float.h>
+
+#include "base/sort.h"
+#include "point/conditions.h"
 #include "point/sparse_balls.h"
 
 enum {
     MOST_STEPS = 16,
     INVERSE_PREC = 64,
-    STALE_BITS = 36 /* after a longer step, a new inverse saves more than it costs */
+    LARGEST_DENSE = 200, /* whose inverse in doubles takes some milliseconds */
+    STALE_BITS = 36      /* after a longer step, a new inverse saves more than it costs */
 };
 
 void nh_square_init(nh_square *square, nh_chart *chart, slong size, acb_srcptr point, slong prec)
@@ -44,13 +49,61 @@ static slong coarse_prec(const nh_square *square)
     return square->prec > NH_FIRST_PREC ? square->prec : INVERSE_PREC;
 }
 
+/* By Gauss-Jordan elimination on rows of length 1. False if that would lose half the digits. */
+static bool invert_in_doubles(acb_mat_t inverse, const acb_mat_t matrix)
+{
+    const slong n = acb_mat_nrows(matrix), width = 2 * n;
+    nh_complex *rows = NH_NEW(nh_complex, n * width);
+    nh_size *lengths = NH_NEW(nh_size, n);
+    slong *order = nh_range(n);
+    bool regular = true;
+    for (slong r = 0; r < n; r++) {
+        lengths[r] = nh_length(acb_mat_entry(matrix, r, 0), n);
+        regular = regular && isfinite(lengths[r].log2);
+        for (slong c = 0; regular && c < n; c++)
+            rows[r * width + c] = nh_complex_of(acb_mat_entry(matrix, r, c), lengths[r]);
+        rows[r * width + n + r].re = 1;
+    }
+    for (slong c = 0; regular && c < n; c++) {
+        for (slong r = c + 1; r < n; r++) {
+            if (nh_complex_length(rows + order[r] * width + c, 1) >
+                nh_complex_length(rows + order[c] * width + c, 1)) {
+                const slong larger = order[r];
+                order[r] = order[c];
+                order[c] = larger;
+            }
+        }
+        nh_complex *pivot = rows + order[c] * width;
+        const double square = pivot[c].re * pivot[c].re + pivot[c].im * pivot[c].im;
+        regular = square > DBL_EPSILON;
+        const nh_complex factor = {pivot[c].re / square, -pivot[c].im / square};
+        for (slong k = c; k < width; k++)
+            pivot[k] = nh_complex_dot(&factor, pivot + k, 1);
+        for (nh_complex *row = rows; row < rows + n * width; row += width)
+            if (row != pivot)
+                nh_complex_add_multiple(row + c, (nh_complex){-row[c].re, -row[c].im}, pivot + c,
+                                        width - c);
+    }
+    for (slong k = 0; regular && k < n * n; k++)
+        nh_complex_get_acb(acb_mat_entry(inverse, k / n, k % n),
+                           rows[order[k / n] * width + n + k % n],
+                           nh_size_div(NH_SIZE_ONE, lengths[k % n]));
+    nh_free(rows);
+    nh_free(lengths);
+    nh_free(order);
+    return regular;
+}
+
 static nh_status invert(bool *regular, nh_square *square, const nh_taylor *taylor)
 {
     acb_mat_t jacobian;
     acb_mat_init(jacobian, square->size, square->size);
     get_jacobian(jacobian, square, taylor);
-    const nh_status status = nh_balls_invert(regular, square->inverse, jacobian, square->chart->env,
-                                             coarse_prec(square));
+    *regular = square->prec <= NH_FIRST_PREC && square->size <= LARGEST_DENSE &&
+               invert_in_doubles(square->inverse, jacobian);
+    const nh_status status = *regular ? NH_OK
+                                      : nh_balls_invert(regular, square->inverse, jacobian,
+                                                        square->chart->env, coarse_prec(square));
     acb_mat_clear(jacobian);
     return status;
 }

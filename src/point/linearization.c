@@ -288,3 +288,34 @@ void nh_keep_tangent_part(acb_ptr step, const nh_linearization *linear)
     _acb_vec_sub(step, step, normal, n, linear->system.prec);
     _acb_vec_clear(normal, n);
 }
+
+/* Another zero is a step that the linear part's answer to its departure gives back. Iteration turns
+ * a step of the full radius to where that answer is longest. */
+nh_status nh_is_alone(bool *alone, nh_zero *zero, nh_chart *chart, nh_size radius, nh_size reach)
+{
+    enum { TURNS = 2, CHECKS = 2, ROOM_BITS = 3 };
+    nh_linearization linear;
+    nh_linearization_init(&linear, chart, zero);
+    const slong n = chart->nvars, room = n + 1 + count_of(&linear);
+    acb_ptr step = _acb_vec_init(room), factor = step + n, departure = factor + 1;
+    nh_status status = nh_linearize(&linear);
+    if (status == NH_OK)
+        status = nh_take_firm_conditions(&linear, reach);
+    *alone = linear.firm == n;
+    nh_chart_random_step(step, chart, radius);
+    for (int k = 0; k < TURNS + CHECKS && status == NH_OK && *alone; k++) {
+        status = nh_departure(departure, &linear, step, n);
+        nh_reduce_vector(departure, &linear);
+        nh_shortest_step(step, &linear, departure);
+        const nh_size ratio = nh_size_div(radius, nh_length(step, n));
+        if (nh_size_is_zero(nh_length(step, n)))
+            break;
+        *alone = k < TURNS || nh_size_less(nh_size_2exp(ROOM_BITS), ratio);
+        nh_set_size(factor, ratio);
+        _acb_vec_scalar_mul(step, step, n, factor, zero->prec);
+    }
+    *alone = *alone && status == NH_OK;
+    _acb_vec_clear(step, room);
+    nh_linearization_clear(&linear);
+    return status == NH_RETRY ? NH_OK : status;
+}

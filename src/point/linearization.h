@@ -61,4 +61,8 @@ void nh_keep_tangent_part(acb_ptr step, const nh_linearization *linear);
 nh_status nh_departure(acb_ptr departure, const nh_linearization *linear, acb_srcptr step,
                        slong count);
 
+/* Whether a simple zero has no other within `radius`, as far as the bending of the equations shows.
+ * Unlike a pivot's change, this is not misled by a Jacobian of large condition. */
+nh_status nh_is_alone(bool *alone, nh_zero *zero, nh_chart *chart, nh_size radius, nh_size reach);
+
 #endif

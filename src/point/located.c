@@ -1,5 +1,7 @@
 #include "point/located.h"
 
+enum { PLAIN_ZEROS = 4 };
+
 void nh_located_clear(nh_located *located)
 {
     if (located->balls)
@@ -30,6 +32,30 @@ void nh_located_set_balls(nh_located *located, acb_srcptr balls)
     _acb_vec_set(located->balls, balls, located->given.count);
 }
 
+/* As printf's %g would with this precision, for a sign and digits with the point after the first.
+ */
+static void add_digits(nh_text *text, const char *spelled, slong exponent, slong precision,
+                       bool padded, const char *factor)
+{
+    const char *digits = spelled + (spelled[0] == '-');
+    slong length = (slong)strlen(digits);
+    while (!padded && length > 1 && digits[length - 1] == '0')
+        length--;
+    const bool plain = exponent >= -PLAIN_ZEROS && exponent < precision;
+    const slong whole = !plain ? 1 : FLINT_MAX(exponent + 1, 0);
+    nh_text number = {0};
+    nh_text_add(&number, digits > spelled ? "-" : "");
+    if (whole == 0)
+        nh_text_add_bytes(&number, "0.0000", 1 - exponent);
+    nh_text_add_bytes(&number, digits, whole);
+    nh_text_add(&number, whole > 0 && (padded || length > whole) ? "." : "");
+    nh_text_add_bytes(&number, digits + whole, FLINT_MAX(length - whole, 0));
+    if (!plain)
+        nh_text_printf(&number, "e%+03ld", exponent);
+    nh_text_add_term(text, number.data, factor, text->length == 0);
+    nh_text_clear(&number);
+}
+
 static void add_part(nh_text *text, const arb_t ball, const char *factor, slong digits, bool padded)
 {
     if (arb_contains_zero(ball))
@@ -40,15 +66,13 @@ static void add_part(nh_text *text, const arb_t ball, const char *factor, slong 
     mpfr_init2(value, 4 * shown + 16);
     arf_get_mpfr(value, arb_midref(ball), MPFR_RNDN);
     mpfr_check_range(value, 0, MPFR_RNDN);
-    char *spelled = NULL;
-    if (mpfr_asprintf(&spelled, padded ? "%#.*Rg" : "%.*Rg", shown, value) >= 0) {
-        /* A caller's locale may have another decimal point. */
-        char *comma = strchr(spelled, ',');
-        if (comma)
-            *comma = '.';
-        nh_text_add_term(text, spelled, factor, text->length == 0);
-        mpfr_free_str(spelled);
-    }
+    mpfr_exp_t exponent = 0;
+    char *spelled = mpfr_get_str(NULL, &exponent, 10, (size_t)shown, value, MPFR_RNDN);
+    if (mpfr_regular_p(value))
+        add_digits(text, spelled, exponent - 1, shown, padded, factor);
+    else
+        nh_text_add_term(text, mpfr_zero_p(value) ? "0" : "inf", factor, text->length == 0);
+    mpfr_free_str(spelled);
     mpfr_clear(value);
 }
 
@@ -77,32 +101,14 @@ nh_strings nh_spell_exact_point(const nh_germ *germ)
     return list;
 }
 
-enum { PLAIN_EXPONENT = 4 }; /* up to which none is written, as by printf */
-
 /* Appends integer * 10^place. */
 static void add_scaled(nh_text *text, const fmpz_t integer, slong place, const char *factor)
 {
     if (fmpz_is_zero(integer))
         return;
-    char *spelled = fmpz_get_str(NULL, 10, integer), *digits = spelled + (spelled[0] == '-');
-    slong length = (slong)strlen(digits);
-    const slong exponent = place + length - 1;
-    while (digits[length - 1] == '0')
-        digits[--length] = '\0';
-    nh_text number = {0};
-    nh_text_add(&number, digits > spelled ? "-" : "");
-    if (exponent < 0 && exponent >= -PLAIN_EXPONENT) {
-        nh_text_printf(&number, "0.%.*s%s", (int)(-exponent - 1), "0000", digits);
-    } else {
-        const int whole =
-            exponent > 0 && exponent < FLINT_MIN(length, PLAIN_EXPONENT) ? (int)exponent + 1 : 1;
-        nh_text_printf(&number, "%.*s%s%s", whole, digits, length > whole ? "." : "",
-                       digits + whole);
-        if (exponent != whole - 1)
-            nh_text_printf(&number, "e%ld", exponent);
-    }
-    nh_text_add_term(text, number.data, factor, text->length == 0);
-    nh_text_clear(&number);
+    char *spelled = fmpz_get_str(NULL, 10, integer);
+    const slong length = (slong)strlen(spelled) - (spelled[0] == '-');
+    add_digits(text, spelled, place + length - 1, length, false, factor);
     flint_free(spelled);
 }
 

@@ -137,7 +137,8 @@ nh_status nh_find_rounded_corners(nh_outcome *outcome, nh_finding *finding, nh_v
     nh_fit fit = NH_FIT_LOST;
     for (slong degree = 2; degree <= most; degree = finding->structure.degree * 3 / 2 + 1) {
         NH_TRY(nh_specialize(finding, vicinity, false, degree));
-        NH_TRY(nh_specialize(finding, vicinity, true, finding->structure.degree));
+        if (finding->structure.colength > 1)
+            NH_TRY(nh_specialize(finding, vicinity, true, finding->structure.degree));
         if (finding->rival_count > 0 || finding->doubtful)
             return NH_OK;
         NH_TRY(try_to_stop(&fit, outcome, finding, vicinity));

@@ -5,7 +5,8 @@ enum {
     MOST_ROUNDS = 7,
     MOST_DEPTH = 6,
     HIDDEN_ORDER = 24, /* no condition is suspected of vanishing to a higher order unseen */
-    LEAST_ERROR_BITS = 40
+    LEAST_ERROR_BITS = 32,
+    LUCKY_BITS = 8 /* by which it may be nearer */
 };
 
 #define DEEPENING_COST 4e5 /* some tens of milliseconds for each sample */
@@ -39,8 +40,13 @@ static nh_status refine(nh_fit *fit, nh_zero *zero, nh_vicinity *vicinity, nh_si
     nh_chart *chart = vicinity->chart;
     const nh_approximation *given = vicinity->given;
     const slong degree = chart->equations->family.degree;
-    const slong hidden = FLINT_MIN(FLINT_MAX(degree, HIDDEN_ORDER), chart->env->options->max_prec) *
-                         FLINT_MAX(10 * given->digits / 3, LEAST_ERROR_BITS);
+    /* A point is seldom nearer to where a condition vanishes than it was to the zeros. */
+    const nh_size moved = nh_chart_distance(chart, zero->position, given->point);
+    slong error_bits = FLINT_MAX(10 * given->digits / 3, LEAST_ERROR_BITS);
+    error_bits =
+        FLINT_MIN(error_bits, FLINT_MAX(LUCKY_BITS - nh_size_exponent(moved), LEAST_ERROR_BITS));
+    const slong hidden =
+        FLINT_MIN(FLINT_MAX(degree, HIDDEN_ORDER), chart->env->options->max_prec) * error_bits;
     const nh_fit_limits limits = {given->point,
                                   reach,
                                   vicinity->reach,

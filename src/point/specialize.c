@@ -1,5 +1,7 @@
 #include "point/specialize.h"
 
+#include "point/linearization.h"
+
 enum { MOST_SPECIALIZATIONS = 64, RANDOM_STARTS = 16 };
 
 #define LOOKING_COST 6e4 /* a few milliseconds for each sample */
@@ -143,11 +145,25 @@ static nh_status try_decisions(descent *self, nh_decisions *decisions, nh_size s
     return status;
 }
 
+/* Noise in an entry that should vanish may pass for a pivot, and so spoil all that follows. It
+ * shows against decisions that hold: a monomial order cannot change their Hilbert function. */
+static bool contradicts(const nh_decisions *structure, const nh_decisions *held)
+{
+    nh_decisions unordered = *structure;
+    unordered.ordered = false;
+    return structure->degree > 0 &&
+           (nh_decisions_compare(structure, held) < 0 ||
+            (structure->ordered && nh_decisions_compare(&unordered, held) != 0));
+}
+
 static nh_status try_scale(nh_size *margin, descent *self, nh_size scale)
 {
     nh_decisions decisions = {0};
     nh_status status = decide(&decisions, margin, self, scale);
-    if (status == NH_OK && nh_decisions_compare(&decisions, &self->finding->structure) > 0 &&
+    const bool spoilt =
+        self->vicinity->chart->nparams > 0 && contradicts(&decisions, &self->finding->structure);
+    if (status == NH_OK && !spoilt &&
+        nh_decisions_compare(&decisions, &self->finding->structure) > 0 &&
         (self->tried.degree == 0 || nh_decisions_compare(&decisions, &self->tried) != 0))
         status = try_decisions(self, &decisions, scale);
     nh_decisions_clear(&decisions);
@@ -159,8 +175,13 @@ static nh_status impose_structure(descent *self)
 {
     nh_finding *finding = self->finding;
     nh_zero *zero = &finding->zero, copy;
-    if (finding->structure.conditions <= zero->decisions.conditions)
+    if (finding->structure.conditions <= zero->decisions.conditions) {
+        if (finding->structure.conditions == zero->decisions.conditions &&
+            finding->structure.degree > zero->decisions.degree &&
+            nh_decisions_compare(&finding->structure, &zero->decisions) == 0)
+            nh_decisions_set(&zero->decisions, &finding->structure);
         return NH_OK;
+    }
     nh_zero_init(&copy, self->vicinity->chart, zero->position, zero->width, zero->radius);
     copy.prec = zero->prec;
     nh_decisions_set(&copy.decisions, &finding->structure);
@@ -187,6 +208,12 @@ static nh_status descend(descent *self)
     const bool rounded = self->vicinity->chart->nparams > 0;
     nh_size margin;
     NH_TRY(decide(&finding->structure, &margin, self, NH_SIZE_ZERO));
+    for (int bits = 0; rounded && contradicts(&finding->structure, &zero->decisions); bits += 2) {
+        finding->doubtful |= ldexp(LEAST_NOISE, bits) > 1;
+        if (finding->doubtful)
+            return NH_OK;
+        NH_TRY(decide(&finding->structure, &margin, self, nh_size_of(ldexp(LEAST_NOISE, bits))));
+    }
     if (!rounded && zero->codimension == self->vicinity->chart->nvars)
         return NH_OK;
     if (rounded) {
@@ -394,9 +421,11 @@ nh_status nh_find_rivals(bool *replaced, nh_finding *finding, nh_vicinity *vicin
     const nh_known_zero known = {finding->zero.position, nh_size_scale(isolation, 1.0 / 16),
                                  dot->work + RIVALS_WORK, curvilinear ? structure->colength : 0};
     *replaced = false;
-    for (int k = 0; k < RANDOM_STARTS && !*replaced && dot->work < known.work &&
-                    nh_size_less(isolation, zone_radius(vicinity, NH_POSSIBLE));
-         k++)
+    bool alone = !nh_size_less(isolation, zone_radius(vicinity, NH_POSSIBLE));
+    if (!alone && structure->closed && structure->colength == 1)
+        NH_TRY(nh_is_alone(&alone, &finding->zero, vicinity->chart,
+                           zone_radius(vicinity, NH_POSSIBLE), vicinity->reach));
+    for (int k = 0; k < RANDOM_STARTS && !*replaced && dot->work < known.work && !alone; k++)
         NH_TRY(seek_rival(replaced, finding, vicinity, &known, k));
     return NH_OK;
 }

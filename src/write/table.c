@@ -1,6 +1,7 @@
 #include "write/table.h"
 
 #include <ctype.h>
+#include <math.h>
 
 #include "write/roots.h"
 #include "write/wording.h"
@@ -36,7 +37,12 @@ static void add_shortened(nh_text *text, const char *coordinate)
         char shown[64] = {*coordinate}, *end = NULL;
         if (span > SHOWN_DIGITS + 1 && memchr(coordinate, '.', span)) {
             (void)mpfr_strtofr(value, coordinate, &end, 10, MPFR_RNDN);
-            (void)mpfr_snprintf(shown, sizeof shown, "%#.*Rg", SHOWN_DIGITS, value);
+            /* MPFR's printf is slow. */
+            const double plain = mpfr_get_d(value, MPFR_RNDN);
+            if (isnormal(plain))
+                (void)snprintf(shown, sizeof shown, "%#.*g", SHOWN_DIGITS, plain);
+            else
+                (void)mpfr_snprintf(shown, sizeof shown, "%#.*Rg", SHOWN_DIGITS, value);
         }
         if (end > coordinate || span == 0) {
             add_plain(text, shown);

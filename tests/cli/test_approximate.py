@@ -7,8 +7,8 @@ from decimal import Decimal, localcontext
 from fractions import Fraction
 from itertools import combinations_with_replacement
 
-from harness import (CORPUS, answer, answers, cases, equations, expected, invariants, main, run,
-                     scratch)
+from harness import (CORPUS, INVARIANTS, answer, answers, cases, equations, expected, invariants, main,
+                     run, scratch)
 
 PRISM = equations("x^2", "y^2", "x*y*z")
 SPHERE_AND_PLANE = equations("(x^2+y^2+z^2-1)*(x-y)", "(x-y)^3")
@@ -48,6 +48,16 @@ class Corpus(unittest.TestCase):
                 if keys["evidence"] != "proved":
                     unproved.append(case.stem)
         self.assertEqual(unproved, ["cyclic-4-generic-noise-1e-8"])
+
+    def test_solver_output(self):
+        for case in cases("solver"):
+            want = expected(case)
+            usual = 2 if "error_kind" in want else 0
+            with self.subTest(case.stem):
+                keys = answer(case, status=(usual, 3) if want.get("undecided_will_do") else usual)
+                if "reason" not in keys:
+                    shared = want.keys() & {*INVARIANTS, "error_kind"}
+                    self.assertEqual({key: keys[key] for key in shared}, {key: want[key] for key in shared})
 
     def test_monomial_ideals_at_noisy_points(self):
         """The Hilbert function counts the monomials outside the ideal, in any coordinates."""
@@ -210,6 +220,21 @@ class Clusters(unittest.TestCase):
         at(equations(*square, "y^2-x+1/10^30"), "1.0429177,1.0212334", status=2)
 
 
+class Analytic(unittest.TestCase):
+    def test_a_multiple_zero(self):
+        """The initial forms are y^2 and x^3."""
+        keys = at(equations("sin(x) - x + y^2", "exp(y) - 1 - log(1 + y)"), "1.2345e-6,2.1234e-9")
+        self.assertEqual(keys["multiplicity"], 6)
+
+    def test_a_rounded_constant(self):
+        keys = at(equations("sin(x) - 1 + (x - 1.570796326794897)^4"), "1.5707964")
+        self.assertEqual(keys["multiplicity"], 2)
+
+    def test_a_point_on_a_branch_cut(self):
+        done = run(*equations("sqrt(x) - y", "x + 1"), "--point=-1.0000001,1.0000001*I", status=2)
+        self.assertRegex(done.stderr, r"sqrt\(x\) is not analytic.*branch cut")
+
+
 class Refine(unittest.TestCase):
     def test_many_digits_at_a_multiple_root(self):
         keys = answer("refine", "--digits", 500, "-e", "(x^17-x-1)^3", "--point", "1.0429177")
@@ -273,6 +298,37 @@ class Tolerances(unittest.TestCase):
         case = CORPUS / "isolated" / "kss-7.nh"
         self.assertEqual(invariants(answer(case, "--coeff-tol", "1e-12")),
                          invariants(expected(case)))
+
+    def test_exact_coefficients_with_an_approximate_point(self):
+        """Rounding has split the double root by 2e-8."""
+        pair = equations("x^2 - 0.666666666666667*x + 0.111111111111111")
+        self.assertEqual(at(pair, "0.333333348240453")["multiplicity"], 2)
+        keys = at(pair, "0.333333348240453", "--coeff-tol", 0)
+        self.assertEqual((keys["multiplicity"], keys["reading"]), (1, "approximate"))
+
+    def test_a_diverged_path_is_named(self):
+        done = run(CORPUS / "solver" / "boon-diverged.nh", status=2)
+        self.assertIn("diverged", done.stderr)
+
+    def test_entries_that_vanish_by_symmetry(self):
+        """Each common tangent of four touching spheres counts four times (Theobald)."""
+        system = ["a^2 + b^2 + c^2 - 1", "a*u + b*v + c*w"]
+        for x, y, z in ((0, 0, 0), (1, 0, 0), (0.5, 0.75**0.5, 0), (0.5, 12**-0.5, (2 / 3)**0.5)):
+            x, y, z = (f"{t:.14f}" if t * 2 % 1 else Fraction(t) for t in (x, y, z))
+            system.append(f"(u - {y}*c + {z}*b)^2 + (v - {z}*a + {x}*c)^2 + (w - {x}*b + {y}*a)^2 - 1/4")
+        zero = (0, (2 / 3)**0.5, 3**-0.5, 0, -12**-0.5, 6**-0.5)
+        for seed in range(3):
+            keys = at([*equations(*system), "--vars", "a,b,c,u,v,w"], noisy(zero, 1e-7, random.Random(seed)))
+            self.assertEqual(keys["multiplicity"], 4)
+
+    def test_corank_three_in_many_rounded_variables(self):
+        names = [f"x{i}" for i in range(20)]
+        forms = [f"({x} - {1 / (i + 3)!r} + {2 / 7!r}*({names[i - 1]} - {1 / ((i - 1) % 20 + 3)!r}))"
+                 for i, x in enumerate(names)]
+        system = [f"{u}^2" if i < 3 else f"{u} + {forms[i % 3]}*{forms[i - 1]}" for i, u in enumerate(forms)]
+        keys = at([*equations(*system), "--vars", ",".join(names)],
+                  noisy([1 / (i + 3) for i in range(20)], 1e-8, random.Random(0)))
+        self.assertEqual(keys["hilbert_numerator"], [1, 3, 3, 1])
 
     def test_copies_of_a_blurred_root_merge(self):
         points = scratch(self) / "points"

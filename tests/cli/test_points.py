@@ -178,7 +178,7 @@ class Summary(unittest.TestCase):
 
     def test_what_does_not_belong_is_refused(self):
         for text, cause in ((run("--json", "-e", "x*y").stdout, "different system"),
-                            (run("embedded", "--json", *MIXED).stdout, "main job"),
+                            (run("embedded", "--json", *MIXED, status=1).stdout, "main job"),
                             (self.table, "not a JSON object"), ('{"a": 1}\n', "not the result")):
             done = self.summary(self.lines, text)
             self.assertRegex(done.stderr, f"^part1:1:1: .*{cause}")
