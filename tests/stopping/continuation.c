@@ -195,15 +195,16 @@ static void late_corners_refute(void **state)
 {
     (void)state;
     static const planted germs[] = {
-        {2, 9, "x^2-x*y^3,x^4"},
-        {2, 3, "y-x^2,y^6"},
-        {2, 4, "y^2,y*x^9"},
-        {3, 3, "x*y,x*z,y*z,z^12"},
-        {3, 3, "x^2,x*y,y^2,x*z^8"},
-        {3, 3, "z,y^2*z+x^7*y"},
+        {2, 9, .equations = "x^2-x*y^3,x^4"},
+        {2, 3, .equations = "y-x^2,y^6"},
+        {2, 4, .equations = "y^2,y*x^9"},
+        {3, 3, .equations = "x*y,x*z,y*z,z^12"},
+        {3, 3, .equations = "x^2,x*y,y^2,x*z^8"},
+        {3, 3, .equations = "z,y^2*z+x^7*y"},
         /* A line passes at a distance that only the coefficients' last digits show. */
-        {2, 3, "(x+y)*(x+y+1/10^60+y^2),(x+y+1/10^60+y^2)*y^5"},
-        {2, 3, "y,y+x^5/1000000000000000000000000000000000000000000000000000000000000"},
+        {2, 3, .equations = "(x+y)*(x+y+1/10^60+y^2),(x+y+1/10^60+y^2)*y^5"},
+        {2, 3,
+         .equations = "y,y+x^5/1000000000000000000000000000000000000000000000000000000000000"},
     };
     uint64_t seed = first_seed();
     for (size_t k = 0; k < sizeof germs / sizeof *germs; k++) {
@@ -222,13 +223,13 @@ static void lost_small_components_are_not_complete(void **state)
 {
     (void)state;
     static const planted germs[] = {
-        {3, 4, "x*z,y*z,z^9"},
-        {3, 4, "x^2*z,y*z,x*z^8"},
-        {3, 4, "x^2,x*y,x*z^9"},
-        {4, 4, "x*y,x*z,x^3*w^4"},
-        {4, 4, "x*y,x*z*w,x^9*z"},
+        {3, 4, .equations = "x*z,y*z,z^9"},
+        {3, 4, .equations = "x^2*z,y*z,x*z^8"},
+        {3, 4, .equations = "x^2,x*y,x*z^9"},
+        {4, 4, .equations = "x*y,x*z,x^3*w^4"},
+        {4, 4, .equations = "x*y,x*z*w,x^9*z"},
         /* Beside a line that is cut short, a true one passes close by. */
-        {3, 4, "z*y*(1000000000000*y-1),z*x,z^9*(1000000000000*y-1)"},
+        {3, 4, .equations = "z*y*(1000000000000*y-1),z*x,z^9*(1000000000000*y-1)"},
     };
     const uint64_t seed = first_seed();
     slong held = 0;
