@@ -19,8 +19,8 @@ struct nh_call {
 
 typedef struct {
     const char *names; /* separated by | */
-    nh_syntax syntaxes;
     nh_value (*apply)(nh_call *call);
+    nh_syntax syntaxes;
     int least, most;    /* arguments; -1 for any number */
     bool takes_unknown; /* else an unknown argument gives an unknown at once */
 } nh_builtin;

@@ -208,9 +208,9 @@ nh_value nh_call_function(nh_parser *parser, nh_value function, nh_value argumen
     if (function.object && function.object->name)
         call.name = function.object->name;
     nh_value result;
-    if (function.kind == NH_FUNCTION)
+    if (function.object && function.kind == NH_FUNCTION)
         result = function.object->apply(&call);
-    else if (function.kind == NH_UNKNOWN && function.object->name)
+    else if (function.object && function.kind == NH_UNKNOWN && function.object->name)
         result = apply_unknown(&call);
     else if (function.kind == NH_UNKNOWN)
         result = nh_unknown_among(parser, (nh_value[]){function, arguments}, 2);

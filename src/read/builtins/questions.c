@@ -246,21 +246,21 @@ static nh_value runs_other_text(nh_call *call)
 const nh_builtin nh_question_builtins[] = {
     {"std|groebner|fglm|slimgb|stdfglm|stdhilb|interred|sba|modStd|minbase|gb|trim|mingens|"
      "groebnerBasis|groebner_basis|standard_basis|interreduced_basis|GroebnerBasis|Basis|gbasis",
-     NH_ANY, basis, 1, -1, true},
-    {"simplify", NH_SINGULAR, simplified, 2, 2, false},
-    {"System", NH_JULIA | NH_PLAIN, julia_system, 1, 3, true},
+     basis, NH_ANY, 1, -1, true},
+    {"simplify", simplified, NH_SINGULAR, 2, 2, false},
+    {"System", julia_system, NH_JULIA | NH_PLAIN, 1, 3, true},
     {"solve|Solve|NSolve|SolveValues|NSolveValues|Reduce|FindRoot|FindInstance|fsolve|vpasolve|"
      "nsolve|nonlinsolve|solve_poly_system|solveSystem|Isolate|PolynomialSystem|variety|"
      "bertiniZeroDimSolve|bertiniPosDimSolve|numericalIrreducibleDecomposition|"
      "numerical_irreducible_decomposition|nid|witness_set|monodromy_solve|lex_solve|laguerre_solve|"
      "fglm_solve|solveset|linsolve|"
      "nlsolve",
-     NH_ANY, solve, 1, -1, true},
-    {"milnor|tjurina|milnor_number|tjurina_number", NH_SCRIPTS, question_of_polynomial, 1, -1,
+     solve, NH_ANY, 1, -1, true},
+    {"milnor|tjurina|milnor_number|tjurina_number", question_of_polynomial, NH_SCRIPTS, 1, -1,
      true},
     {"dualInfo|truncatedDual|zeroDimensionalDual|gCorners|localHilbertRegularity|eliminatingDual|"
      "isPointEmbedded|isPointEmbeddedInCurve",
-     NH_M2, question_at_point, 1, -1, true},
+     question_at_point, NH_M2, 1, -1, true},
     {"vdim|dim|mult|degree|codim|hilb|hilbPoly|kbase|highcorner|lead|reduce|NF|tangentcone|res|"
      "mres|sres|lres|syz|multiplicity|hilbertSeries|hilbertFunction|hilbertPolynomial|poincare|"
      "leadTerm|tangentCone|basis|resolution|regularity|genus|isPrime|isPrimary|dimension|"
@@ -268,21 +268,21 @@ const nh_builtin nh_question_builtins[] = {
      "hilbert_function|hilbert_numerator|leading_ideal|normal_form|krull_dim|is_prime|is_primary|"
      "is_zero_dimensional|HilbertDimension|HilbertSeries|HilbertPolynomial|IsZeroDimensional|"
      "NumberOfSolutions|NormalSet|mixed_volume|paths_to_track|hilbertSamuelFunction",
-     NH_SCRIPTS, question, 1, -1, true},
+     question, NH_SCRIPTS, 1, -1, true},
     {"primdecGTZ|primdecSY|minAssGTZ|minAssChar|facstd|triangMH|triangL|primaryDecomposition|"
      "decompose|minimalPrimes|associatedPrimes|ass|primary_decomposition|associated_primes|"
      "minimal_associated_primes|minimal_primes|PrimaryDecomposition|PrimeDecomposition",
-     NH_SCRIPTS, decomposition, 1, -1, true},
+     decomposition, NH_SCRIPTS, 1, -1, true},
     {"print|println|pprint|pretty_print|disp|display|show|Print|lprint|pretty|toString|"
      "toExternalString|netList|InputForm|MatrixForm|TableForm|Column|TraditionalForm",
-     NH_ANY, show, 0, -1, true},
-    {"time|timing|elapsedTime|Timing|AbsoluteTiming|Quiet", NH_M2 | NH_MATHEMATICA, transparent, 1,
+     show, NH_ANY, 0, -1, true},
+    {"time|timing|elapsedTime|Timing|AbsoluteTiming|Quiet", transparent, NH_M2 | NH_MATHEMATICA, 1,
      1, true},
-    {"scan|foreach", NH_M2 | NH_JULIA, each, 2, 2, true},
-    {"point", NH_M2, point, 1, 1, false},
-    {"execute|exec|load|include|input|run|Get|read|attach", NH_SCRIPTS, runs_other_text, 1, -1,
+    {"scan|foreach", each, NH_M2 | NH_JULIA, 2, 2, true},
+    {"point", point, NH_M2, 1, 1, false},
+    {"execute|exec|load|include|input|run|Get|read|attach", runs_other_text, NH_SCRIPTS, 1, -1,
      true},
-    {"eval|evalin|assignin", NH_PYTHONS | NH_JULIA | NH_MATLAB, runs_other_text, 1, -1, true},
+    {"eval|evalin|assignin", runs_other_text, NH_PYTHONS | NH_JULIA | NH_MATLAB, 1, -1, true},
     {"option|printf|fprintf|sprintf|string|str|repr|char|latex|tex|TeXForm|write|format|typeof|"
      "type|class|describe|size|shape|deg|ord|total_degree|degrees|leadcoef|leadmonom|leadexp|"
      "leadMonomial|leadCoefficient|isHomogeneous|is_homogeneous|isSubset|betti|rank|Rank|"
@@ -294,5 +294,5 @@ const nh_builtin nh_question_builtins[] = {
      "matlabFunction|optimoptions|factorize|factor|factor_list|FactorList|isolate|evalb|isa|"
      "isinstance|reduceHilbert|Dimensions|Exponent|PolynomialReduce|NormalForm|reduced|contains|"
      "plex|tdeg|grlex|classify|count|index|keys|values|items|newton|inv|Inverse|rref|timeit",
-     NH_SCRIPTS, no_effect, 0, -1, true},
+     no_effect, NH_SCRIPTS, 0, -1, true},
     {0}};

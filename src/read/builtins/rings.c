@@ -158,7 +158,7 @@ static nh_value symbol_array(nh_call *call)
 static nh_value names_of_ring(const nh_call *call, slong first)
 {
     nh_parser *parser = call->parser;
-    nh_value names = parser->script->ring_names, stem = NH_NO_VALUE;
+    nh_value names = parser->script->ring_names;
     parser->script->ring_names = NH_NO_VALUE;
     if (names.kind != NH_NOTHING)
         return names;
@@ -173,7 +173,8 @@ static nh_value names_of_ring(const nh_call *call, slong first)
         nh_split_names(parser, names, given);
     }
     if (count > 1 && nh_count(names) <= 1) {
-        stem = nh_count(names) ? nh_item(names, 0) : nh_string(parser, "x", names.object->span);
+        const nh_value stem =
+            nh_count(names) ? nh_item(names, 0) : nh_string(parser, "x", names.object->span);
         names.object->count = 0;
         const slong from = nh_language_of(parser->syntax)->first_index;
         push_numbered(parser, names, stem, stem.object->text, from, from + count, "");
@@ -390,26 +391,26 @@ static nh_value generic_matrix(nh_call *call)
 }
 
 const nh_builtin nh_ring_builtins[] = {
-    {"RationalField|RealField|ComplexField|Rationals|rational_field", NH_SAGE | NH_JULIA, field, 0,
+    {"RationalField|RealField|ComplexField|Rationals|rational_field", field, NH_SAGE | NH_JULIA, 0,
      1, true},
-    {"GF|FiniteField|Zmod|Integers|IntegerModRing|finite_field|residue_ring",
-     NH_M2 | NH_SHARED_LISTS, finite_field, 0, -1, true},
-    {"symbols|Symbol|var", NH_PYTHONS, symbols, 1, -1, false},
-    {"sym", NH_MATLAB, symbol_array, 1, 3, false},
-    {"PolynomialRing|polynomial_ring|graded_polynomial_ring", NH_SAGE | NH_JULIA, polynomial_ring,
+    {"GF|FiniteField|Zmod|Integers|IntegerModRing|finite_field|residue_ring", finite_field,
+     NH_M2 | NH_SHARED_LISTS, 0, -1, true},
+    {"symbols|Symbol|var", symbols, NH_PYTHONS, 1, -1, false},
+    {"sym", symbol_array, NH_MATLAB, 1, 3, false},
+    {"PolynomialRing|polynomial_ring|graded_polynomial_ring", polynomial_ring, NH_SAGE | NH_JULIA,
      1, -1, true},
-    {"ring", NH_PYTHON, ring_with_variables, 2, 3, true},
-    {"frac|Frac|FractionField|fraction_field", NH_M2 | NH_SAGE | NH_JULIA, fraction_field, 1, 1,
+    {"ring", ring_with_variables, NH_PYTHON, 2, 3, true},
+    {"frac|Frac|FractionField|fraction_field", fraction_field, NH_M2 | NH_SAGE | NH_JULIA, 1, 1,
      false},
-    {"toField", NH_M2, to_field, 1, 1, false},
-    {"NumberField|QuadraticField", NH_SAGE, number_field, 1, 1, false},
-    {"quo|quotient|quotient_ring", NH_SAGE | NH_JULIA, quotient, 2, 2, false},
-    {"use|inject_variables", NH_M2 | NH_SAGE, use, 1, 1, false},
-    {"ring|parent|base_ring", NH_M2 | NH_JULIA, ring_of, 1, 1, false},
-    {"var", NH_SINGULAR, nth_variable, 1, 1, false},
-    {"gen", NH_SAGE | NH_JULIA, nth_variable, 2, 2, false},
-    {"maxideal", NH_SINGULAR, maximal_ideal, 1, 1, false},
-    {"imap|fetch", NH_SINGULAR, moved, 2, 2, false},
-    {"map", NH_M2, map, 2, 3, true},
-    {"genericMatrix", NH_M2, generic_matrix, 3, 4, false},
+    {"toField", to_field, NH_M2, 1, 1, false},
+    {"NumberField|QuadraticField", number_field, NH_SAGE, 1, 1, false},
+    {"quo|quotient|quotient_ring", quotient, NH_SAGE | NH_JULIA, 2, 2, false},
+    {"use|inject_variables", use, NH_M2 | NH_SAGE, 1, 1, false},
+    {"ring|parent|base_ring", ring_of, NH_M2 | NH_JULIA, 1, 1, false},
+    {"var", nth_variable, NH_SINGULAR, 1, 1, false},
+    {"gen", nth_variable, NH_SAGE | NH_JULIA, 2, 2, false},
+    {"maxideal", maximal_ideal, NH_SINGULAR, 1, 1, false},
+    {"imap|fetch", moved, NH_SINGULAR, 2, 2, false},
+    {"map", map, NH_M2, 2, 3, true},
+    {"genericMatrix", generic_matrix, NH_M2, 3, 4, false},
     {0}};

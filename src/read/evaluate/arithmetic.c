@@ -69,7 +69,7 @@ static nh_value entry_by_entry(nh_parser *parser, nh_operator operation, nh_valu
                                 "the entries on the two sides of %s are not known to correspond",
                                 signs[operation]);
     const nh_value shape = left ? a : b, result = nh_copy(parser, shape, shape.kind, true);
-    if (shape.object->fidelity == NH_SAME_IDEAL && operation != NH_MULTIPLY)
+    if (result.object->fidelity == NH_SAME_IDEAL && operation != NH_MULTIPLY)
         return not_defined(parser, operation, a, b, place);
     nh_enter(parser);
     for (slong i = 0; i < nh_count(shape) && nh_ok(parser); i++)

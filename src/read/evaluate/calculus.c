@@ -27,7 +27,7 @@ static nh_value rewritten(rewriting *self, nh_expr *expr)
 {
     const bool shared = is_shared(expr);
     const slong known = shared ? nh_pointer_map_find(&self->done, expr) : -1;
-    if (known >= 0)
+    if (known >= 0 && self->results)
         return scalar(self->results[known]);
     const nh_value result = nh_spend(self->parser, 2) ? self->rewrite(self, expr) : NH_NO_VALUE;
     if (shared && result.expr) {

@@ -135,15 +135,13 @@ nh_extent nh_extent_of(nh_parser *parser, const nh_value *values, slong count)
     for (slong i = 0; i < count && nh_spend(parser, 1); i++) {
         const nh_value *value = &values[i];
         nh_extent extent = NH_FOREIGN;
-        if (value->kind == NH_UNKNOWN)
+        if (value->kind == NH_UNKNOWN || value->kind == NH_FUNCTION)
             extent = value->object->extent;
         else if (value->kind == NH_IDEAL ||
                  (value->kind == NH_RING && value->object->relations.kind))
             extent = NH_SOME_SYSTEM;
         else if (nh_is_polynomial(*value) || (value->kind == NH_RING && nh_count(*value) > 0))
             extent = NH_SOME_POLYNOMIAL;
-        else if (value->kind == NH_FUNCTION)
-            extent = value->object->extent;
         else if (value->object)
             extent = extent_of_items(parser, *value);
         most = FLINT_MAX(most, extent);

@@ -62,7 +62,7 @@ static nh_value undefined(nh_parser *parser, nh_place place)
     if (parser->constant) {
         value = nh_unknown(parser, NH_FOREIGN, place,
                            "expected a number, but found '%s', which is not a constant", name);
-    } else if (spell_as_product(&text, scope, name) && strcmp(text.data, name) != 0) {
+    } else if (spell_as_product(&text, scope, name) && strcmp(nh_text_string(&text), name) != 0) {
         value = nh_unknown(parser, NH_FOREIGN, place,
                            "'%s' is not a variable; if you mean %s, write that", name, text.data);
     } else {
@@ -106,9 +106,11 @@ static nh_value use_symbol(nh_parser *parser, const nh_symbol *symbol, nh_place 
 {
     if (symbol->setting && (parser->constant || parser->bound))
         return (nh_value){.kind = NH_SCALAR, .expr = symbol->setting};
-    if (!symbol->value)
+    if (!symbol->value) {
         nh_refuse(parser, place, "'%s' is used before it is given a value; give it one with --set",
                   symbol->name);
+        return NH_NO_VALUE;
+    }
     return as_number(parser, (nh_value){.kind = NH_SCALAR, .expr = symbol->value}, place);
 }
 

@@ -53,7 +53,7 @@ static nh_value parse_subscript(nh_parser *parser)
     nh_advance(parser, 1);
     nh_skip_spaces(parser);
     const nh_place place = nh_here(parser);
-    nh_value index = NH_NO_VALUE;
+    nh_value index;
     /* In x_i_j, i has no subscript of its own. */
     if (nh_scan_identifier(parser))
         index = nh_named_field(parser, parser->name, place).kind
