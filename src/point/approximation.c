@@ -141,11 +141,11 @@ bool nh_choose_units(nh_chart *chart, const nh_approximation *given, nh_units un
     return changed;
 }
 
-bool nh_looks_diverged(const nh_approximation *given, const nh_chart *chart)
+bool nh_looks_diverged(const nh_approximation *given, const nh_chart *chart, slong further_bits)
 {
     for (slong i = 0; i < chart->nvars; i++) {
         const nh_size scale = nh_size_max(chart->equations->scales[i], NH_SIZE_ONE);
-        if (nh_size_less(nh_size_mul(scale, nh_size_2exp(DIVERGED_BITS)),
+        if (nh_size_less(nh_size_mul(scale, nh_size_2exp(DIVERGED_BITS + further_bits)),
                          nh_length(given->point + i, 1)))
             return true;
     }

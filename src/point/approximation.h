@@ -31,7 +31,7 @@ typedef enum {
 /* False if that changes nothing. */
 bool nh_choose_units(nh_chart *chart, const nh_approximation *given, nh_units units);
 /* Whether a coordinate is so far past its scale that the path was on its way to infinity. */
-bool nh_looks_diverged(const nh_approximation *given, const nh_chart *chart);
+bool nh_looks_diverged(const nh_approximation *given, const nh_chart *chart, slong further_bits);
 
 /* A zero that is farther away than this is not the one that was meant. */
 nh_size nh_reach(const nh_approximation *given, const nh_chart *chart, bool tiny_residuals);

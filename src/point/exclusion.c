@@ -2,7 +2,6 @@
  * combinations tried are the equations, and those that elimination on the Jacobian makes. */
 #include "point/ball_lu.h"
 #include "point/krawczyk.h"
-#include "point/zero.h"
 
 enum { RADIUS_STEP_BITS = 3 };
 
@@ -10,6 +9,7 @@ typedef struct {
     nh_chart *chart;
     acb_ptr position, box;
     slong prec;
+    double noise;
     nh_taylor centre;
     nh_ball_lu jacobian;
     acb_ptr weights, multiples;
@@ -125,7 +125,7 @@ static nh_status misses_only_zero(bool *clear, exclusion *self, nh_size radius)
 
 static nh_status try_radius(bool *clear, exclusion *self, nh_size radius)
 {
-    nh_widen_position(self->box, self->chart, self->position, radius, 2 * NH_LIKELY_MISFIT);
+    nh_widen_position(self->box, self->chart, self->position, radius, self->noise);
     nh_taylor wide;
     const nh_status status =
         nh_taylor_init(&wide, self->chart, self->box, NH_STAGE_SLOPES, self->prec);
@@ -139,15 +139,15 @@ static nh_status try_radius(bool *clear, exclusion *self, nh_size radius)
 }
 
 nh_status nh_exclude(nh_size *radius, nh_chart *chart, acb_srcptr point, nh_size reach,
-                     nh_size least)
+                     nh_size least, double noise)
 {
     const slong width = nh_chart_width(chart), room = 2 * width + 2 * chart->count;
-    exclusion self = {chart, _acb_vec_init(room), .prec = 4 * chart->prec};
+    exclusion self = {chart, _acb_vec_init(room), .prec = 4 * chart->prec, .noise = noise};
     self.box = self.position + width;
     self.weights = self.box + width;
     self.multiples = self.weights + chart->count;
     _acb_vec_set(self.position, point, chart->nvars);
-    nh_widen_position(self.box, chart, self.position, NH_SIZE_ZERO, 2 * NH_LIKELY_MISFIT);
+    nh_widen_position(self.box, chart, self.position, NH_SIZE_ZERO, noise);
     nh_status status = nh_taylor_init(&self.centre, chart, self.box, NH_STAGE_SLOPES, self.prec);
     if (status == NH_OK)
         eliminate(&self);

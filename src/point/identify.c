@@ -212,11 +212,16 @@ static nh_status explain_no_zero(nh_identification *self, const nh_vicinity *vic
                                  const residuals *found)
 {
     nh_chart *chart = &self->chart;
-    const bool diverged = nh_looks_diverged(&self->given, chart);
+    const bool diverged = nh_looks_diverged(&self->given, chart, 0);
     nh_size radius, least = nh_size_mul(vicinity->reach, nh_size_2exp(-FLINT_BITS));
     if (found->tiny && !diverged)
         least = nh_size_scale(vicinity->reach, CONVINCING_EXCLUSION);
-    NH_TRY(nh_exclude(&radius, chart, self->given.point, vicinity->reach, least));
+    NH_TRY(nh_exclude(&radius, chart, self->given.point, vicinity->reach, least,
+                      2 * NH_LIKELY_MISFIT));
+    /* Rounding may bring a zero in from infinity to anywhere. */
+    const bool spelled = diverged && chart->nparams > 0 && nh_size_is_zero(radius);
+    if (spelled)
+        NH_TRY(nh_exclude(&radius, chart, self->given.point, vicinity->reach, least, 0));
     const char *remark = diverged ? "; it is so far out that its path has likely diverged" : "";
     if (nh_size_is_zero(radius))
         return nh_fail(chart->env, NH_UNDECIDED,
@@ -228,7 +233,8 @@ static nh_status explain_no_zero(nh_identification *self, const nh_vicinity *vic
         unit = FLINT_MIN(unit, chart->units[i]);
     /* Printing one digit may round up by a third. */
     nh_text text = {0};
-    nh_text_printf(&text, ", and no zero lies within %.0e of it%s",
+    nh_text_printf(&text, ", and no zero%s lies within %.0e of it%s",
+                   spelled ? " for the coefficients as written" : "",
                    nh_size_value(nh_size_mul(radius, nh_size_2exp(unit - 1))), remark);
     const nh_status status = nh_model_fail_not_zero(chart->env, chart->equations->family.model,
                                                     found->worst, found->value, text.data);
@@ -281,8 +287,8 @@ static nh_status specialize(bool *again, nh_identification *self, nh_vicinity *v
         (finding->zero.loose || !nh_size_less(finding->zero.blur, vicinity->reach)))
         return nh_fail(
             chart->env, NH_UNDECIDED, "the rounded coefficients fix no zero near the point%s",
-            nh_looks_diverged(&self->given, chart) ? ", whose path has likely diverged"
-                                                   : ": give them to more digits, or exactly");
+            nh_looks_diverged(&self->given, chart, 0) ? ", whose path has likely diverged"
+                                                      : ": give them to more digits, or exactly");
     return nh_find_rivals(again, finding, vicinity);
 }
 
@@ -304,6 +310,18 @@ static nh_status find_most_special(nh_identification *self, nh_vicinity *vicinit
     return try_smooth_point(self);
 }
 
+/* Rounding may bring one in. It is not held in place, or is farther out than any term explains. */
+static nh_status drop_zero_from_infinity(nh_identification *self, nh_size reach)
+{
+    const nh_zero *zero = &self->finding.zero;
+    slong imbalance = 0;
+    NH_TRY(nh_measure_imbalance(&imbalance, &self->chart));
+    if (zero->loose || !nh_size_less(zero->blur, reach) ||
+        nh_looks_diverged(&self->given, &self->chart, imbalance))
+        nh_finding_clear(&self->finding);
+    return NH_OK;
+}
+
 static nh_status identify(nh_identification *self, residuals *found)
 {
     nh_chart *chart = &self->chart;
@@ -317,7 +335,12 @@ static nh_status identify(nh_identification *self, residuals *found)
             return NH_OK;
         NH_TRY(check_analytic(self));
         NH_TRY(measure_residuals(found, self));
+        /* Near infinity all structures nearly hold, and none is worth trying. */
+        vicinity.frozen = nh_looks_diverged(&self->given, chart, 0);
         NH_TRY(find_some_zero(self, &vicinity, found));
+        if (vicinity.frozen && self->finding.zero.position && chart->nparams > 0)
+            NH_TRY(drop_zero_from_infinity(self, vicinity.reach));
+        vicinity.frozen = false;
         if (self->finding.zero.position)
             return find_most_special(self, &vicinity);
     }

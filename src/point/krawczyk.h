@@ -47,8 +47,8 @@ void nh_widen_position(acb_ptr box, const nh_chart *chart, acb_srcptr position, 
                        double noise);
 
 /* The largest of a few radii from `reach` down to `least`, within which the equations are proved to
- * have no zero; or zero. */
+ * have no zero under offsets up to `noise`; or zero. */
 nh_status nh_exclude(nh_size *radius, nh_chart *chart, acb_srcptr point, nh_size reach,
-                     nh_size least);
+                     nh_size least, double noise);
 
 #endif

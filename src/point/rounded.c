@@ -6,6 +6,7 @@
 
 enum {
     SPARE_DEGREES = 48, /* past the equations' own; doubles fix no corner that is so much later */
+    MOST_SLICINGS = 4,  /* a branch that is nearly parallel to one choice is met far off */
     MOST_BRANCHES = 48, /* random starts would not find more */
     /* At a point that is pinned, further degrees would take seconds in dense series, and are left
      * to the sparse staircase. */
@@ -91,7 +92,8 @@ static nh_status continue_component(nh_fit *fit, const nh_monomials *corners,
     }
     if (series->dimension == 0 || count == 0 || forced < 0 || forced > degree)
         return NH_OK;
-    NH_TRY(nh_follow_branches(fit, finding, vicinity, series->dimension, count));
+    for (int k = 0; k < MOST_SLICINGS && *fit == NH_FIT_LOST; k++)
+        NH_TRY(nh_follow_branches(fit, finding, vicinity, series->dimension, count));
     return *fit == NH_FIT_HOLDS && slices > 0
                ? nh_follow_stratum(fit, finding, vicinity, slices, colength)
                : NH_OK;

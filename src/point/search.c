@@ -9,7 +9,9 @@ enum {
     LUCKY_BITS = 8 /* by which it may be nearer */
 };
 
-#define DEEPENING_COST 4e5 /* some tens of milliseconds for each sample */
+#define LONGEST_DECIDING_STRIDE 0x1p-4 /* over a longer one, any entry may change by its own size  \
+                                        */
+#define DEEPENING_COST 4e5             /* some tens of milliseconds for each sample */
 
 nh_status nh_decide_at(nh_decisions *decisions, nh_size *margin, const nh_zero *zero,
                        nh_chart *chart, nh_spread spread, nh_question question)
@@ -114,7 +116,9 @@ static nh_status converge(nh_fit *fit, attempt *self, nh_vicinity *vicinity)
         NH_TRY(refine(fit, self->zero, vicinity, self->reach, FIRST_STRIDES << round));
         /* Further degrees that make nothing firm only make the same strides dearer. */
         const bool idle = self->zero->firm <= self->firm;
-        if (*fit == NH_FIT_SLOW && self->depth < MOST_DEPTH && (self->depth == 0 || round < 2) &&
+        if (*fit == NH_FIT_SLOW && !vicinity->frozen &&
+            nh_size_less(self->zero->stride, nh_size_of(LONGEST_DECIDING_STRIDE)) &&
+            self->depth < MOST_DEPTH && (self->depth == 0 || round < 2) &&
             !(idle && has_shown_orders(&self->zero->decisions)))
             NH_TRY(decide_again(fit, self, vicinity));
         if (idle)

@@ -11,6 +11,7 @@ typedef struct {
     nh_size reach;
     nh_size error;              /* the distance to the nearest zero so far */
     const nh_known_zero *avoid; /* may be NULL */
+    bool frozen; /* slow refinement goes on with its decisions, since no multiple zero is likely */
 } nh_vicinity;
 
 /* Decides afresh at the zero's position. The samples and the position of the question are filled

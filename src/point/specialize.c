@@ -2,7 +2,7 @@
 
 #include "point/linearization.h"
 
-enum { MOST_SPECIALIZATIONS = 64, RANDOM_STARTS = 16 };
+enum { MOST_SPECIALIZATIONS = 64, RANDOM_STARTS = 16, IMPOSING_STRIDES = 4 };
 
 #define LOOKING_COST 6e4 /* a few milliseconds for each sample */
 /* Far below any uncertainty, and far above what refinement leaves of a condition. */
@@ -135,9 +135,12 @@ static nh_status try_decisions(descent *self, nh_decisions *decisions, nh_size s
     candidate.decisions = *decisions;
     *decisions = (nh_decisions){0};
     nh_decisions_set(&self->tried, &candidate.decisions);
+    /* Deciding again would lose the order, and the Hilbert function is known by then. */
+    nh_vicinity vicinity = *self->vicinity;
+    vicinity.frozen |= candidate.decisions.ordered && vicinity.chart->nparams > 0;
     nh_fit fit = NH_FIT_LOST;
     const nh_status status =
-        nh_converge(&fit, &candidate, self->vicinity, nh_size_min(reach, self->vicinity->reach));
+        nh_converge(&fit, &candidate, &vicinity, nh_size_min(reach, self->vicinity->reach));
     if (fit == NH_FIT_HOLDS)
         judge(self, &candidate);
     self->finding->doubtful |= fit == NH_FIT_LOST && !nh_size_less(NH_SIZE_ONE, scale);
@@ -190,7 +193,7 @@ static nh_status impose_structure(descent *self)
     const nh_status status =
         nh_gauss_newton(&fit, &copy, self->vicinity->chart,
                         &(nh_fit_limits){given->point, self->vicinity->reach, self->vicinity->reach,
-                                         given->bits, 0, 0, NULL});
+                                         given->bits, 0, IMPOSING_STRIDES, NULL});
     if (fit == NH_FIT_HOLDS && copy.misfit <= NH_LIKELY_MISFIT)
         nh_zero_move(zero, &copy);
     else
@@ -208,6 +211,8 @@ static nh_status descend(descent *self)
     const bool rounded = self->vicinity->chart->nparams > 0;
     nh_size margin;
     NH_TRY(decide(&finding->structure, &margin, self, NH_SIZE_ZERO));
+    if (!self->question.ordered)
+        finding->isolation = nh_size_mul(least_radius(zero), margin);
     for (int bits = 0; rounded && contradicts(&finding->structure, &zero->decisions); bits += 2) {
         finding->doubtful |= ldexp(LEAST_NOISE, bits) > 1;
         if (finding->doubtful)
@@ -324,11 +329,13 @@ static nh_status measure_isolation(nh_size *distance, const nh_finding *finding,
     const nh_size likely =
         nh_size_min(zone_radius(vicinity, NH_LIKELY), nh_size_of(LONGEST_SAMPLE));
     nh_size radius = least_radius(&finding->zero), margin;
-    if (vicinity->chart->nparams > 0)
+    *distance = finding->isolation;
+    if (vicinity->chart->nparams > 0) {
         radius =
             nh_size_max(radius, nh_size_scale(zone_radius(vicinity, NH_POSSIBLE), LEAST_NOISE));
-    NH_TRY(measure_margin(&margin, finding, vicinity->chart, radius, false));
-    *distance = nh_size_mul(radius, margin);
+        NH_TRY(measure_margin(&margin, finding, vicinity->chart, radius, false));
+        *distance = nh_size_mul(radius, margin);
+    }
     if (nh_size_less(*distance, likely) || nh_size_less(likely, radius))
         return NH_OK;
     NH_TRY(measure_margin(&margin, finding, vicinity->chart, likely, true));

@@ -10,8 +10,9 @@ typedef struct {
     nh_decisions structure; /* the zero's, as deep as it has been looked into */
     nh_zero *rivals;        /* other zeros that may be the one meant */
     slong rival_count, rival_capacity;
-    nh_size margin; /* the factor on the uncertainty at which a pivot would vanish */
-    bool doubtful;  /* a more special structure could be neither reached nor refuted */
+    nh_size margin;    /* the factor on the uncertainty at which a pivot would vanish */
+    nh_size isolation; /* with exact coefficients, the distance at which one would */
+    bool doubtful;     /* a more special structure could be neither reached nor refuted */
 } nh_finding;
 
 void nh_finding_clear(nh_finding *finding);

@@ -163,6 +163,39 @@ nh_status nh_taylor_init(nh_taylor *taylor, nh_chart *chart, acb_srcptr position
     return nh_env_check(chart->env);
 }
 
+static nh_size imbalance_of(const nh_taylor *taylor)
+{
+    const nh_circuit *circuit = taylor->circuit;
+    nh_size imbalance = NH_SIZE_ONE;
+    for (slong node = circuit->starts[NH_STAGE_VALUES]; node < circuit->starts[NH_STAGE_SLOPES];
+         node++) {
+        nh_size least = NH_SIZE_INFINITE, most = NH_SIZE_ZERO;
+        for (slong k = circuit->first_products[node]; k < circuit->first_products[node + 1]; k++) {
+            const nh_size size = nh_size_mul(
+                nh_least_length(nh_taylor_node(taylor, circuit->products[k].left, 0), 1),
+                nh_least_length(nh_taylor_node(taylor, circuit->products[k].right, 0), 1));
+            least = nh_size_is_zero(size) ? least : nh_size_min(least, size);
+            most = nh_size_max(most, size);
+        }
+        imbalance = nh_size_max(imbalance, nh_size_div(most, least));
+    }
+    return imbalance;
+}
+
+nh_status nh_measure_imbalance(slong *bits, nh_chart *chart)
+{
+    acb_ptr position = _acb_vec_init(nh_chart_width(chart));
+    uint64_t seed = 0;
+    for (slong i = 0; i < chart->nvars; i++)
+        nh_random_phase(position + i, &seed, chart->equations->scales[i]);
+    nh_taylor taylor;
+    const nh_status status = nh_taylor_init(&taylor, chart, position, NH_STAGE_VALUES, chart->prec);
+    *bits = status == NH_OK ? nh_size_exponent(imbalance_of(&taylor)) : 0;
+    nh_taylor_clear(&taylor);
+    _acb_vec_clear(position, nh_chart_width(chart));
+    return status;
+}
+
 nh_status nh_taylor_check_analytic(const nh_taylor *taylor)
 {
     const nh_circuit *circuit = taylor->circuit;

@@ -20,6 +20,9 @@ typedef struct {
  * initialised whatever the status. */
 nh_status nh_taylor_init(nh_taylor *taylor, nh_chart *chart, acb_srcptr position, nh_stage last,
                          slong prec);
+/* The largest ratio of two terms in one sum, with each variable at its scale. Terms that no scale
+ * balances come into play only as far out as they are small. */
+nh_status nh_measure_imbalance(slong *bits, nh_chart *chart);
 /* NH_EINPUT names a function whose argument meets a pole or a cut. Its values are indeterminate. */
 nh_status nh_taylor_check_analytic(const nh_taylor *taylor);
 /* Safe on {0}. */

@@ -309,6 +309,9 @@ class Tolerances(unittest.TestCase):
     def test_a_diverged_path_is_named(self):
         done = run(CORPUS / "solver" / "boon-diverged.nh", status=2)
         self.assertIn("diverged", done.stderr)
+        # Within the rounding these lines are not parallel, and meet anywhere far out.
+        lines = equations("x + 0.3333333333333333*y - 1", "3*x + y - 2")
+        self.assertIn("diverged", run(*lines, "--point=1.0000001e17,-3.0000003e17", status=2).stderr)
 
     def test_entries_that_vanish_by_symmetry(self):
         """Each common tangent of four touching spheres counts four times (Theobald)."""
@@ -329,6 +332,12 @@ class Tolerances(unittest.TestCase):
         keys = at([*equations(*system), "--vars", ",".join(names)],
                   noisy([1 / (i + 3) for i in range(20)], 1e-8, random.Random(0)))
         self.assertEqual(keys["hilbert_numerator"], [1, 3, 3, 1])
+
+    def test_a_component_must_go_on(self):
+        """Each looks like a line up to its multiplicity."""
+        for other, multiplicity in (("y + x^30", 30), ("y + x^9*(1 - x)^3/10^6", 9)):
+            keys = at(equations("0.1234567890123456*y*(1 + x)", other), "1.2345e-9,2.3e-12")
+            self.assertEqual((keys["dimension"], keys["multiplicity"]), (0, multiplicity))
 
     def test_copies_of_a_blurred_root_merge(self):
         points = scratch(self) / "points"
