@@ -56,7 +56,7 @@ static void keep_dependent(nh_vec *views, nh_field *field, slong count, slong wi
 nh_status nh_dependencies(nh_vec **dependencies, slong *found, nh_field *field,
                           const nh_vec *vectors, slong count, slong width)
 {
-    if (field->kind == NH_FIELD_MODULAR || count < WORTH_A_PRIME)
+    if (field->kind == NH_FIELD_MODULAR || !nh_field_is_exact(field) || count < WORTH_A_PRIME)
         return eliminate(dependencies, found, field, vectors, count, width);
     nh_vec *views = memcpy(NH_NEW(nh_vec, count), vectors, (size_t)count * sizeof *views);
     keep_dependent(views, field, count, width);

@@ -81,7 +81,8 @@ nh_status nh_step_interpolation(nh_search *search)
         search->component_degree = degree;
         search->component_suffices = enough;
     }
-    if (status == NH_OK && enough && relations.count > component.count &&
+    const bool symbolic = nh_field_is_exact(search->field) && search->max_degree < 0;
+    if (status == NH_OK && enough && symbolic && relations.count > component.count &&
         !have_same_terms(&relations, &search->relations)) {
         reopen(search->efforts + NH_BY_RELATIONS, &search->related, &search->relations, &relations);
         search->relations_degree = degree;

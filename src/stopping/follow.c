@@ -9,6 +9,9 @@ static nh_status follow(nh_search *search, const nh_route *route);
 
 static nh_status follow_component(nh_search *search, const nh_route *route)
 {
+    /* What was interpolated in floating point must be found anew at another precision. */
+    if (!route->inner)
+        return NH_RETRY;
     if (!route->terms_only) {
         NH_TRY(nh_system_map(&search->component, &route->component));
     } else if (search->field->kind == NH_FIELD_MODULAR) {

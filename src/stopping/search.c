@@ -156,8 +156,13 @@ static void open_strategies(nh_search *search, bool staircases_only)
         close_from(search, NH_BY_HOMOGENIZING, NH_BY_HOMOGENIZING);
         close_from(search, NH_BY_INTERPOLATION, NH_BY_COMPONENT);
     }
-    if (!nh_field_is_exact(search->field))
-        close_from(search, NH_BY_MORA, NH_BY_LIFTING);
+    if (!nh_field_is_exact(search->field)) {
+        close_from(search, NH_BY_MORA, NH_BY_MORA);
+        close_from(search, NH_BY_LIFTING, NH_BY_LIFTING);
+    }
+    /* A tolerance is set for the ranks of dual spaces, and says nothing of other matrices. */
+    if (search->field->kind == NH_FIELD_TOLERANT)
+        close_from(search, NH_BY_SYZYGIES, NH_BY_COMPONENT);
     if (!search->germ)
         close_from(search, NH_BY_INTERPOLATION, NH_BY_CONTINUATION);
     else if (!nh_germ_is_polynomial(search->germ))
@@ -168,7 +173,6 @@ static void open_strategies(nh_search *search, bool staircases_only)
         close_from(search, NH_BY_MORA, NH_BY_CONTINUATION);
     if (search->max_degree >= 0) {
         close_from(search, NH_BY_MORA, NH_BY_MORA);
-        close_from(search, NH_BY_RELATIONS, NH_BY_RELATIONS);
         close_from(search, NH_BY_LIFTING, NH_BY_LIFTING);
     }
     if (search->max_degree == 0)
@@ -383,7 +387,7 @@ static nh_status complete_route(nh_search *search, double proof_budget)
         *route->inner = search->relaxed->route;
         search->relaxed->route = (nh_route){0};
     }
-    if (route->target.strategy != NH_BY_COMPONENT)
+    if (route->target.strategy != NH_BY_COMPONENT || !nh_field_is_exact(search->field))
         return NH_OK;
     route->inner = NH_NEW(nh_route, 1);
     *route->inner = search->inner->route;
