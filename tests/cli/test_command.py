@@ -57,7 +57,7 @@ class Options(unittest.TestCase):
                 ([PROGRAM, *PAPER], "not both"), (["dual", "a", "b"], "one too many"),
                 (["convert", *PAPER], "--to"), (["--shard", "3/2", *PAPER], "K/N"),
                 (["-", "--points", "-"], "standard input"), (["absent.nh"], "absent.nh"),
-                (["certify", "-e", "x^2 - x", "--point", "0", "--point", "1"], "--shard K/2")):
+                (["--svg", "-", "-e", "x^2 - x", "--point", "0", "--point", "1"], "--shard K/2")):
             done = run(*words, status=2)
             self.assertIn(cause, done.stderr, words)
             self.assertEqual(done.stdout, "")
@@ -182,7 +182,9 @@ class LongRuns(unittest.TestCase):
     def test_ctrl_c_among_many_points(self):
         stdout, shown = self.interrupt("--threads", "2", *ENDLESS, *["--point", "0,0,0"] * 9)
         self.assertIn("0 of 9 points done", shown)
-        self.assertRegex(stdout, r"missing points +[78]\n")
+        counts = dict(re.findall(r"(points read|missing points) +(\d+)\n", stdout))
+        self.assertEqual(sum(map(int, counts.values())), 9)
+        self.assertIn("undecided", stdout)
 
     def test_no_progress_line_off_a_terminal(self):
         done = run("--time-limit", 0.6, *ENDLESS, status=3)

@@ -61,8 +61,16 @@ class Components(unittest.TestCase):
         unit = "(1 + x*y + y^3)"
         for system, corners in (((f"x*{unit}", f"x*y^2 + y^40*{unit}"), ["x", "y^40"]),
                                 ((f"x^2*{unit}", f"x^2*y + x*y^39*{unit}"), ["x^2", "x*y^39"])):
-            for check in ("auto", "modular"):
+            for check in ("auto", "modular", "none"):
                 self.assertEqual(answer(*equations(*system), "--check", check)["corners"], corners)
+
+    def test_floating_point_alone_settles_embedded_components(self):
+        """The seeds plant an embedded curve or surface, which continuation cannot see."""
+        for seed in (500005, 500145, 500205, 500385):
+            germ = planted(seed)
+            got = answer(*germ.arguments(), "--check", "none")
+            self.assertTrue(germ.agrees(got), f"seed {seed}")
+            self.assertEqual((got["evidence"], got["stopped_by"]), ("numerical", "interpolation"))
 
     def test_threads_do_not_change_the_route(self):
         for name in ("ribbon-n6-l1", "cyclic-12", "commuting-3-smooth"):
