@@ -1,4 +1,5 @@
-/* The witnesses that end a certificate, one for each theorem of doc/certificate-proofs.md. */
+/* The witnesses that end a certificate, one for each theorem of
+ * doc/internals/certificate-proofs.md. */
 #ifndef NH_CERTIFICATE_THEOREMS_H
 #define NH_CERTIFICATE_THEOREMS_H
 

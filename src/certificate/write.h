@@ -1,4 +1,4 @@
-/* The parts of a certificate, as JSON. doc/certificates.md describes the format. */
+/* The parts of a certificate, as JSON. doc/internals/certificate-format.md describes the format. */
 #ifndef NH_CERTIFICATE_WRITE_H
 #define NH_CERTIFICATE_WRITE_H
 

@@ -1,6 +1,6 @@
 /* Polynomial equations that analytic ones satisfy when their functions are taken for variables of
  * their own. The analytic germ is a section of theirs, and so has at least their Hilbert function:
- * see doc/stopping.md. */
+ * see doc/internals/stopping.md. */
 #ifndef NH_GERM_RELAXATION_H
 #define NH_GERM_RELAXATION_H
 

@@ -1,4 +1,4 @@
-/* The singular value decomposition, by one-sided Jacobi rotations. See doc/svd.md. */
+/* The singular value decomposition, by one-sided Jacobi rotations. See doc/internals/svd.md. */
 #ifndef NH_LINALG_SVD_H
 #define NH_LINALG_SVD_H
 

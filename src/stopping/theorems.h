@@ -1,4 +1,5 @@
-/* The stopping theorems that read finitely many terms. doc/stopping.md has their proofs. */
+/* The stopping theorems that read finitely many terms. doc/internals/stopping.md has their proofs.
+ */
 #ifndef NH_STOPPING_THEOREMS_H
 #define NH_STOPPING_THEOREMS_H
 

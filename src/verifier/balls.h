@@ -1,4 +1,4 @@
-/* Certificates by Krawczyk's test: see doc/ball-certificates.md. */
+/* Certificates by Krawczyk's test: see doc/internals/ball-certificates.md. */
 #ifndef NH_VERIFIER_BALLS_H
 #define NH_VERIFIER_BALLS_H
 

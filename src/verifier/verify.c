@@ -1,4 +1,4 @@
-/* The steps of a verification, in the order of doc/certificate-proofs.md. */
+/* The steps of a verification, in the order of doc/internals/certificate-proofs.md. */
 #include "verifier/verify.h"
 
 #include "verifier/analytic.h"

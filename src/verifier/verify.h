@@ -1,5 +1,5 @@
 /* The verifier. This folder uses FLINT's exact arithmetic, Arb's balls and src/base, and nothing
- * else of ours. doc/certificate-proofs.md proves that its steps suffice. */
+ * else of ours. doc/internals/certificate-proofs.md proves that its steps suffice. */
 #ifndef NH_VERIFIER_VERIFY_H
 #define NH_VERIFIER_VERIFY_H
 

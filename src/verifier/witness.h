@@ -21,7 +21,7 @@ typedef enum {
     NH_WITNESS_KINDS
 } nh_witness_kind;
 
-/* Each kind fills only some of this; doc/certificates.md lists its keys. */
+/* Each kind fills only some of this; doc/internals/certificate-format.md lists its keys. */
 typedef struct nh_witness {
     nh_witness_kind kind;
     const char **names; /* by column; NULL for those that are not in its ring */

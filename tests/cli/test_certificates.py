@@ -115,7 +115,7 @@ class Certificates(unittest.TestCase):
             self.assertEqual(answer("verify", SAMPLES[kind])["certificate_kind"], kind)
 
     def test_the_manuals_example(self):
-        manual = (ROOT / "doc" / "certificates.md").read_text()
+        manual = (ROOT / "doc/internals/certificate-format.md").read_text()
         verify(json.loads(re.search(r"```json(.*?)```", manual, re.S)[1]), status=0)
 
     def test_statement_has_the_original_system_and_the_root_meant(self):

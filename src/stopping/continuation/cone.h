@@ -1,5 +1,5 @@
 /* Shows that corners which are not forced are complete, by the parts of the tangent cone that have
- * a lower dimension: see doc/continuation.md. */
+ * a lower dimension: see doc/internals/continuation.md. */
 #ifndef NH_STOPPING_CONTINUATION_CONE_H
 #define NH_STOPPING_CONTINUATION_CONE_H
 

@@ -1,4 +1,5 @@
-/* Numerical evidence that a germ is as large as its corners say: see doc/continuation.md. */
+/* Numerical evidence that a germ is as large as its corners say: see doc/internals/continuation.md.
+ */
 #ifndef NH_STOPPING_CONTINUATION_CONTINUATION_H
 #define NH_STOPPING_CONTINUATION_CONTINUATION_H
 

@@ -1,5 +1,5 @@
 /* Newton's iteration on power series, along a curve through a point that looks smooth. The theorems
- * are in doc/lifting.md. */
+ * are in doc/internals/lifting.md. */
 #ifndef NH_STOPPING_LIFTING_LIFTING_H
 #define NH_STOPPING_LIFTING_LIFTING_H
 

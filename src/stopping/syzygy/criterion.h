@@ -1,5 +1,5 @@
 /* No corner is missing once exact syzygies account for every relation that holds to a certain
- * degree. doc/stopping.md has the theorem.
+ * degree. doc/internals/stopping.md has the theorem.
  *
  * The generators with independent linear parts are solved for their lead variables first, so the
  * matrices have the size of the corank. */
