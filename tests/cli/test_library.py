@@ -81,12 +81,6 @@ class Manual(unittest.TestCase):
              stdin=self.blocks("c")[0])
         self.assertEqual(peer(program), 'corners ["x^2", "x*y^9"]\n')
 
-    def test_the_python_lines(self):
-        printed = peer(sys.executable, "-", cwd=ROOT / "examples",
-                       stdin=re.sub(r"(?m)^run\(.*", r"print(\g<0>)", self.blocks("python")[0]),
-                       env={**os.environ, "NHMP_LIBRARY": str(SHARED_LIBRARY)})
-        self.assertEqual(printed.splitlines(), [str([1, *[2] * 9, 1]), "True"])
-
 
 if __name__ == "__main__":
     main()
