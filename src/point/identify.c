@@ -193,7 +193,6 @@ static nh_status find_some_zero(nh_identification *self, nh_vicinity *vicinity,
                                 const residuals *found)
 {
     nh_zero *zero = &self->finding.zero;
-    vicinity->reach = nh_reach(&self->given, &self->chart, found->tiny);
     const bool near = nh_size_less(found->misfit, vicinity->reach);
     if (near)
         NH_TRY(nh_find_zero(zero, vicinity,
@@ -310,14 +309,22 @@ static nh_status find_most_special(nh_identification *self, nh_vicinity *vicinit
     return try_smooth_point(self);
 }
 
-/* Rounding may bring one in. It is not held in place, or is farther out than any term explains. */
-static nh_status drop_zero_from_infinity(nh_identification *self, nh_size reach)
+/* Rounding may bring a zero in from infinity. It is then farther out than any term explains, or is
+ * not held in place. */
+static nh_status find_finite_zero(nh_identification *self, nh_vicinity *vicinity, const residuals *found)
 {
     const nh_zero *zero = &self->finding.zero;
+    const bool far = nh_looks_diverged(&self->given, &self->chart, 0), rounded = self->chart.nparams > 0;
     slong imbalance = 0;
-    NH_TRY(nh_measure_imbalance(&imbalance, &self->chart));
-    if (zero->loose || !nh_size_less(zero->blur, reach) ||
-        nh_looks_diverged(&self->given, &self->chart, imbalance))
+    if (far && rounded)
+        NH_TRY(nh_measure_imbalance(&imbalance, &self->chart));
+    if (far && rounded && nh_looks_diverged(&self->given, &self->chart, imbalance))
+        return NH_OK;
+    /* Near infinity all structures nearly hold, and none is worth trying. */
+    vicinity->frozen = far;
+    NH_TRY(find_some_zero(self, vicinity, found));
+    vicinity->frozen = false;
+    if (far && zero->position && (zero->loose || !nh_size_less(zero->blur, vicinity->reach)))
         nh_finding_clear(&self->finding);
     return NH_OK;
 }
@@ -335,12 +342,8 @@ static nh_status identify(nh_identification *self, residuals *found)
             return NH_OK;
         NH_TRY(check_analytic(self));
         NH_TRY(measure_residuals(found, self));
-        /* Near infinity all structures nearly hold, and none is worth trying. */
-        vicinity.frozen = nh_looks_diverged(&self->given, chart, 0);
-        NH_TRY(find_some_zero(self, &vicinity, found));
-        if (vicinity.frozen && self->finding.zero.position && chart->nparams > 0)
-            NH_TRY(drop_zero_from_infinity(self, vicinity.reach));
-        vicinity.frozen = false;
+        vicinity.reach = nh_reach(&self->given, chart, found->tiny);
+        NH_TRY(find_finite_zero(self, &vicinity, found));
         if (self->finding.zero.position)
             return find_most_special(self, &vicinity);
     }

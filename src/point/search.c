@@ -4,6 +4,7 @@ enum {
     FIRST_STRIDES = 1, /* one with the right order squares the error, which makes decisions easy */
     MOST_ROUNDS = 7,
     MOST_DEPTH = 6,
+    MOST_CONDITIONS = 1000, /* on trial; a step with more takes seconds */
     HIDDEN_ORDER = 24, /* no condition is suspected of vanishing to a higher order unseen */
     LEAST_ERROR_BITS = 32,
     LUCKY_BITS = 8 /* by which it may be nearer */
@@ -96,7 +97,7 @@ static nh_status decide_again(nh_fit *fit, attempt *self, nh_vicinity *vicinity)
     const bool fresh = !exact || after->colength != self->tried;
     self->tried = after->colength;
     nh_fit outcome = NH_FIT_LOST;
-    if (status == NH_OK && (order > 0 || (deeper && fresh)))
+    if (status == NH_OK && after->conditions <= MOST_CONDITIONS && (order > 0 || (deeper && fresh)))
         status = converge(
             &outcome,
             &(attempt){&trial, self->reach, self->depth + 1, deeper && exact ? zero->firm : -1, 0},
