@@ -12,14 +12,14 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 
-from harness import PROGRAM, installed, measure, nh_mp, table
+from harness import PROGRAM, Run, installed, measure, nh_mp, table
 
 
-def timed(path: Path, distinct: int, *options: object) -> float:
+def checked(path: Path, distinct: int, *options: object) -> Run:
     run = nh_mp(*options, path)
     if run.status != 0 or not re.search(rf"^distinct solutions +{distinct}$", run.stdout, re.M):
         raise RuntimeError(f"{path.name}: not {distinct} solutions\n{run.stdout[-500:]}{run.stderr}")
-    return run.seconds
+    return run
 
 
 def peak_mib(path: Path) -> float:
@@ -63,8 +63,8 @@ def beside_phc(folder: Path) -> Iterator[list[object]]:
         path = folder / name
         path.write_text(f"{len(system)}\n" + "".join(f"{f};\n" for f in system))
         solver = measure("phc", "-b", "-0123", path, folder / f"{name}.out")
-        one, two = (timed(path, distinct, "--threads", threads) for threads in (1, 2))
-        yield [name, distinct, solver.seconds, one, solver.seconds / one, two, solver.seconds / two]
+        own = checked(path, distinct, "--threads", 1).cpu_seconds
+        yield [name, distinct, solver.cpu_seconds, own, solver.cpu_seconds / own]
 
 
 def grid(folder: Path, points: int, terms: int) -> Path:
@@ -89,7 +89,7 @@ def growth(folder: Path, sizes: list[tuple[int, int]]) -> Iterator[list[object]]
     before = 0.0
     for points, terms in sizes:
         path = grid(folder, points, terms)
-        seconds = timed(path, points)
+        seconds = checked(path, points).seconds
         yield [points, terms, seconds, seconds / before if before else None, peak_mib(path),
                path.stat().st_size / 2**20]
         before = seconds
@@ -99,8 +99,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         if installed("phc"):
-            table("Classifying and proving what phc finds",
-                  ["system", "solutions", "phc -b, s", "one thread, s", "ratio", "two, s", "ratio"],
+            table("Classifying and proving what phc finds, in CPU time",
+                  ["system", "solutions", "phc -b, s", "nh-mp, s", "ratio"],
                   beside_phc(folder))
         header = ["points", "terms", "seconds", "times the row above", "peak MiB", "input MiB"]
         table("Ten times the points", header, growth(folder, [(1000, 20), (10000, 20), (100000, 20)]))

@@ -311,10 +311,12 @@ static nh_status find_most_special(nh_identification *self, nh_vicinity *vicinit
 
 /* Rounding may bring a zero in from infinity. It is then farther out than any term explains, or is
  * not held in place. */
-static nh_status find_finite_zero(nh_identification *self, nh_vicinity *vicinity, const residuals *found)
+static nh_status find_finite_zero(nh_identification *self, nh_vicinity *vicinity,
+                                  const residuals *found)
 {
     const nh_zero *zero = &self->finding.zero;
-    const bool far = nh_looks_diverged(&self->given, &self->chart, 0), rounded = self->chart.nparams > 0;
+    const bool far = nh_looks_diverged(&self->given, &self->chart, 0),
+               rounded = self->chart.nparams > 0;
     slong imbalance = 0;
     if (far && rounded)
         NH_TRY(nh_measure_imbalance(&imbalance, &self->chart));

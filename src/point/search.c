@@ -5,14 +5,15 @@ enum {
     MOST_ROUNDS = 7,
     MOST_DEPTH = 6,
     MOST_CONDITIONS = 1000, /* on trial; a step with more takes seconds */
-    HIDDEN_ORDER = 24, /* no condition is suspected of vanishing to a higher order unseen */
+    HIDDEN_ORDER = 24,      /* no condition is suspected of vanishing to a higher order unseen */
     LEAST_ERROR_BITS = 32,
     LUCKY_BITS = 8 /* by which it may be nearer */
 };
 
-#define LONGEST_DECIDING_STRIDE 0x1p-4 /* over a longer one, any entry may change by its own size  \
-                                        */
-#define DEEPENING_COST 4e5             /* some tens of milliseconds for each sample */
+#define LONGEST_DECIDING_STRIDE                                                                    \
+    0x1p-4                 /* over a longer one, any entry may change by its own size              \
+                            */
+#define DEEPENING_COST 4e5 /* some tens of milliseconds for each sample */
 
 nh_status nh_decide_at(nh_decisions *decisions, nh_size *margin, const nh_zero *zero,
                        nh_chart *chart, nh_spread spread, nh_question question)
@@ -87,10 +88,15 @@ static nh_status decide_again(nh_fit *fit, attempt *self, nh_vicinity *vicinity)
     trial.prec = zero->prec;
     const slong degree = before->degree + FLINT_MAX(zero->order, before->degree);
     nh_size margin;
-    nh_status status = nh_decide_at(
-        &trial.decisions, &margin, &trial, vicinity->chart, anywhere(zero->stride, zero->prec),
-        (nh_question){
-            .least_degree = before->degree, .most_degree = degree, .cost = DEEPENING_COST});
+    /* With exact coefficients, more that is zero in the same degrees often pins the point. */
+    nh_status status = NH_OK;
+    for (int pass = exact && before->degree > 0 ? 0 : 1;
+         pass < 2 && status == NH_OK && nh_decisions_compare(after, before) <= 0; pass++)
+        status = nh_decide_at(&trial.decisions, &margin, &trial, vicinity->chart,
+                              anywhere(zero->stride, zero->prec),
+                              (nh_question){.least_degree = before->degree,
+                                            .most_degree = pass ? degree : 0,
+                                            .cost = DEEPENING_COST});
     const int order = nh_decisions_compare(after, before);
     const bool deeper = order == 0 && after->conditions > before->conditions &&
                         (self->depth < 2 || !has_shown_orders(before));
