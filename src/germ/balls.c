@@ -34,21 +34,3 @@ acb_ptr nh_ball_poly_term(nh_ball_poly *f, const nh_exp *monomial)
     }
     return f->coeffs + term;
 }
-
-nh_status nh_ball_poly_shift(nh_ball_poly *shifted, nh_env *env, const nh_ball_poly *f,
-                             acb_srcptr point, slong degree, slong prec)
-{
-    nh_field balls;
-    nh_field_init_balls(&balls, env, prec);
-    nh_poly view = {f->monomials.count, 0, f->monomials.exps, f->coeffs};
-    const nh_system system = {{&balls, f->monomials.nvars}, 1, 0, &view};
-    nh_system result = {.ring = system.ring};
-    const nh_status status = nh_system_shift(&result, &system, point, degree);
-    for (slong term = 0; status == NH_OK && term < result.polys->length; term++) {
-        acb_ptr sum = nh_ball_poly_term(shifted, nh_poly_monomial(system.ring, result.polys, term));
-        acb_add(sum, sum, nh_poly_coeff(system.ring, result.polys, term), prec);
-    }
-    nh_system_clear(&result);
-    nh_field_clear(&balls);
-    return status;
-}

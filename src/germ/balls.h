@@ -23,8 +23,4 @@ void nh_ball_system_clear(nh_ball_system *system);
 /* The coefficient of `monomial`, which is added as a zero if new. */
 acb_ptr nh_ball_poly_term(nh_ball_poly *f, const nh_exp *monomial);
 
-/* Adds to `shifted` the terms of f(x + point) up to `degree`. Exact zeros are left out. */
-nh_status nh_ball_poly_shift(nh_ball_poly *shifted, nh_env *env, const nh_ball_poly *f,
-                             acb_srcptr point, slong degree, slong prec);
-
 #endif

@@ -158,11 +158,11 @@ static void substitute(nh_text *constant, const char *expression)
             nh_text_add_bytes(constant, c, 1);
 }
 
-/* Expanding and then moving in balls must give the value that plain evaluation does. */
+/* Expanding and then summing in balls must give the value that plain evaluation does. */
 static void expansion_keeps_the_value(void **state)
 {
     fixture *f = *state;
-    acb_ptr values = _acb_vec_init(3);
+    acb_ptr values = _acb_vec_init(6);
     for (uint64_t seed = first_seed(); seed < first_seed() + 200; seed++) {
         uint64_t random = seed;
         nh_text expression = {0}, list = {0};
@@ -176,18 +176,22 @@ static void expansion_keeps_the_value(void **state)
         assert_int_equal(nh_exprs_get_acb(values, &f->env, f->list.items, 3, PREC), NH_OK);
         nh_ball_system balls;
         assert_int_equal(nh_model_balls(&balls, NULL, &f->env, f->model, PREC), NH_OK);
-        nh_ball_system moved;
-        nh_ball_system_init(&moved, 2, 1);
-        assert_int_equal(nh_ball_poly_shift(moved.polys, &f->env, balls.polys, values, 1, PREC),
-                         NH_OK);
-        acb_srcptr value = nh_ball_poly_term(moved.polys, (nh_exp[]){0, 0});
+        acb_ptr value = values + 3, term = values + 4, power = values + 5;
+        acb_zero(value);
+        for (slong t = 0; t < balls.polys->monomials.count; t++) {
+            acb_set(term, balls.polys->coeffs + t);
+            for (int i = 0; i < 2; i++) {
+                acb_pow_si(power, values + i, nh_monomials_at(&balls.polys->monomials, t)[i], PREC);
+                acb_mul(term, term, power, PREC);
+            }
+            acb_add(value, value, term, PREC);
+        }
         if (!acb_overlaps(value, values + 2) ||
             mag_cmp_2exp_si(arb_radref(acb_realref(value)), -PREC / 4) > 0)
             fail_msg("NH_TEST_SEED=%lu", (unsigned long)seed);
         nh_ball_system_clear(&balls);
-        nh_ball_system_clear(&moved);
     }
-    _acb_vec_clear(values, 3);
+    _acb_vec_clear(values, 6);
 }
 
 #define WITH_FIXTURE(test) cmocka_unit_test_setup_teardown(test, set_up, tear_down)
