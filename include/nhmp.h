@@ -80,8 +80,8 @@ NH_API nh_status nh_problem_from_equations(nh_problem **problem, const char *con
 
 /* Equation i has term_counts[i] terms, and the terms of all equations follow one another in
  * `coefficients` and in `exponents`, which has variable_count entries a term. The variables are x1,
- * x2, ..., or as the option "vars" names them. An MPC value, of 53 bits or more, is read as the
- * decimal that spells it. */
+ * x2, ..., or as the option "vars" names them. An MPC value, of 53 bits or more, is taken as
+ * rounded to its own precision. */
 NH_API nh_status nh_problem_from_mpq(nh_problem **problem, size_t variable_count,
                                      size_t equation_count, const size_t *term_counts,
                                      const unsigned *exponents, mpq_srcptr coefficients,

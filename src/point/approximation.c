@@ -117,6 +117,19 @@ nh_status nh_approximation_read(nh_approximation *given, nh_env *env, const nh_m
     return NH_OK;
 }
 
+bool nh_shows_noise(const nh_approximation *given)
+{
+    bool small = false, padded = false;
+    for (slong i = 0; i < given->nvars; i++) {
+        const bool own =
+            !acb_is_zero(given->point + i) &&
+            nh_size_less(nh_length(given->point + i, 1), nh_size_pow(given->coarsest, 0.5));
+        small = small || own;
+        padded = padded || (!own && !nh_size_is_zero(given->rounding[i]));
+    }
+    return small && padded && nh_size_less(given->coarsest, half_unit(-2 * SHORT_DIGITS));
+}
+
 void nh_approximation_clear(nh_approximation *given)
 {
     if (given->rounding)

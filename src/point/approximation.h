@@ -17,6 +17,9 @@ typedef struct {
 /* `given` is initialised whatever the status. */
 nh_status nh_approximation_read(nh_approximation *given, nh_env *env, const nh_model *model,
                                 const nh_point *point);
+/* Whether it is padded with zeros to many places, as a program prints, and some coordinate is so
+ * small beside the others that its few digits are likely to be noise. */
+bool nh_shows_noise(const nh_approximation *given);
 /* One that nobody printed. */
 void nh_approximation_init(nh_approximation *given, acb_srcptr point, slong nvars, slong bits);
 /* Safe on {0}. */

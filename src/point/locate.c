@@ -128,7 +128,7 @@ nh_status nh_locate(nh_location *location, nh_located *located, nh_env *env,
     const bool decimal = !nh_size_is_zero(given->coarsest) && !options->exact;
     bool approximate = effort == NH_LOCATE_ENCLOSE ||
                        nh_model_coefficients(locator->model)->rounded ||
-                       (decimal && given->digits > EXACT_DIGITS);
+                       (decimal && (given->digits > EXACT_DIGITS || nh_shows_noise(given)));
     nh_status status = NH_OK;
     if (!approximate) {
         status = nh_model_germ(&location->germ, env, locator->model, point->coordinates);

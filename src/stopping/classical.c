@@ -186,7 +186,7 @@ static nh_status ascend_truncated(nh_outcome *outcome, search *run, nh_theorems 
             NH_TRY(find_horizon(&horizon, system));
         if (horizon >= 0 && degree >= horizon)
             return nh_fail(env, NH_ELIMIT,
-                           "the point is not isolated and no local stopping theorem applies, so "
+                           "no local stopping theorem applies at this point, so "
                            "truncated dual spaces cannot show that every corner is found; "
                            "--method auto or sylvester can");
         NH_TRY(advance(run));

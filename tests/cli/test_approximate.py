@@ -198,6 +198,12 @@ class Clusters(unittest.TestCase):
         keys = at(PRISM, "1e-8,-2e-8,1.23e-5", status=3)
         self.assertEqual([rival["corners"][-1] for rival in keys["rivals"]], ["y^2", "x*y*z"])
 
+    def test_noise_in_a_fixed_format_is_not_an_exact_point(self):
+        """It happens to lie on one branch of the node."""
+        got = answer("-e", "x*(y - 3)", "--point", "0.0000000000000672,3.0000000000000000", status=3)
+        self.assertEqual(sorted(rival["multiplicity"] for rival in got["rivals"]), [1, 2])
+        self.assertEqual(answer("-e", "x*(y - 3)", "--point", "6.72e-14,3")["multiplicity"], 1)
+
     def test_a_coordinate_that_is_small_for_its_variable(self):
         keys = at(equations("(x/10^9)^3 + (x/10^9)^2 - (y-1)^2"), "3.1415,1.00000001")
         self.assertEqual((keys["multiplicity"], keys["exact_point"]), (2, ["0", "1"]))

@@ -90,7 +90,7 @@ int main(int argc, char **argv)
 {
     if (argc == 3)
         return write_seeds(argv[1], argv[2]) ? EXIT_SUCCESS : EXIT_FAILURE;
-    struct CMUnitTest tests[16];
+    struct CMUnitTest tests[64];
     size_t count = 0;
     for (const fuzz_target *target = fuzz_targets; target->name; target++)
         tests[count++] =
