@@ -80,7 +80,7 @@ static nh_status run_job(nh_result **result, nh_env *env, const char *job,
     if (status == NH_OK && command.selected_count == 0 && !solve)
         status = nh_fail(env, NH_EINPUT, "there is no point to work at; give one with --point");
     const bool list = status == NH_OK && command.selected_count > 1;
-    if (list && strcmp(job, "certify") == 0)
+    if (list && job && strcmp(job, "certify") == 0)
         status = nh_certify_list(result, &command, env);
     else if (list)
         status = nh_fail(env, NH_EINPUT,

@@ -127,7 +127,7 @@ bool nh_shows_noise(const nh_approximation *given)
         small = small || own;
         padded = padded || (!own && !nh_size_is_zero(given->rounding[i]));
     }
-    return small && padded && nh_size_less(given->coarsest, half_unit(-2 * SHORT_DIGITS));
+    return small && padded && nh_size_less(given->coarsest, half_unit(-2L * SHORT_DIGITS));
 }
 
 void nh_approximation_clear(nh_approximation *given)

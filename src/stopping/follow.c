@@ -12,14 +12,14 @@ static nh_status follow_component(nh_search *search, const nh_route *route)
     /* What was interpolated in floating point must be found anew at another precision. */
     if (!route->inner)
         return NH_RETRY;
-    if (!route->terms_only) {
-        NH_TRY(nh_system_map(&search->component, &route->component));
-    } else if (search->field->kind == NH_FIELD_MODULAR) {
-        NH_TRY(nh_reach_target(search, (nh_target){NH_BY_STAIRCASE, route->component_degree}));
-        NH_TRY(nh_interpolate_like(&search->component, &route->component, search->local.staircase));
-    } else {
+    if (route->terms_only && search->field->kind != NH_FIELD_MODULAR)
         return NH_EXHAUSTED;
-    }
+    const slong degree =
+        FLINT_MAX(route->target.degree, route->terms_only ? route->component_degree : 0);
+    NH_TRY(nh_reach_target(search, (nh_target){NH_BY_STAIRCASE, degree}));
+    NH_TRY(route->terms_only
+               ? nh_interpolate_like(&search->component, &route->component, search->local.staircase)
+               : nh_system_map(&search->component, &route->component));
     NH_TRY(nh_start_inner(search));
     NH_TRY(follow(search->inner, route->inner));
     return nh_compare_inner(search);
@@ -51,6 +51,8 @@ static nh_status follow(nh_search *search, const nh_route *route)
             NH_TRY(nh_step_mora(search));
         return NH_OK;
     }
+    if (strategy == NH_BY_COMPONENT)
+        return follow_component(search, route);
     const nh_strategy staircase = strategy <= NH_BY_HOMOGENIZING ? strategy : NH_BY_STAIRCASE;
     NH_TRY(nh_reach_target(search, (nh_target){staircase, route->target.degree}));
     switch (strategy) {
@@ -59,8 +61,6 @@ static nh_status follow(nh_search *search, const nh_route *route)
         return nh_ask_theorems(search, strategy);
     case NH_BY_CRITERION:
         return nh_step_criterion(search);
-    case NH_BY_COMPONENT:
-        return follow_component(search, route);
     case NH_BY_RELAXATION:
         return follow_relaxation(search, route);
     case NH_BY_LIFTING:

@@ -1,6 +1,8 @@
 """Runs every test_*.py beside this file, a module to a core, and reports in TAP for `make check`.
-With an argument, it runs the tests that have that word in their names."""
+With an argument, it runs the tests that have that word in their names. NH_SKIP lists modules to leave
+out, such as "manual packages"."""
 
+import os
 import sys
 import unittest
 from concurrent.futures import ProcessPoolExecutor
@@ -37,7 +39,8 @@ def run_module(name, word):
 
 
 def main():
-    names = sorted(path.stem for path in Path(__file__).parent.glob("test_*.py"))
+    skipped = {f"test_{name}" for name in os.environ.get("NH_SKIP", "").split()}
+    names = sorted({path.stem for path in Path(__file__).parent.glob("test_*.py")} - skipped)
     count = failures = 0
     with ProcessPoolExecutor() as pool:
         for lines in pool.map(partial(run_module, word="".join(sys.argv[1:2])), names):

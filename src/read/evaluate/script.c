@@ -221,8 +221,29 @@ nh_object *nh_open_call(nh_parser *parser, nh_object *outer)
     return caller;
 }
 
+/* A string may spell anything, and a name such as x^2 would make every report ambiguous. */
+static bool reads_as_name(const char *name)
+{
+    const char *at = name;
+    while (nh_is_ascii_letter(*at) || (unsigned char)*at >= 0x80 || *at == '_' ||
+           (at > name && (nh_is_digit(*at) || *at == '\'')))
+        at++;
+    while (at > name && nh_is_one_of(*at, "[({")) {
+        const char *end = at + 1 + strcspn(at + 1, "[](){}#%;\"");
+        if (end == at + 1 || *end != (*at == '(' ? ')' : *at + 2))
+            return false;
+        at = end + 1;
+    }
+    return at > name && !*at;
+}
+
 nh_value nh_declare_symbol(nh_parser *parser, const char *name, nh_place place)
 {
+    if (!reads_as_name(name)) {
+        nh_refuse(parser, place, "'%s' cannot name a variable here; use letters, digits and _",
+                  name);
+        return NH_NO_VALUE;
+    }
     /* Sage's x needs no declaration. */
     nh_symbol *x = nh_in(parser, NH_SAGE) ? nh_scope_find(parser->scope, "x") : NULL;
     if (x && !x->declared && !x->setting && nh_declare_variable(parser, "x", place, true))
