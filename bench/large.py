@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -10,7 +11,7 @@ from calls import call, pieces, require_proved
 from families import complete_intersection, kss
 from harness import cases, expected, installed, measure, nh_mp, table
 
-PEER_SECONDS = 60
+PEER_SECONDS = float(os.environ.get("NH_PEER_SECONDS", "60"))
 
 
 def singular_seconds(case: Path, limit: float = PEER_SECONDS) -> float | None:
@@ -18,8 +19,8 @@ def singular_seconds(case: Path, limit: float = PEER_SECONDS) -> float | None:
     parts = pieces(case)
     moved = ", ".join(f"{x} + ({a})" for x, a in zip(parts.variables, parts.point))
     field, modulus = "0", ""
-    if parts.constant:
-        name, polynomial, _ = parts.constant
+    if parts.constant or "I" in "".join(parts.point):
+        name, polynomial, _ = parts.constant or ("I", "t^2 + 1", "")
         field, modulus = f"(0, {name})", f"minpoly = {polynomial.replace('t', name)};\n"
     script = (f"ring r = {field}, ({', '.join(parts.variables)}), ds;\n{modulus}"
               f"ideal given = {', '.join(parts.equations)};\n"
@@ -42,7 +43,7 @@ def beside_singular() -> Iterator[list[object]]:
         if not with_peer:
             yield [*row, None, None]
         elif (theirs := singular_seconds(case)) is None:
-            yield [*row, f"over {PEER_SECONDS}", f"over {PEER_SECONDS / ours.seconds:,.0f}"]
+            yield [*row, f"over {PEER_SECONDS:g}", f"over {PEER_SECONDS / ours.seconds:,.0f}"]
         else:
             yield [*row, theirs, theirs / ours.seconds]
 
