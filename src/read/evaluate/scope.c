@@ -202,6 +202,10 @@ void nh_sort_symbols(nh_symbol **variables, slong count)
 
 nh_symbol *nh_new_variable(nh_parser *parser, const char *name, nh_place place)
 {
+    if (!*name) {
+        nh_refuse(parser, place, "an argument has no name; give it one, as in x_");
+        return NULL;
+    }
     if (parser->scope->nvars == NH_MAX_READ_VARIABLES) {
         nh_refuse(parser, place, "'%s' is past the limit of %d variables", name,
                   NH_MAX_READ_VARIABLES);
